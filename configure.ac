@@ -1,0 +1,28 @@
+AC_INIT([Scree], [1.0.0], [], [scree])
+AC_CONFIG_SRCDIR([kernel/base/error.c])
+AC_CONFIG_AUX_DIR([.aux])
+AC_CONFIG_MACRO_DIRS([.aux/m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+: ${AR_FLAGS=cr} ${ARFLAGS=cr}
+AC_SUBST([ARFLAGS])
+AM_PROG_AR
+LT_INIT([disable-static dlopen])
+
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([sqrt], [m])
+# By name, since another MPI may have taken over mpicc.
+PKG_CHECK_MODULES([MPICH], [mpich])
+PKG_CHECK_MODULES([YAML], [yaml-0.1])
+PKG_CHECK_MODULES([INIH], [inih])
+PKG_CHECK_MODULES([ZLIB], [zlib])
+PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([without CUnit, make check will not build])])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,3 @@
+collisionsdir = $(pkglibdir)/plugins/collisions
+collisions_LTLIBRARIES =
+dist_collisions_DATA = $(collisions_LTLIBRARIES:.la=.ini)

@@ -1,0 +1,3 @@
+outputsdir = $(pkglibdir)/plugins/outputs
+outputs_LTLIBRARIES =
+dist_outputs_DATA = $(outputs_LTLIBRARIES:.la=.ini)

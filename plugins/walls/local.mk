@@ -1,0 +1,3 @@
+wallsdir = $(pkglibdir)/plugins/walls
+walls_LTLIBRARIES =
+dist_walls_DATA = $(walls_LTLIBRARIES:.la=.ini)

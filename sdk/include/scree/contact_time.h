@@ -1,0 +1,37 @@
+/* Closed-form contact times, under the one rule for invalid states: what touches or overlaps, and
+   closes, collides now. */
+#ifndef SCREE_CONTACT_TIME_H
+#define SCREE_CONTACT_TIME_H
+
+#include <scree/vec.h>
+
+/* The first t >= 0 at which gap + 2 slope t + curve t^2 is at most zero and falling, or INFINITY.
+ */
+static inline double scree_gap_closes(double gap, double slope, double curve) {
+    double discriminant = slope * slope - curve * gap;
+    if (slope < 0) {
+        if (gap <= 0) {
+            return 0;
+        }
+        return discriminant > 0 ? gap / (sqrt(discriminant) - slope) : INFINITY;
+    }
+    if (curve >= 0) {
+        return INFINITY;
+    }
+    /* An overlap that never opens closes again at its turning point. */
+    return (slope + (discriminant > 0 ? sqrt(discriminant) : 0)) / -curve;
+}
+
+/* When a point in straight flight comes within `reach` of the origin. */
+static inline double scree_enters_ball(ScreeVec position, ScreeVec velocity, double reach) {
+    return scree_gap_closes(scree_dot(position, position) - reach * reach,
+                            scree_dot(position, velocity), scree_dot(velocity, velocity));
+}
+
+/* When a point in straight flight gets further than `reach` from the origin. */
+static inline double scree_leaves_ball(ScreeVec position, ScreeVec velocity, double reach) {
+    return scree_gap_closes(reach * reach - scree_dot(position, position),
+                            -scree_dot(position, velocity), -scree_dot(velocity, velocity));
+}
+
+#endif

@@ -1,0 +1,17 @@
+screeincludedir = $(includedir)/scree
+screeinclude_HEADERS = \
+    %D%/include/scree/collision.h \
+    %D%/include/scree/contact_time.h \
+    %D%/include/scree/field.h \
+    %D%/include/scree/frame.h \
+    %D%/include/scree/integrator.h \
+    %D%/include/scree/march.h \
+    %D%/include/scree/motion.h \
+    %D%/include/scree/output.h \
+    %D%/include/scree/param.h \
+    %D%/include/scree/plugin.h \
+    %D%/include/scree/random.h \
+    %D%/include/scree/scree.h \
+    %D%/include/scree/source.h \
+    %D%/include/scree/vec.h \
+    %D%/include/scree/wall.h

@@ -1,0 +1,9 @@
+TEST_CPPFLAGS = $(KERNEL_CPPFLAGS) -I$(srcdir)/tests $(CUNIT_CFLAGS)
+TEST_LIBS = $(KERNEL_LIBS) $(CUNIT_LIBS)
+
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = python3
+AM_TESTS_ENVIRONMENT = export SCREE_BUILD='$(abs_builddir)' SCREE_SOURCE='$(abs_srcdir)' \
+    PYTHONPATH='$(abs_srcdir)/tests/support' PYTHONDONTWRITEBYTECODE=1;
+
+EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h

@@ -1,0 +1,69 @@
+"""What the end-to-end tests share: the built program, a scratch folder, and readers of results."""
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("SCREE_BUILD", SOURCE / "build")).resolve()
+SCREE = BUILD / "scree"
+
+
+def command(*arguments, ranks=1):
+    launcher = ["mpiexec.mpich", "-n", str(ranks)] if ranks > 1 else []
+    return [*launcher, str(SCREE), *map(str, arguments)]
+
+
+def table(path):
+    """The rows of a CSV file, with numbers as floats."""
+
+    def value(text):
+        try:
+            return float(text)
+        except ValueError:
+            return text
+
+    with open(path, newline="", encoding="utf-8") as file:
+        return [{key: value(text) for key, text in row.items()} for row in csv.DictReader(file)]
+
+
+def summary(folder):
+    return json.loads((folder / "summary.json").read_text())
+
+
+class ScreeTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory(prefix="scree-test-")
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.runs = 0
+
+    def write(self, name, content):
+        """Writes text, bytes, or a dict as JSON, which is YAML too."""
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, dict):
+            content = json.dumps(content, indent=1)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def scree(self, *arguments, status=0, ranks=1, env=None):
+        """Runs the program in the scratch folder, away from the user's own settings."""
+        own = {"XDG_CONFIG_HOME": str(self.folder / "xdg"), "SCREE_PLUGIN_PATH": ""}
+        result = subprocess.run(
+            command(*arguments, ranks=ranks), cwd=self.folder, capture_output=True, text=True,
+            errors="replace", env={**os.environ, **own, **(env or {})}, timeout=600, check=False)
+        self.assertEqual(result.returncode, status, result.stdout + result.stderr)
+        return result
+
+    def simulate(self, config, *settings, **options):
+        """Runs a config (a path, YAML text or a dict) with --set overrides. Returns its folder."""
+        self.runs += 1
+        path = config if isinstance(config, Path) else self.write(f"run{self.runs}.yaml", config)
+        out = self.folder / f"out{self.runs}"
+        overrides = [word for setting in settings for word in ("--set", setting)]
+        self.last = self.scree("run", path, "--quiet", "--out", out, *overrides, **options)
+        return out
