@@ -1,5 +1,6 @@
 screeincludedir = $(includedir)/scree
 screeinclude_HEADERS = \
+    %D%/include/scree/bytes.h \
     %D%/include/scree/collision.h \
     %D%/include/scree/contact_time.h \
     %D%/include/scree/field.h \
@@ -7,11 +8,15 @@ screeinclude_HEADERS = \
     %D%/include/scree/integrator.h \
     %D%/include/scree/march.h \
     %D%/include/scree/motion.h \
+    %D%/include/scree/number.h \
     %D%/include/scree/output.h \
     %D%/include/scree/param.h \
     %D%/include/scree/plugin.h \
+    %D%/include/scree/print.h \
     %D%/include/scree/random.h \
     %D%/include/scree/scree.h \
     %D%/include/scree/source.h \
+    %D%/include/scree/table.h \
+    %D%/include/scree/text.h \
     %D%/include/scree/vec.h \
     %D%/include/scree/wall.h

@@ -4,6 +4,15 @@
 
 #include <scree/frame.h>
 
+/* What the `file` source tells a reader. A reader may ignore what its format has no use for. */
+typedef struct ScreeReading {
+    size_t size;
+    const char *columns; /* the names of a table's columns, in place of its header; or NULL */
+    char decimal;        /* the decimal mark, or 0 to find it out */
+    int64_t frame;       /* of a file that has several: from 0, or from the end if negative */
+    double radius;       /* that particles without one will get, in the file's units; or NaN */
+} ScreeReading;
+
 typedef struct ScreeSink ScreeSink;
 struct ScreeSink {
     size_t size;
@@ -25,6 +34,14 @@ struct ScreeSink {
 
     /* A reader sets this if its file has a time, so that `scree convert` can keep it. */
     double time;
+
+    /* NULL unless the reader runs for `file`. Then a radius or mass that the file lacks may be NaN.
+     */
+    const ScreeReading *reading;
+
+    /* A reader sets these if its file has a periodic box, likewise for `scree convert`. */
+    bool periodic[3];
+    double low[3], high[3];
 };
 
 typedef struct ScreeSource {
