@@ -5,7 +5,9 @@ screeinclude_HEADERS = \
     %D%/include/scree/contact_time.h \
     %D%/include/scree/field.h \
     %D%/include/scree/frame.h \
+    %D%/include/scree/guard.h \
     %D%/include/scree/integrator.h \
+    %D%/include/scree/lathe.h \
     %D%/include/scree/march.h \
     %D%/include/scree/motion.h \
     %D%/include/scree/number.h \

@@ -34,4 +34,13 @@ static inline double scree_leaves_ball(ScreeVec position, ScreeVec velocity, dou
                             -scree_dot(position, velocity), -scree_dot(velocity, velocity));
 }
 
+/* When a point on a parabola comes within `reach` of a plane through the origin, on either side. */
+static inline double scree_enters_slab(ScreeVec position, ScreeVec velocity, ScreeVec acceleration,
+                                       ScreeVec normal, double reach) {
+    double height = scree_dot(position, normal);
+    double half = height < 0 ? -0.5 : 0.5;
+    return scree_gap_closes(fabs(height) - reach, half * scree_dot(velocity, normal),
+                            half * scree_dot(acceleration, normal));
+}
+
 #endif

@@ -22,12 +22,16 @@ typedef struct ScreeProbe {
     ScreeVec sweep; /* the centre's velocity past the turning shape */
 } ScreeProbe;
 
+static inline ScreeVec scree_flight_position(const ScreeFlight *flight, double time) {
+    ScreeVec mean_velocity = scree_add_scaled(flight->velocity, flight->acceleration, 0.5 * time);
+    return scree_add_scaled(flight->position, mean_velocity, time);
+}
+
 static inline ScreeProbe scree_probe(ScreeNearest nearest, const void *self,
                                      const ScreeFlight *flight, double time) {
     ScreeProbe probe;
-    ScreeVec mean_velocity = scree_add_scaled(flight->velocity, flight->acceleration, 0.5 * time);
     probe.time = time;
-    probe.position = scree_add_scaled(flight->position, mean_velocity, time);
+    probe.position = scree_flight_position(flight, time);
     probe.velocity = scree_add_scaled(flight->velocity, flight->acceleration, time);
     probe.sweep = probe.velocity;
     if (flight->turned) {
@@ -53,6 +57,8 @@ static inline double scree_safe_step(const ScreeFlight *flight, const ScreeProbe
     double radius = flight->radius;
     double core = (probe->distance < radius ? probe->distance : radius) * (1 - SCREE_GRAZE);
     double tangent = sqrt((probe->distance - core) * (probe->distance + core));
+    /* From far away the whole tangent would end, to round-off, on the wall itself. */
+    tangent = fmin(tangent, probe->distance * (1 - 1e-6));
     double speed = scree_norm(probe->sweep);
     double pull = scree_norm(flight->acceleration);
     double step = tangent / sqrt(speed * speed + pull * radius);
@@ -95,18 +101,33 @@ static inline double scree_close_bracket(ScreeNearest nearest, const void *self,
     return colliding_time;
 }
 
-/* The standard `predict`. No step is cut to the horizon, so no root depends on it. */
-static inline double scree_march(ScreeNearest nearest, const void *self,
-                                 const ScreeFlight *flight) {
-    ScreeProbe probe = scree_probe(nearest, self, flight, 0);
+/* Whether the wall is too far to be reached from a probe within the horizon. */
+static inline bool scree_out_of_reach(const ScreeFlight *flight, const ScreeProbe *probe) {
+    double time = flight->horizon - probe->time;
+    if (time < 0) {
+        return true;
+    }
+    double travel =
+        time * (scree_norm(probe->velocity) + 0.5 * time * scree_norm(flight->acceleration));
+    double position = scree_norm(probe->position);
+    if (flight->turned) {
+        travel += fabs(flight->spin) * time * (position + travel);
+    }
+    return probe->distance - flight->radius > 1.001 * travel + 1e-12 * (position + flight->radius);
+}
+
+/* The first contact from `start` on. No step is cut to the horizon, so no root depends on it. */
+static inline double scree_march_from(ScreeNearest nearest, const void *self,
+                                      const ScreeFlight *flight, double start) {
+    ScreeProbe probe = scree_probe(nearest, self, flight, start);
     if (scree_probe_collides(&probe, flight->radius)) {
-        return 0;
+        return start;
     }
     while (!isnan(probe.distance)) {
-        double free_time = probe.time;
-        if (free_time > flight->horizon) {
+        if (isinf(probe.distance) || scree_out_of_reach(flight, &probe)) {
             return INFINITY;
         }
+        double free_time = probe.time;
         double time = free_time + fmax(scree_safe_step(flight, &probe), free_time * DBL_EPSILON);
         if (isinf(time)) {
             return INFINITY;
@@ -117,6 +138,17 @@ static inline double scree_march(ScreeNearest nearest, const void *self,
         }
     }
     return NAN;
+}
+
+/* The standard `predict`. */
+static inline double scree_march(ScreeNearest nearest, const void *self,
+                                 const ScreeFlight *flight) {
+    return scree_march_from(nearest, self, flight, 0);
+}
+
+/* The velocity of the turning shape at a point. */
+static inline ScreeVec scree_surface_velocity(const ScreeFlight *flight, ScreeVec point) {
+    return scree_scale(scree_cross(flight->axis, point), flight->spin);
 }
 
 /* The standard `resolve`. */
@@ -132,9 +164,9 @@ static inline void scree_resolve(ScreeNearest nearest, const void *self, const S
             probe.away = ahead.away;
         }
     }
-    ScreeVec point = scree_sub(flight->position, probe.away);
     touch->normal = scree_unit_or(probe.away, flight->axis);
-    touch->surface_velocity = scree_scale(scree_cross(flight->axis, point), flight->spin);
+    touch->surface_velocity =
+        scree_surface_velocity(flight, scree_sub(flight->position, probe.away));
 }
 
 #endif

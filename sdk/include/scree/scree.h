@@ -5,7 +5,9 @@
 #include <scree/collision.h>
 #include <scree/contact_time.h>
 #include <scree/field.h>
+#include <scree/guard.h>
 #include <scree/integrator.h>
+#include <scree/lathe.h>
 #include <scree/march.h>
 #include <scree/output.h>
 #include <scree/random.h>

@@ -67,4 +67,13 @@ typedef struct ScreeWall {
     void (*tessellate)(const void *self, double reach, ScreeTriangleSink sink, void *context);
 } ScreeWall;
 
+/* For `tessellate`: the two triangles with corners at plus and minus `along` and `across`. */
+static inline void scree_parallelogram(ScreeVec along, ScreeVec across, ScreeTriangleSink sink,
+                                       void *context) {
+    ScreeVec first = scree_add(along, across);
+    ScreeVec second = scree_sub(across, along);
+    sink(context, first, second, scree_scale(first, -1));
+    sink(context, first, scree_scale(first, -1), scree_scale(second, -1));
+}
+
 #endif

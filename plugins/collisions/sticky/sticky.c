@@ -1,0 +1,21 @@
+#include <scree/scree.h>
+
+static ScreeOutcome collide(const void *self, ScreeContact *contact) {
+    (void)self;
+    (void)contact;
+    return SCREE_STICK;
+}
+
+static const ScreeCollision collision = {
+    .size = sizeof collision,
+    .collide = collide,
+    .walls_only = true,
+    .sticks = true,
+};
+
+const ScreePlugin scree_plugin = {
+    SCREE_PLUGIN_HEAD,
+    .kind = SCREE_COLLISION,
+    .name = "sticky",
+    .table = &collision,
+};
