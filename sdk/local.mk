@@ -3,6 +3,7 @@ screeinclude_HEADERS = \
     %D%/include/scree/bytes.h \
     %D%/include/scree/collision.h \
     %D%/include/scree/contact_time.h \
+    %D%/include/scree/escape.h \
     %D%/include/scree/field.h \
     %D%/include/scree/frame.h \
     %D%/include/scree/guard.h \
@@ -13,6 +14,7 @@ screeinclude_HEADERS = \
     %D%/include/scree/number.h \
     %D%/include/scree/output.h \
     %D%/include/scree/param.h \
+    %D%/include/scree/plot.h \
     %D%/include/scree/plugin.h \
     %D%/include/scree/print.h \
     %D%/include/scree/random.h \
@@ -20,5 +22,6 @@ screeinclude_HEADERS = \
     %D%/include/scree/source.h \
     %D%/include/scree/table.h \
     %D%/include/scree/text.h \
+    %D%/include/scree/tally.h \
     %D%/include/scree/vec.h \
     %D%/include/scree/wall.h

@@ -1,3 +1,5 @@
 outputsdir = $(pkglibdir)/plugins/outputs
 outputs_LTLIBRARIES =
 dist_outputs_DATA = $(outputs_LTLIBRARIES:.la=.ini)
+
+include plugins/outputs/views.mk

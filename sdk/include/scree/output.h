@@ -32,6 +32,8 @@ struct ScreeWriter {
 
     /* From `finish`: a line for the terminal. */
     void (*say)(ScreeWriter *writer, const char *format, ...) SCREE_PRINTF(2, 3);
+
+    const char *name; /* the output's, which no other output of the run has */
 };
 
 /* Callbacks run on the first rank only. The kernel reads `name`, `every`, `from`, `stage`, `folder`
