@@ -1,3 +1,5 @@
 libkernel_a_SOURCES += \
     %D%/error.c %D%/error.h \
-    %D%/memory.c %D%/memory.h
+    %D%/memory.c %D%/memory.h \
+    %D%/pages.c %D%/pages.h \
+    %D%/sum.c %D%/sum.h

@@ -1,0 +1,12 @@
+/* Arrays with an item for each particle. They are aligned, grow without a copy, use huge pages when
+   large, and take memory only where they are touched. */
+#ifndef KERNEL_BASE_PAGES_H
+#define KERNEL_BASE_PAGES_H
+
+#include <stddef.h>
+
+/* Keeps the contents, and zeroes what is new. `items` may be NULL. */
+void *pages_resize(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+void pages_free(void *items);
+
+#endif

@@ -1,0 +1,21 @@
+/* An exact sum of doubles, as one long fixed-point number. Its value does not depend on the order
+   of the terms, nor on how ranks share them. */
+#ifndef KERNEL_BASE_SUM_H
+#define KERNEL_BASE_SUM_H
+
+#include <stdint.h>
+
+enum { SUM_DIGITS = 68 };
+
+/* All zeros is zero. Two carried sums add member by member. */
+typedef struct {
+    int64_t digits[SUM_DIGITS]; /* base 2^32, from 2^-1074 up */
+    int64_t uncarried;          /* terms since the last carry */
+    int64_t non_finite;         /* terms that make the value NaN */
+} Sum;
+
+void sum_add(Sum *sum, double term);
+void sum_carry(Sum *sum);
+double sum_value(const Sum *sum);
+
+#endif

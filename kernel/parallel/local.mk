@@ -1,0 +1,2 @@
+libkernel_a_SOURCES += \
+    %D%/ranks.c %D%/ranks.h

@@ -1,0 +1,174 @@
+#include "parallel/ranks.h"
+
+#include <mpi.h>
+#include <sched.h>
+#include <time.h>
+
+enum { TAG_DIRECT = 1, TAG_SWAP };
+
+/* Polls before a rank with a core of its own gives it up, and before any rank sleeps. */
+enum { POLLS_BEFORE_YIELD = 1 << 12, POLLS_BEFORE_SLEEP = 1 << 15 };
+
+static int number_in(const char *variable) {
+    const char *text = getenv(variable);
+    return text ? (int)strtol(text, NULL, 10) : -1;
+}
+
+/* Whether the ranks on this node outnumber the cores that they may use between them. */
+static bool node_is_crowded(void) {
+    MPI_Comm node;
+    int neighbours = 1;
+    cpu_set_t own;
+    cpu_set_t all;
+    CPU_ZERO(&own);
+    sched_getaffinity(0, sizeof own, &own);
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &neighbours);
+    MPI_Allreduce(&own, &all, sizeof own, MPI_BYTE, MPI_BOR, node);
+    MPI_Comm_free(&node);
+    return neighbours > CPU_COUNT(&all);
+}
+
+bool ranks_start(Ranks *ranks, Error *error) {
+    *ranks = (Ranks){.count = 1};
+    if (number_in("PMI_RANK") >= 0 || number_in("PMI_ID") >= 0) {
+        MPI_Init(NULL, NULL);
+        MPI_Comm_rank(MPI_COMM_WORLD, &ranks->rank);
+        MPI_Comm_size(MPI_COMM_WORLD, &ranks->count);
+        ranks->launched = true;
+        ranks->crowded = node_is_crowded();
+    }
+    if (ranks->count > 1) {
+        return true;
+    }
+    bool open_mpi = number_in("OMPI_COMM_WORLD_SIZE") > 1;
+    if (open_mpi || (number_in("PMIX_RANK") >= 0 && number_in("SLURM_STEP_NUM_TASKS") > 1)) {
+        ranks->rank = number_in(open_mpi ? "OMPI_COMM_WORLD_RANK" : "PMIX_RANK") > 0;
+        return fail(error, STATUS_BAD_INPUT,
+                    "started by %s launcher, but built with MPICH, so each process would run alone "
+                    "into the same folder; use mpiexec.mpich, or srun --mpi=pmi2",
+                    open_mpi ? "Open MPI's" : "a PMIx");
+    }
+    return true;
+}
+
+void ranks_stop(Ranks *ranks) {
+    if (ranks->launched) {
+        MPI_Finalize();
+        ranks->launched = false;
+    }
+}
+
+/* MPICH spins while it waits, which starves the rank that it waits for if they share a core. */
+static void pause_after(const Ranks *ranks, unsigned long polls) {
+    if (polls > POLLS_BEFORE_SLEEP) {
+        nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
+    } else if (ranks->crowded || polls > POLLS_BEFORE_YIELD) {
+        sched_yield();
+    }
+}
+
+static void await(const Ranks *ranks, MPI_Request *request) {
+    int done = 0;
+    MPI_Request_get_status(*request, &done, MPI_STATUS_IGNORE);
+    for (unsigned long polls = 0; !done; polls++) {
+        pause_after(ranks, polls);
+        MPI_Request_get_status(*request, &done, MPI_STATUS_IGNORE);
+    }
+    MPI_Wait(request, MPI_STATUS_IGNORE);
+}
+
+static void reduce(const Ranks *ranks, void *values, size_t count, MPI_Datatype type, MPI_Op op) {
+    if (ranks->count > 1) {
+        MPI_Request request;
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): MPI_IN_PLACE is MPICH's own cast. */
+        MPI_Iallreduce(MPI_IN_PLACE, values, (int)count, type, op, MPI_COMM_WORLD, &request);
+        await(ranks, &request);
+    }
+}
+
+void ranks_min(const Ranks *ranks, double *values, size_t count) {
+    reduce(ranks, values, count, MPI_DOUBLE, MPI_MIN);
+}
+
+void ranks_max(const Ranks *ranks, double *values, size_t count) {
+    reduce(ranks, values, count, MPI_DOUBLE, MPI_MAX);
+}
+
+void ranks_add(const Ranks *ranks, double *values, size_t count) {
+    reduce(ranks, values, count, MPI_DOUBLE, MPI_SUM);
+}
+
+void ranks_add_counts(const Ranks *ranks, uint64_t *counts, size_t count) {
+    reduce(ranks, counts, count, MPI_UINT64_T, MPI_SUM);
+}
+
+void ranks_add_sums(const Ranks *ranks, Sum *sums, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        sum_carry(&sums[i]);
+    }
+    reduce(ranks, sums, count * (sizeof *sums / sizeof(int64_t)), MPI_INT64_T, MPI_SUM);
+    for (size_t i = 0; i < count; i++) {
+        sum_carry(&sums[i]);
+    }
+}
+
+void ranks_broadcast(const Ranks *ranks, void *data, size_t bytes, int root) {
+    if (ranks->count > 1) {
+        MPI_Request request;
+        MPI_Ibcast(data, (int)bytes, MPI_BYTE, root, MPI_COMM_WORLD, &request);
+        await(ranks, &request);
+    }
+}
+
+bool ranks_agree(const Ranks *ranks, Error *error) {
+    double first = error->status == STATUS_DONE ? ranks->count : ranks->rank;
+    ranks_min(ranks, &first, 1);
+    if (first < ranks->count) {
+        ranks_broadcast(ranks, error, sizeof *error, (int)first);
+    }
+    return error->status == STATUS_DONE;
+}
+
+void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes) {
+    MPI_Request request;
+    MPI_Isend(data, (int)bytes, MPI_BYTE, to, TAG_DIRECT, MPI_COMM_WORLD, &request);
+    await(ranks, &request);
+}
+
+static void receive(const Ranks *ranks, int from, int tag, Bytes *into) {
+    MPI_Status status;
+    MPI_Request request;
+    int arrived = 0;
+    int bytes = 0;
+    MPI_Iprobe(from, tag, MPI_COMM_WORLD, &arrived, &status);
+    for (unsigned long polls = 0; !arrived; polls++) {
+        pause_after(ranks, polls);
+        MPI_Iprobe(from, tag, MPI_COMM_WORLD, &arrived, &status);
+    }
+    MPI_Get_count(&status, MPI_BYTE, &bytes);
+    into->count = (size_t)bytes;
+    ARRAY_RESERVE(*into, into->count);
+    MPI_Irecv(into->items, bytes, MPI_BYTE, from, tag, MPI_COMM_WORLD, &request);
+    await(ranks, &request);
+}
+
+void ranks_receive(const Ranks *ranks, int from, Bytes *into) {
+    receive(ranks, from, TAG_DIRECT, into);
+}
+
+void ranks_swap(const Ranks *ranks, Mail *mail, size_t count) {
+    MPI_Request *sends = allocate(count, sizeof *sends);
+    for (size_t i = 0; i < count; i++) {
+        MPI_Isend(mail[i].out.items, (int)mail[i].out.count, MPI_BYTE, mail[i].rank, TAG_SWAP,
+                  MPI_COMM_WORLD, &sends[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        receive(ranks, mail[i].rank, TAG_SWAP, &mail[i].in);
+    }
+    for (size_t i = 0; i < count; i++) {
+        await(ranks, &sends[i]);
+        mail[i].out.count = 0;
+    }
+    free(sends);
+}
