@@ -1,0 +1,66 @@
+/* A triangle in a frame of its own. Its longest side is the base, so a sliver, a line or a point
+   is as exact as any other triangle. */
+#ifndef MESH_FACET_H
+#define MESH_FACET_H
+
+#include "soup.h"
+
+#include <scree/lathe.h>
+
+/* The corners are (0, 0), (base, 0) and (apex_x, apex_y), with the apex above the base. */
+typedef struct {
+    ScreeVec origin, x_axis, y_axis;
+    double base, apex_x, apex_y;
+} Facet;
+
+static inline Facet facet_from(const Triangle *triangle) {
+    const ScreeVec *corners = triangle->corners;
+    Facet facet = {.base = 0};
+    size_t first = 0;
+    for (size_t i = 0; i < 3; i++) {
+        double side = scree_distance(corners[i], corners[(i + 1) % 3]);
+        if (side > facet.base) {
+            facet.base = side;
+            first = i;
+        }
+    }
+    facet.origin = corners[first];
+    ScreeVec apex = scree_sub(corners[(first + 2) % 3], facet.origin);
+    facet.x_axis =
+        scree_unit_or(scree_sub(corners[(first + 1) % 3], facet.origin), scree_vec(1, 0, 0));
+    facet.y_axis = scree_outward(apex, facet.x_axis);
+    facet.apex_x = scree_clamp(scree_dot(apex, facet.x_axis), 0, facet.base);
+    facet.apex_y = fmax(scree_dot(apex, facet.y_axis), 0);
+    return facet;
+}
+
+static inline ScreeVec facet_point(const Facet *facet, double x, double y) {
+    return scree_add_scaled(scree_add_scaled(facet->origin, facet->x_axis, x), facet->y_axis, y);
+}
+
+/* How far along the side from (0, 0) to (side_x, side_y) the point nearest to (x, y) lies. */
+static inline double along_side(double x, double y, double side_x, double side_y) {
+    double reach = x * side_x + y * side_y;
+    double whole = side_x * side_x + side_y * side_y;
+    return reach <= 0 ? 0 : reach >= whole ? 1 : reach / whole;
+}
+
+static inline ScreeVec facet_nearest(const Facet *facet, ScreeVec point) {
+    ScreeVec offset = scree_sub(point, facet->origin);
+    double x = scree_dot(offset, facet->x_axis);
+    double y = scree_dot(offset, facet->y_axis);
+    if (y <= 0) {
+        return facet_point(facet, scree_clamp(x, 0, facet->base), 0);
+    }
+    /* The angles at the base are acute, so the apex's x tells which other side can be nearest. */
+    double corner = x < facet->apex_x ? 0 : facet->base;
+    double side_x = facet->apex_x - corner;
+    if (y < facet->apex_y && x > 0 && x < facet->base &&
+        y * fabs(side_x) <= facet->apex_y * fabs(x - corner)) {
+        return facet_point(facet, x, y);
+    }
+    double part = along_side(x - corner, y, side_x, facet->apex_y);
+    return facet_point(facet, corner + part * side_x, part * facet->apex_y);
+}
+
+#endif
