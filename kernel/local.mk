@@ -3,4 +3,8 @@ libkernel_a_CPPFLAGS = $(KERNEL_CPPFLAGS)
 libkernel_a_SOURCES =
 
 include kernel/base/local.mk
+include kernel/cli/local.mk
+include kernel/config/local.mk
+include kernel/loader/local.mk
+include kernel/setup/local.mk
 include kernel/parallel/local.mk

@@ -24,6 +24,17 @@ typedef struct Instance {
     const char *version, *path; /* from the manifest, and of the shared object */
     Where where;                /* its entry in the config */
     Error *error;               /* where the host's `fail` puts a cause */
+
+    const struct Manifest *manifest;
+    const char *config; /* its path */
+    struct InstanceStore *store;
 } Instance;
+
+struct Node;
+
+/* For a loaded plugin and its entry in the config. Fill `self` before `instance_init`. */
+Instance *instance_new(const struct Manifest *manifest, const struct Node *entry, Error *error);
+bool instance_init(Instance *instance);
+void instance_free(Instance *instance);
 
 #endif

@@ -35,7 +35,7 @@ typedef struct {
     Instance *instance;
     const char *name, *folder;
     double every; /* NaN for `auto` */
-    double from;  /* its first time */
+    double from;  /* its first time; INFINITY if its `stage` never begins */
     double until; /* its last: the end of its `stage`, or INFINITY */
     bool gzip;
 } OutputSetup;
@@ -56,7 +56,7 @@ typedef struct Setup {
     const char *path, *name; /* of the config; the name lacks folder and extension */
     uint64_t seed;
     Box box;
-    double duration;
+    double duration;      /* may be 0 */
     int stuck_prediction; /* a StuckPrediction */
     Tuning tuning;
     double checkpoint_every;   /* simulated time; NaN for never */
@@ -74,12 +74,19 @@ typedef struct Setup {
        `checkpoint`, `engine`, `plugin_path`, the looks of walls, `duration` and the last stage's.
      */
     const char *physics;
+
+    const char *notes; /* lines for the user that are not errors */
+    struct SetupStore *store;
 } Setup;
 
 /* `overrides` are KEY=VALUE texts. NULL on failure. `error` must outlive the setup. */
 Setup *setup_load(const char *path, const char *const *overrides, size_t override_count,
                   Error *error);
 void setup_free(Setup *setup);
+
+/* The same from memory, as if the file `path` held `text`. */
+Setup *setup_load_text(const char *path, const char *text, size_t length,
+                       const char *const *overrides, size_t override_count, Error *error);
 
 /* An instance beyond the config's, owned by the setup, with default parameters. `path`, unless
    NULL, is its parameter of that name. The plugin is `name`, or with NULL the one of this kind

@@ -1,0 +1,9 @@
+EXTRA_PROGRAMS += scree
+scree_CPPFLAGS = $(KERNEL_CPPFLAGS)
+scree_LDADD = $(KERNEL_LIBS)
+scree_SOURCES = \
+    %D%/command.c %D%/command.h \
+    %D%/describe.c %D%/describe.h \
+    %D%/main.c \
+    %D%/plugins.c \
+    %D%/run.c

@@ -1,0 +1,191 @@
+#include "loader/catalog.h"
+
+#include "config/path.h"
+#include "config/spelling.h"
+#include "loader/inifile.h"
+#include "loader/installation.h"
+#include "loader/library.h"
+
+#include <dirent.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { SEARCH_DEPTH = 2 };
+
+static void add_manifest(Catalog *catalog, const char *path) {
+    for (size_t i = 0; i < catalog->manifests.count; i++) {
+        if (strcmp(catalog->manifests.items[i]->path, path) == 0) {
+            return;
+        }
+    }
+    Manifest *manifest = arena_allocate(&catalog->arena, 1, sizeof *manifest);
+    if (manifest_read(&catalog->arena, path, manifest)) {
+        manifest->rank = catalog->folders.count;
+        *ARRAY_PUSH(catalog->manifests) = manifest;
+    }
+}
+
+static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '.'; }
+
+static void scan(Catalog *catalog, const char *folder, int depth) {
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, is_visible, alphasort);
+    for (int i = 0; i < count; i++) {
+        const char *extension = strrchr(entries[i]->d_name, '.');
+        bool ini = extension && strcmp(extension, ".ini") == 0;
+        char *path = format_text("%s/%s", folder, entries[i]->d_name);
+        struct stat status;
+        if ((ini || entries[i]->d_type != DT_REG) && stat(path, &status) == 0) {
+            if (ini && S_ISREG(status.st_mode)) {
+                add_manifest(catalog, path);
+            } else if (S_ISDIR(status.st_mode) && depth < SEARCH_DEPTH) {
+                scan(catalog, arena_adopt(&catalog->arena, path_absolute(NULL, path)), depth + 1);
+            }
+        }
+        free(path);
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+void catalog_add(Catalog *catalog, const char *folder) {
+    *ARRAY_PUSH(catalog->folders) = arena_text(&catalog->arena, folder);
+    scan(catalog, folder, 0);
+}
+
+/* An empty part is skipped, where a shell would take it for the working directory. */
+static void add_list(Catalog *catalog, const char *base, const char *list) {
+    char *rest = arena_text(&catalog->arena, list);
+    for (char *part = strsep(&rest, ":"); part; part = strsep(&rest, ":")) {
+        if (part[0]) {
+            catalog_add(catalog, arena_adopt(&catalog->arena, path_absolute(base, part)));
+        }
+    }
+}
+
+static bool take_setting(void *context, const IniLine *line, Error *error) {
+    Catalog *catalog = context;
+    if (strcmp(line->key, "path") != 0 && strcmp(line->key, "plugin_path") != 0) {
+        return fail_at(error, line->where, "unknown key '%.80s'; [plugins] takes 'path'",
+                       line->key);
+    }
+    add_list(catalog, arena_adopt(&catalog->arena, path_folder(line->where.file)), line->value);
+    return true;
+}
+
+static const char *settings_file(Arena *arena) {
+    const char *folder = getenv("XDG_CONFIG_HOME");
+    if (folder && folder[0] == '/') {
+        return ARENA_FORMAT(arena, "%s/scree/scree.ini", folder);
+    }
+    folder = getenv("HOME");
+    return folder && folder[0] == '/' ? ARENA_FORMAT(arena, "%s/.config/scree/scree.ini", folder)
+                                      : NULL;
+}
+
+bool catalog_add_standard(Catalog *catalog, Error *error) {
+    const char *list = getenv("SCREE_PLUGIN_PATH");
+    add_list(catalog, NULL, list ? list : "");
+    const char *settings = settings_file(&catalog->arena);
+    if (settings && access(settings, F_OK) == 0 &&
+        !inifile_read(settings, take_setting, catalog, error)) {
+        return false;
+    }
+    catalog_add(catalog, arena_adopt(&catalog->arena, installed_plugins()));
+    return true;
+}
+
+static bool answers_to(const Manifest *manifest, ScreeKind kind, const char *name) {
+    return (manifest->kind == kind || !manifest->kind) && strcmp(manifest->name, name) == 0;
+}
+
+const Manifest *catalog_twin(const Catalog *catalog, const Manifest *manifest) {
+    bool passed = false;
+    for (size_t i = 0; i < catalog->manifests.count; i++) {
+        const Manifest *other = catalog->manifests.items[i];
+        if (passed && answers_to(other, manifest->kind, manifest->name)) {
+            return other;
+        }
+        passed = passed || other == manifest;
+    }
+    return NULL;
+}
+
+static void report_missing(const Catalog *catalog, ScreeKind kind, const char *name, Where where,
+                           Error *error) {
+    Spelling spelling = {.wrong = name};
+    const char *problem = NULL;
+    for (size_t i = 0; i < catalog->manifests.count; i++) {
+        const Manifest *manifest = catalog->manifests.items[i];
+        problem = problem ? problem : manifest->problem;
+        if (manifest->kind == kind && !catalog_twin(catalog, manifest)) {
+            spelling_offer(&spelling, manifest->name);
+        }
+    }
+    Spelling folders = {.wrong = ""};
+    for (size_t i = 0; i < catalog->folders.count; i++) {
+        spelling_offer(&folders, catalog->folders.items[i]);
+    }
+    fail_at(error, where, "unknown %s type '%.80s'%s\n  looked for the plugin in: %s%s%s",
+            kind_name(kind), name, spelling_advice(&spelling), folders.all,
+            problem ? "\n  passed over: " : "", problem ? problem : "");
+}
+
+Manifest *catalog_find(const Catalog *catalog, ScreeKind kind, const char *name, Where where,
+                       Error *error) {
+    for (size_t i = 0; i < catalog->manifests.count; i++) {
+        Manifest *manifest = catalog->manifests.items[i];
+        if (!answers_to(manifest, kind, name)) {
+            continue;
+        }
+        const Manifest *twin = catalog_twin(catalog, manifest);
+        if (manifest->problem) {
+            fail_at(error, where, "%s", manifest->problem);
+        } else if (twin && twin->rank == manifest->rank) {
+            fail_at(error, where, "two %s plugins are named '%s': %s and %s; rename or remove one",
+                    kind_name(kind), name, manifest->path, twin->path);
+        } else {
+            return manifest;
+        }
+        return NULL;
+    }
+    report_missing(catalog, kind, name, where, error);
+    return NULL;
+}
+
+Manifest *catalog_find_format(const Catalog *catalog, ScreeKind kind, const char *file,
+                              Error *error) {
+    char *name = copy_text(path_base(file));
+    char *dot = strrchr(name, '.');
+    if (dot && strcasecmp(dot, ".gz") == 0) {
+        *dot = '\0';
+        dot = strrchr(name, '.');
+    }
+    Where where = {file, 0};
+    Spelling known = {.wrong = ""};
+    const Manifest *found = NULL;
+    for (size_t i = 0; i < catalog->manifests.count && !found; i++) {
+        const Manifest *manifest = catalog->manifests.items[i];
+        if (manifest->kind == kind && manifest->extensions[0]) {
+            found = dot && manifest_claims(manifest, dot + 1) ? manifest : NULL;
+            spelling_offer(&known, manifest->extensions);
+        }
+    }
+    if (!found) {
+        fail_at(error, where, "no plugin %s files %s%.40s (known extensions: %s)",
+                kind == SCREE_SOURCE ? "reads" : "writes",
+                dot ? "that end in " : "without an extension", dot ? dot : "", known.all);
+    }
+    free(name);
+    return found ? catalog_find(catalog, kind, found->name, where, error) : NULL;
+}
+
+void catalog_free(Catalog *catalog) {
+    for (size_t i = 0; i < catalog->manifests.count; i++) {
+        library_close(catalog->manifests.items[i]->loaded);
+    }
+    free(catalog->manifests.items);
+    free(catalog->folders.items);
+    arena_free(&catalog->arena);
+}

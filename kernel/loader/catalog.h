@@ -1,0 +1,34 @@
+/* The manifests on the search path. */
+#ifndef KERNEL_LOADER_CATALOG_H
+#define KERNEL_LOADER_CATALOG_H
+
+#include "loader/manifest.h"
+
+/* All zeros is an empty one. */
+typedef struct {
+    Arena arena;
+    ARRAY(Manifest *) manifests; /* in the order of the search */
+    ARRAY(const char *) folders;
+} Catalog;
+
+/* Searches an absolute folder, and two levels of folders in it, after those added so far. */
+void catalog_add(Catalog *catalog, const char *folder);
+
+/* Adds SCREE_PLUGIN_PATH, the path in the user's scree.ini, and the built-in folder. */
+bool catalog_add_standard(Catalog *catalog, Error *error);
+
+/* The first of that kind and name. NULL on failure, which is reported at `where`. */
+Manifest *catalog_find(const Catalog *catalog, ScreeKind kind, const char *name, Where where,
+                       Error *error);
+
+/* The same by the extension of a file, a last ".gz" aside. */
+Manifest *catalog_find_format(const Catalog *catalog, ScreeKind kind, const char *file,
+                              Error *error);
+
+/* The next of the same kind and name, which `manifest` hides. NULL if there is none. */
+const Manifest *catalog_twin(const Catalog *catalog, const Manifest *manifest);
+
+/* Also closes the libraries. */
+void catalog_free(Catalog *catalog);
+
+#endif

@@ -1,0 +1,143 @@
+#include "loader/manifest.h"
+
+#include "config/path.h"
+#include "config/spelling.h"
+#include "loader/inifile.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *const kinds[] = {"wall", "collision", "integrator", "field", "source", "output"};
+
+enum { NAME, KIND, RELEASE, ABI, LIBRARY, SUMMARY, EXTENSIONS, KEY_COUNT };
+static const char *const keys[KEY_COUNT] = {"name",    "kind",    "version",   "abi",
+                                            "library", "summary", "extensions"};
+
+typedef struct {
+    Arena *arena;
+    const char *values[KEY_COUNT];
+    Where places[KEY_COUNT];
+    ARRAY(Sample) samples;
+    bool has_section;
+} Draft;
+
+const char *kind_name(ScreeKind kind) {
+    return kind >= SCREE_WALL && kind <= SCREE_OUTPUT ? kinds[kind - SCREE_WALL] : "unknown";
+}
+
+ScreeKind kind_parse(const char *name, Where where, Error *error) {
+    for (ScreeKind kind = SCREE_WALL; kind <= SCREE_OUTPUT; kind++) {
+        if (strcmp(name, kind_name(kind)) == 0) {
+            return kind;
+        }
+    }
+    Spelling spelling = {.wrong = name};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        spelling_offer(&spelling, kinds[i]);
+    }
+    fail_at(error, where, "unknown kind '%.80s'%s", name, spelling_advice(&spelling));
+    return 0;
+}
+
+bool is_plugin_name(const char *name) {
+    const char *rest = name;
+    while (isalnum((unsigned char)*rest) || *rest == '-' || *rest == '_') {
+        rest++;
+    }
+    return !*rest && isalpha((unsigned char)name[0]) && rest - name <= 48;
+}
+
+/* Unknown keys pass, so that a manifest written for a later version still loads. */
+static bool take_line(void *context, const IniLine *line, Error *error) {
+    Draft *draft = context;
+    if (strcmp(line->section, "test") == 0 && strcmp(line->key, "sample") == 0) {
+        *ARRAY_PUSH(draft->samples) =
+            (Sample){arena_text(draft->arena, line->value), line->where.line};
+    }
+    if (strcmp(line->section, "plugin") != 0) {
+        return true;
+    }
+    draft->has_section = true;
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        if (strcmp(line->key, keys[i]) != 0) {
+            continue;
+        }
+        if (draft->values[i]) {
+            return fail_at(error, line->where, "repeated key '%s' in the manifest", line->key);
+        }
+        draft->values[i] = arena_text(draft->arena, line->value);
+        draft->places[i] = line->where;
+    }
+    return true;
+}
+
+static bool check(const Draft *draft, Manifest *manifest, Error *error) {
+    if (draft->values[KIND]) {
+        manifest->kind = kind_parse(draft->values[KIND], draft->places[KIND], error);
+    }
+    for (size_t i = 0; i <= LIBRARY; i++) {
+        if (!draft->values[i] || !draft->values[i][0]) {
+            return fail_at(error, (Where){manifest->path, 0},
+                           "the manifest's [plugin] section lacks '%s'", keys[i]);
+        }
+    }
+    if (!is_plugin_name(manifest->name)) {
+        return fail_at(error, draft->places[NAME],
+                       "a plugin's name is a letter, then letters, digits, - or _");
+    }
+    char *end = NULL;
+    if (strtol(draft->values[ABI], &end, 10) != SCREE_ABI || *end) {
+        return fail_at(error, draft->places[ABI],
+                       "plugin '%s' is for ABI %.20s, but this Scree has ABI %d; rebuild it with "
+                       "this Scree's headers and set abi = %d",
+                       manifest->name, draft->values[ABI], SCREE_ABI, SCREE_ABI);
+    }
+    return error->status == STATUS_DONE;
+}
+
+/* An INI file with a library of its name beside it was meant as a manifest. */
+static bool has_library_beside(const char *path) {
+    char *library = format_text("%.*sso", (int)strlen(path) - 3, path);
+    bool found = access(library, F_OK) == 0;
+    free(library);
+    return found;
+}
+
+bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
+    Draft draft = {.arena = arena};
+    Error error = {0};
+    path = arena_text(arena, path);
+    inifile_read(path, take_line, &draft, &error);
+    const char **values = draft.values;
+    *manifest = (Manifest){
+        .path = path,
+        .name = values[NAME] ? values[NAME] : arena_adopt(arena, path_stem(path)),
+        .version = values[RELEASE],
+        .summary = values[SUMMARY] ? values[SUMMARY] : "",
+        .extensions = values[EXTENSIONS] ? values[EXTENSIONS] : "",
+        .samples = arena_adopt(arena, draft.samples.items),
+        .sample_count = draft.samples.count,
+    };
+    if (check(&draft, manifest, &error)) {
+        const char *library = values[LIBRARY];
+        manifest->library =
+            library[0] == '/'
+                ? library
+                : ARENA_FORMAT(arena, "%.*s%s", (int)(path_base(path) - path), path, library);
+    } else {
+        manifest->problem = arena_text(arena, error.message);
+    }
+    return draft.has_section || has_library_beside(path);
+}
+
+bool manifest_claims(const Manifest *manifest, const char *extension) {
+    for (const char *rest = manifest->extensions; *rest; rest += strspn(rest, " \t")) {
+        size_t length = strcspn(rest, " \t");
+        if (length == strlen(extension) && strncasecmp(rest, extension, length) == 0) {
+            return true;
+        }
+        rest += length;
+    }
+    return false;
+}
