@@ -64,7 +64,7 @@ static double meets_tube(const Cylinder *cylinder, const ScreeFlight *flight) {
         double room = cylinder->radius - flight->radius;
         return scree_leaves_ball(position, velocity, room > 0 ? room : 0);
     }
-    return scree_enters_ball(position, velocity, cylinder->radius + flight->radius);
+    return scree_enters_ball_from_afar(position, velocity, cylinder->radius + flight->radius);
 }
 
 /* Nothing is touched before the endless tube is, and only the ends need the march. */

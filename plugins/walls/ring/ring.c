@@ -21,7 +21,7 @@ static bool init(void *self, const ScreeHost *host) {
 
 static double predict(const void *self, const ScreeFlight *flight) {
     if (((const Ring *)self)->radius == 0 && scree_is_zero(flight->acceleration)) {
-        return scree_enters_ball(flight->position, flight->velocity, flight->radius);
+        return scree_enters_ball_from_afar(flight->position, flight->velocity, flight->radius);
     }
     return scree_march(scree_lathe_nearest, self, flight);
 }

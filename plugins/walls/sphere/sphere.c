@@ -32,7 +32,7 @@ static double predict(const void *self, const ScreeFlight *flight) {
         return scree_leaves_ball(flight->position, flight->velocity,
                                  fmax(radius - flight->radius, 0));
     }
-    return scree_enters_ball(flight->position, flight->velocity, radius + flight->radius);
+    return scree_enters_ball_from_afar(flight->position, flight->velocity, radius + flight->radius);
 }
 
 /* The normal comes from the centre, which stays exact on a shell far larger than the particle. */

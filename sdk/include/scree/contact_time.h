@@ -28,6 +28,19 @@ static inline double scree_enters_ball(ScreeVec position, ScreeVec velocity, dou
                             scree_dot(position, velocity), scree_dot(velocity, velocity));
 }
 
+/* The same, at a little more cost, with no loss of digits from many times `reach` away. */
+static inline double scree_enters_ball_from_afar(ScreeVec position, ScreeVec velocity,
+                                                 double reach) {
+    double slope = scree_dot(position, velocity);
+    double gap = scree_dot(position, position) - reach * reach;
+    if (slope >= 0 || gap <= 0) {
+        return slope >= 0 ? INFINITY : 0;
+    }
+    ScreeVec miss = scree_cross(position, velocity);
+    double discriminant = scree_dot(velocity, velocity) * reach * reach - scree_dot(miss, miss);
+    return discriminant > 0 ? gap / (sqrt(discriminant) - slope) : INFINITY;
+}
+
 /* When a point in straight flight gets further than `reach` from the origin. */
 static inline double scree_leaves_ball(ScreeVec position, ScreeVec velocity, double reach) {
     return scree_gap_closes(reach * reach - scree_dot(position, position),

@@ -33,7 +33,7 @@ static inline ScreeVec scree_outward(ScreeVec point, ScreeVec axis) {
     ScreeVec across = scree_across(point, axis);
     double across_squared = scree_dot(across, across);
     double whole_squared = scree_dot(point, point);
-    if (across_squared <= 1e-4 * whole_squared) {
+    if (across_squared <= 0.1 * whole_squared) {
         /* Near the axis, round-off leaves a part along it that is not small beside the rest. */
         across = scree_across(across, axis);
         across_squared = scree_dot(across, across);
