@@ -191,10 +191,10 @@ static void check_flights(Trial *trial) {
 /* From each contact the sphere leaves as `parting` says: with a bounce, a hop, or not at all. */
 static void check_touching_starts(Trial *trial) {
     static const double partings[] = {1, 1e-2, 1e-5, 1e-9, 0};
-    for (int i = 0; i < 300; i++) {
+    for (int i = 0; i < 3000; i++) {
         ScreeFlight flight = random_flight(trial, i);
         double parting = partings[i % 5];
-        for (int bounce = 0; bounce < 8; bounce++) {
+        for (int bounce = 0; bounce < 8 && scree_norm(flight.velocity) < 30; bounce++) {
             double time = checked_prediction(trial, &flight, SAMPLES / 8);
             if (time > flight.horizon) {
                 break;

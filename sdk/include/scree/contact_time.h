@@ -33,8 +33,8 @@ static inline double scree_enters_ball_from_afar(ScreeVec position, ScreeVec vel
                                                  double reach) {
     double slope = scree_dot(position, velocity);
     double gap = scree_dot(position, position) - reach * reach;
-    if (slope >= 0 || gap <= 0) {
-        return slope >= 0 ? INFINITY : 0;
+    if (slope >= 0 || gap < 16 * reach * reach) {
+        return scree_gap_closes(gap, slope, scree_dot(velocity, velocity));
     }
     ScreeVec miss = scree_cross(position, velocity);
     double discriminant = scree_dot(velocity, velocity) * reach * reach - scree_dot(miss, miss);

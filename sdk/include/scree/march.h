@@ -159,7 +159,10 @@ static inline void scree_resolve(ScreeNearest nearest, const void *self, const S
     if (probe.rate >= 0 && !scree_is_zero(probe.sweep)) {
         /* In a corner two faces are equally near, and the one that counts lies ahead. */
         double length = 1e-9 * flight->radius + 16 * DBL_EPSILON * scree_norm(probe.position);
-        ScreeProbe ahead = scree_probe(nearest, self, flight, length / scree_norm(probe.sweep));
+        ScreeFlight moved = *flight;
+        moved.position =
+            scree_add_scaled(probe.position, scree_unit_or(probe.sweep, probe.sweep), length);
+        ScreeProbe ahead = scree_probe(nearest, self, &moved, 0);
         if (ahead.rate < 0 && ahead.distance < probe.distance) {
             probe.away = ahead.away;
         }
