@@ -1,6 +1,8 @@
 screeincludedir = $(includedir)/scree
 screeinclude_HEADERS = \
+    %D%/include/scree/bounds.h \
     %D%/include/scree/bytes.h \
+    %D%/include/scree/camera.h \
     %D%/include/scree/collision.h \
     %D%/include/scree/contact_time.h \
     %D%/include/scree/escape.h \
@@ -14,14 +16,17 @@ screeinclude_HEADERS = \
     %D%/include/scree/number.h \
     %D%/include/scree/output.h \
     %D%/include/scree/param.h \
+    %D%/include/scree/picture.h \
     %D%/include/scree/plot.h \
     %D%/include/scree/plugin.h \
     %D%/include/scree/print.h \
     %D%/include/scree/random.h \
     %D%/include/scree/scree.h \
     %D%/include/scree/source.h \
+    %D%/include/scree/state.h \
     %D%/include/scree/table.h \
-    %D%/include/scree/text.h \
     %D%/include/scree/tally.h \
+    %D%/include/scree/text.h \
+    %D%/include/scree/triangles.h \
     %D%/include/scree/vec.h \
     %D%/include/scree/wall.h

@@ -15,3 +15,17 @@ outputs_LTLIBRARIES += %D%/forces/forces.la
 outputs_LTLIBRARIES += %D%/slope/slope.la
 %C%_slope_slope_la_SOURCES = %D%/slope/slope.c %D%/slope/surface.c %D%/slope/surface.h
 %C%_slope_slope_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+outputs_LTLIBRARIES += %D%/png/png.la
+%C%_png_png_la_SOURCES = %D%/png/png.c %D%/png/canvas.h %D%/png/develop.c %D%/png/draw.c
+%C%_png_png_la_CPPFLAGS = $(AM_CPPFLAGS) $(PNG_CFLAGS)
+%C%_png_png_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+%C%_png_png_la_LIBADD = $(PNG_LIBS)
+
+outputs_LTLIBRARIES += %D%/povray/povray.la
+%C%_povray_povray_la_SOURCES = %D%/povray/povray.c
+%C%_povray_povray_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+outputs_LTLIBRARIES += %D%/vtk/vtk.la
+%C%_vtk_vtk_la_SOURCES = %D%/vtk/vtk.c %D%/vtk/polydata.c %D%/vtk/polydata.h
+%C%_vtk_vtk_la_LDFLAGS = $(PLUGIN_LDFLAGS)

@@ -1,5 +1,6 @@
 /* Hard spheres give impulses, so a force is the impulse of an interval over its length. */
 #include <scree/plot.h>
+#include <scree/state.h>
 #include <scree/tally.h>
 
 #include <stdlib.h>
@@ -191,8 +192,7 @@ static bool restore(void *instance, const double *values, size_t count) {
            record_at(self, at)->name_length < (double)count) {
         at = after(self, at);
     }
-    return at == count ||
-           self->host->fail(self->host, NULL, "the checkpoint holds another output's state");
+    return at == count || scree_refuse_state(self->host);
 }
 
 static const ScreeOutput output = {.size = sizeof output, .observe = observe, .finish = finish};

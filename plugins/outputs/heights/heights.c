@@ -3,6 +3,7 @@
 #include "kolmogorov.h"
 
 #include <scree/plot.h>
+#include <scree/state.h>
 #include <scree/tally.h>
 
 #define MOST_CLASSES 12
@@ -241,15 +242,10 @@ static size_t save(void *instance, const double **values) {
 
 static bool restore(void *instance, const double *values, size_t count) {
     Heights *self = instance;
-    size_t bytes = count * sizeof(double);
-    if (bytes % sizeof(Class) != 0 || bytes > sizeof self->classes) {
-        return self->host->fail(self->host, NULL, "the checkpoint holds another output's state");
-    }
-    if (bytes > 0) {
-        memcpy(self->classes, values, bytes);
-    }
-    self->class_count = bytes / sizeof(Class);
-    return true;
+    size_t classes = count * sizeof(double) / sizeof(Class);
+    self->class_count = classes < MOST_CLASSES ? classes : MOST_CLASSES;
+    return scree_restore_fixed(self->host, self->classes, self->class_count * sizeof(Class), values,
+                               count);
 }
 
 static const ScreeOutput output = {.size = sizeof output, .observe = observe, .finish = finish};

@@ -2,6 +2,7 @@
 #include "surface.h"
 
 #include <scree/plot.h>
+#include <scree/state.h>
 #include <scree/tally.h>
 
 #define MOST_BINS 200
@@ -210,11 +211,7 @@ static size_t save(void *instance, const double **values) {
 
 static bool restore(void *instance, const double *values, size_t count) {
     Slope *self = instance;
-    if (count * sizeof(double) != sizeof self->kept) {
-        return self->host->fail(self->host, NULL, "the checkpoint holds another output's state");
-    }
-    memcpy(&self->kept, values, sizeof self->kept);
-    return true;
+    return scree_restore_fixed(self->host, &self->kept, sizeof self->kept, values, count);
 }
 
 static const ScreeOutput output = {.size = sizeof output, .observe = observe, .finish = finish};

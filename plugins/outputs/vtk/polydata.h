@@ -1,0 +1,15 @@
+/* VTK's XML PolyData, as text. */
+#ifndef VTK_POLYDATA_H
+#define VTK_POLYDATA_H
+
+#include <scree/bounds.h>
+
+#include <stdio.h>
+
+/* A vertex for each particle. */
+void write_particles(FILE *file, ScreeFrame *frame);
+
+/* The walls' triangles. Infinite walls end at the region. */
+void write_walls(FILE *file, const ScreeFrame *frame, const ScreeBounds *region);
+
+#endif
