@@ -66,6 +66,7 @@ Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, 
     SetupStore *store = setup->store;
     Instance *instance = instance_new(manifest, entry, loading->binder.error);
     instance->host.seed = setup->seed;
+    instance->host.on_wall = loading->on_wall;
     instance->config = setup->path;
     *ARRAY_PUSH(store->instances) = instance;
     setup->instances = store->instances.items;

@@ -64,7 +64,8 @@ static bool host_fail_at(const ScreeHost *host, const char *file, long line, con
 Instance *instance_new(const Manifest *manifest, const Node *entry, Error *error) {
     const Library *library = manifest->loaded;
     Instance *instance = allocate(1, sizeof *instance);
-    instance->host = (ScreeHost){sizeof(ScreeHost), 0, host_fail, host_fail_at};
+    instance->host =
+        (ScreeHost){.size = sizeof(ScreeHost), .fail = host_fail, .fail_at = host_fail_at};
     instance->self = allocate(1, library->plugin.instance_size);
     instance->plugin = library->plugin;
     memcpy((char *)instance + offsetof(Instance, wall), &library->table, sizeof library->table);

@@ -29,6 +29,7 @@ typedef struct {
     Binder binder;
     ARRAY(WallState) walls; /* by id */
     size_t stages_given;    /* also those that the duration cuts off */
+    bool on_wall;           /* a wall's own `collisions` are being read */
 } Loading;
 
 Loading loading_begin(Setup *setup, const char *folder, Error *error);

@@ -97,7 +97,9 @@ static bool read_own_collisions(Loading *loading, WallSetup *wall, const Node *e
         return true;
     }
     Node model = {0};
+    loading->on_wall = true;
     wall->collision = entry_read(loading, SCREE_COLLISION, entry, &model);
+    loading->on_wall = false;
     node_put(&loading->binder.scratch, resolved, "collisions", model);
     return wall->collision;
 }

@@ -24,6 +24,12 @@ static bool init(void *self, const ScreeHost *host) {
                                             "`collisions: {type: absorbing}`"
                                           : "");
     }
+    if (restitution == 0 && host->on_wall) {
+        return host->fail(
+            host, "normal_restitution",
+            "a wall's normal_restitution must be above 0; for a wall that holds "
+            "particles, give it `collisions: {type: sticky}`, and for a dead bounce write 1e-9");
+    }
     return true;
 }
 

@@ -37,6 +37,8 @@ struct ScreeHost {
     /* The same for a place in another file. NULL is the config; line 0 is the whole file. */
     bool (*fail_at)(const ScreeHost *host, const char *file, long line, const char *format, ...)
         SCREE_PRINTF(4, 5);
+
+    bool on_wall; /* the instance is a collision model that a wall gives as its own */
 };
 
 typedef struct ScreePlugin {
