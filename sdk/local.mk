@@ -8,6 +8,7 @@ screeinclude_HEADERS = \
     %D%/include/scree/escape.h \
     %D%/include/scree/field.h \
     %D%/include/scree/frame.h \
+    %D%/include/scree/grains.h \
     %D%/include/scree/guard.h \
     %D%/include/scree/integrator.h \
     %D%/include/scree/lathe.h \
@@ -21,9 +22,11 @@ screeinclude_HEADERS = \
     %D%/include/scree/plugin.h \
     %D%/include/scree/print.h \
     %D%/include/scree/random.h \
+    %D%/include/scree/record.h \
     %D%/include/scree/scree.h \
     %D%/include/scree/source.h \
     %D%/include/scree/state.h \
+    %D%/include/scree/survey.h \
     %D%/include/scree/table.h \
     %D%/include/scree/tally.h \
     %D%/include/scree/text.h \

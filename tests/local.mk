@@ -7,4 +7,5 @@ AM_TESTS_ENVIRONMENT = export SCREE_BUILD='$(abs_builddir)' SCREE_SOURCE='$(abs_
     PYTHONPATH='$(abs_srcdir)/tests/support' PYTHONDONTWRITEBYTECODE=1;
 
 EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h
+include tests/readers.mk
 include tests/shapes.mk

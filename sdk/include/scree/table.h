@@ -5,6 +5,8 @@
 #include <scree/output.h>
 #include <scree/print.h>
 
+#define SCREE_PLAIN_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
+
 /* What other programs put in an empty cell. In quotes each is a text like any other. */
 static inline bool scree_means_nothing(const char *text) {
     static const char *const words[] = {"",    "-",    "NA",   "N/A",  "#N/A",   "NaN",
@@ -19,8 +21,7 @@ static inline bool scree_means_nothing(const char *text) {
 
 /* One cell of text, in quotes unless it is a plain word. */
 static inline void scree_write_cell(FILE *file, const char *text) {
-    const char *plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
-    if (text[strspn(text, plain)] == '\0' && !scree_means_nothing(text)) {
+    if (text[strspn(text, SCREE_PLAIN_LETTERS)] == '\0' && !scree_means_nothing(text)) {
         (void)fputs(text, file);
         return;
     }
@@ -34,6 +35,45 @@ static inline void scree_write_cell(FILE *file, const char *text) {
     (void)fputc('"', file);
 }
 
+/* A name for formats that know no quotes: what is not plain becomes %XX, as in a URL. */
+static inline void scree_write_escaped(FILE *file, const char *name) {
+    for (const char *at = name; *at != '\0'; at++) {
+        if (strchr(SCREE_PLAIN_LETTERS, *at) != NULL && !(at == name && *at == '-')) {
+            (void)fputc(*at, file);
+        } else {
+            (void)fprintf(file, "%%%02X", (unsigned char)*at);
+        }
+    }
+}
+
+/* Undoes that, in place. */
+static inline char *scree_unescape(char *word) {
+    char *end = word;
+    for (const char *at = word; *at != '\0'; at++) {
+        const char *hex = "0123456789ABCDEF";
+        bool escape = at[0] == '%' && at[1] != '\0' && at[2] != '\0';
+        const char *high = escape ? strchr(hex, at[1]) : NULL;
+        const char *low = escape ? strchr(hex, at[2]) : NULL;
+        if (high != NULL && low != NULL && (high > hex || low > hex)) {
+            *end++ = (char)(16 * (high - hex) + (low - hex));
+            at += 2;
+        } else {
+            *end++ = *at;
+        }
+    }
+    *end = '\0';
+    return word;
+}
+
+/* Position, velocity, spin, radius and mass: eleven fields. */
+static inline char *scree_print_state(char *at, char separator, const ScreeParticle *particle) {
+    at = scree_print_vec(at, separator, particle->position);
+    at = scree_print_vec(at, separator, particle->velocity);
+    at = scree_print_vec(at, separator, particle->spin);
+    at = scree_print_field(at, separator, particle->radius);
+    return scree_print_field(at, separator, particle->mass);
+}
+
 /* The frame's particles, under the header of final.csv. With a NULL file returns false. */
 static inline bool scree_write_particles(FILE *file, ScreeFrame *frame, char separator) {
     if (file == NULL) {
@@ -44,12 +84,7 @@ static inline bool scree_write_particles(FILE *file, ScreeFrame *frame, char sep
     }
     for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
         char row[13 * SCREE_NUMBER_ROOM];
-        char *at = scree_print_integer(row, p->id);
-        at = scree_print_vec(at, separator, p->position);
-        at = scree_print_vec(at, separator, p->velocity);
-        at = scree_print_vec(at, separator, p->spin);
-        at = scree_print_field(at, separator, p->radius);
-        at = scree_print_field(at, separator, p->mass);
+        char *at = scree_print_state(scree_print_integer(row, p->id), separator, p);
         *at++ = separator;
         (void)fwrite(row, 1, (size_t)(at - row), file);
         if (p->stuck != NULL) {

@@ -1,0 +1,94 @@
+/* LAMMPS counts from 1, so ids that begin at 0 are raised, and stand as they were in `scree_id`.
+   Every value is a number: the names of the walls that particles ride are in a column's name. */
+#include <scree/survey.h>
+#include <scree/table.h>
+
+typedef struct {
+    const ScreeHost *host;
+    double raise; /* 1 once id 0 has been seen, so that ids hold when that particle is absorbed */
+} Dump;
+
+static bool init(void *self, const ScreeHost *host) {
+    ((Dump *)self)->host = host;
+    return true;
+}
+
+static size_t save(void *self, const double **values) {
+    *values = &((Dump *)self)->raise;
+    return 1;
+}
+
+static bool restore(void *self, const double *values, size_t count) {
+    ((Dump *)self)->raise = count > 0 ? values[0] : 0;
+    return true;
+}
+
+static void write_header(FILE *file, const ScreeFrame *frame, const ScreeSurvey *survey,
+                         uint64_t step, bool raised) {
+    if (frame->time != 0) {
+        (void)fprintf(file, "ITEM: TIME\n%s\n", scree_numeral(frame->time).text);
+    }
+    (void)fprintf(file, "ITEM: TIMESTEP\n%llu\nITEM: NUMBER OF ATOMS\n%llu\nITEM: BOX BOUNDS",
+                  (unsigned long long)step, (unsigned long long)frame->particles);
+    for (int axis = 0; axis < 3; axis++) {
+        (void)fputs(frame->periodic[axis] ? " pp" : " ff", file);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        (void)fprintf(file, "\n%s %s", scree_numeral(survey->low[axis]).text,
+                      scree_numeral(survey->high[axis]).text);
+    }
+    (void)fprintf(file, "\nITEM: ATOMS id type x y z vx vy vz omegax omegay omegaz radius mass%s",
+                  raised ? " scree_id" : "");
+    for (size_t i = 0; i < survey->host_count; i++) {
+        (void)fputs(i == 0 ? " stuck=" : ",", file);
+        scree_write_escaped(file, survey->hosts[i]);
+    }
+    (void)fputc('\n', file);
+}
+
+static void write_row(FILE *file, const ScreeParticle *particle, const ScreeSurvey *survey,
+                      bool raised) {
+    char row[15 * SCREE_NUMBER_ROOM];
+    char *at = scree_print_integer(row, particle->id + raised);
+    at = scree_print_field(at, ' ', particle->stuck == NULL ? 1 : 2);
+    at = scree_print_state(at, ' ', particle);
+    if (raised) {
+        *at++ = ' ';
+        at = scree_print_integer(at, particle->id);
+    }
+    if (survey->host_count > 0) {
+        at = scree_print_field(at, ' ', (double)scree_survey_host(survey, particle->stuck));
+    }
+    *at++ = '\n';
+    (void)fwrite(row, 1, (size_t)(at - row), file);
+}
+
+static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
+    Dump *dump = self;
+    FILE *file = writer->frame_file(writer, "dump");
+    ScreeSurvey survey;
+    if (file == NULL || !scree_survey(&survey, frame, dump->host)) {
+        return false;
+    }
+    dump->raise = survey.lowest_id == 0 ? 1 : dump->raise;
+    bool raised = dump->raise > 0 && survey.highest_id < INT64_MAX;
+    write_header(file, frame, &survey, writer->index, raised);
+    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
+        write_row(file, p, &survey, raised);
+    }
+    scree_survey_free(&survey);
+    return true;
+}
+
+static const ScreeOutput output = {.size = sizeof output, .observe = observe};
+
+const ScreePlugin scree_plugin = {
+    SCREE_PLUGIN_HEAD,
+    .kind = SCREE_OUTPUT,
+    .name = "lammps-dump",
+    .table = &output,
+    .instance_size = sizeof(Dump),
+    .init = init,
+    .save = save,
+    .restore = restore,
+};

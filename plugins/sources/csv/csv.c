@@ -1,0 +1,177 @@
+#include "header.h"
+#include "marks.h"
+
+#include <scree/table.h>
+
+typedef struct {
+    ScreeText text;
+    Header header;
+    Marks marks;
+    Cells cells;
+    char joined[SCREE_LINE_LIMIT + 1]; /* the lines of a row that has a line break in quotes */
+} Table;
+
+static const ScreeParam params[] = SCREE_READER_PARAMS;
+
+static bool has_odd_quotes(const char *line) {
+    bool odd = false;
+    for (; *line != '\0'; line++) {
+        odd = odd != (*line == '"');
+    }
+    return odd;
+}
+
+static Split split_across_lines(Table *table) {
+    ScreeText *text = &table->text;
+    long first = text->number;
+    size_t length = text->length;
+    memcpy(table->joined, text->line, length + 1);
+    while (scree_text_next(text) && length + 1 + text->length <= SCREE_LINE_LIMIT) {
+        table->joined[length++] = '\n';
+        memcpy(table->joined + length, text->line, text->length + 1);
+        length += text->length;
+        if (has_odd_quotes(text->line)) {
+            return cells_split(&table->cells, table->joined, table->header.separator);
+        }
+    }
+    text->number = first;
+    return SPLIT_OPEN_QUOTE;
+}
+
+/* Leaves out what trails the columns: empty cells, and a comment. */
+static void trim_row(Cells *cells, size_t columns) {
+    if (cells->count > columns && cells->text[columns][0] == '#') {
+        cells->count = columns;
+    }
+    while (cells->count > columns && cells->text[cells->count - 1][0] == '\0') {
+        cells->count--;
+    }
+}
+
+static bool split_row(Table *table) {
+    ScreeText *text = &table->text;
+    Cells *cells = &table->cells;
+    const Header *header = &table->header;
+    Split split = cells_split(cells, text->line, header->separator);
+    if (split == SPLIT_OPEN_QUOTE) {
+        split = split_across_lines(table);
+    } else if (header->separator == '\t' && split == SPLIT_DONE) {
+        /* Tabs may only be there to line things up. Without empty cells, blanks do as well. */
+        trim_row(cells, header->count);
+        if (cells->count > header->count || cells->count == 1) {
+            cells_split(cells, text->line, BLANKS);
+            if (cells->count != header->count) {
+                split = cells_split(cells, text->line, '\t');
+            }
+        }
+    }
+    if (split == SPLIT_TOO_MANY) {
+        return scree_text_fail(text, "the row has more than %d cells", SCREE_COLUMN_LIMIT);
+    }
+    if (split != SPLIT_DONE) {
+        return scree_text_fail(text, "%s",
+                               split == SPLIT_OPEN_QUOTE ? "a quote is not closed"
+                                                         : "text follows a closing quote");
+    }
+    trim_row(cells, header->count);
+    return true;
+}
+
+/* The cell of the first column: R puts a quoted label before each row, and names none. Only an
+   empty `stuck` may be left out, and not where that would hide a file's being cut short. */
+static bool find_first_cell(Table *table, size_t *first) {
+    const Cells *cells = &table->cells;
+    const Header *header = &table->header;
+    *first = cells->count == header->count + 1 && cells->quoted[0] && !cells->quoted[1];
+    bool lacks_stuck = cells->count + 1 == header->count &&
+                       header->columns[cells->count] == SCREE_COLUMN_STUCK &&
+                       (table->text.ended || header->separator == BLANKS);
+    if (cells->count - *first == header->count || lacks_stuck) {
+        return true;
+    }
+    const char *hint = "";
+    if (cells->count > header->count && header->separator == ',') {
+        hint = "; decimal commas need quotes, or semicolons between cells";
+    } else if (cells->count < header->count && !table->text.ended) {
+        hint = "; the file seems cut short";
+    }
+    return scree_text_fail(&table->text, "the row has %zu cells for %zu columns%s", cells->count,
+                           header->count, hint);
+}
+
+static bool read_cell(Table *table, size_t cell, int column, ScreeRecord *record) {
+    char *word = table->cells.text[cell];
+    if (column == SCREE_COLUMN_OTHER) {
+        return true;
+    }
+    if (column == SCREE_COLUMN_STUCK) {
+        bool free = table->cells.quoted[cell] ? *word == '\0' : scree_means_nothing(word);
+        record->stuck = free ? NULL : word;
+        return true;
+    }
+    if (table->cells.quoted[cell]) {
+        char *cursor = word;
+        word = scree_word(&cursor);
+        if (word != NULL && scree_word(&cursor) != NULL) {
+            return scree_text_fail(&table->text, "%s must be one number",
+                                   scree_column_name(column));
+        }
+    }
+    if (word == NULL || *word == '\0') {
+        return (column >= SCREE_COLUMN_RADIUS && column < SCREE_COLUMN_ID) ||
+               scree_text_fail(&table->text, "%s is empty", scree_column_name(column));
+    }
+    return marks_normalise(&table->marks, &table->text, word) &&
+           scree_record_set(record, &table->text, column, word);
+}
+
+static bool read_row(Table *table, ScreeSink *sink) {
+    if (line_is_empty(table->text.line) || comment_of(table->text.line) != NULL) {
+        return true;
+    }
+    size_t first = 0;
+    if (!split_row(table) || !find_first_cell(table, &first)) {
+        return false;
+    }
+    if (header_repeats(&table->header, &table->cells)) {
+        return true;
+    }
+    ScreeRecord record = scree_record();
+    for (size_t cell = first; cell < table->cells.count; cell++) {
+        if (!read_cell(table, cell, table->header.columns[cell - first], &record)) {
+            return false;
+        }
+    }
+    return scree_record_add(&record, &table->text, sink);
+}
+
+static bool produce(void *self, ScreeSink *sink) {
+    const ScreeReader *reader = self;
+    Table *table = malloc(sizeof *table);
+    if (table == NULL) {
+        return reader->host->fail(reader->host, NULL, "out of memory");
+    }
+    ScreeReading reading = scree_reading(sink);
+    table->marks = (Marks){.mark = reading.decimal, .given = reading.decimal != 0};
+    if (scree_text_open(&table->text, reader->host, reader->path) &&
+        header_find(&table->header, &table->text, &table->cells, reading.columns)) {
+        while (read_row(table, sink) && scree_text_next(&table->text)) {
+        }
+        marks_check(&table->marks, &table->text, table->header.separator);
+    }
+    bool read = scree_text_close(&table->text);
+    free(table);
+    return read;
+}
+
+static const ScreeSource source = {.size = sizeof source, .produce = produce};
+
+const ScreePlugin scree_plugin = {
+    SCREE_PLUGIN_HEAD,
+    .kind = SCREE_SOURCE,
+    .name = "csv",
+    .table = &source,
+    .instance_size = sizeof(ScreeReader),
+    .params = params,
+    .init = scree_reader_init,
+};

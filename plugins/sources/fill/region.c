@@ -1,0 +1,142 @@
+#include "region.h"
+
+enum { BOX, CYLINDER, SPHERE };
+
+const ScreeParam region_params[] = {
+    SCREE_PARAM(Region, type, SCREE_CHOICE, "box|cylinder|sphere", "box", "its shape"),
+    SCREE_PARAM(Region, low, SCREE_VECTOR, NULL, "none",
+                "a box's lowest corner; by default the periodic box's"),
+    SCREE_PARAM(Region, high, SCREE_VECTOR, NULL, "none", "a box's highest corner"),
+    SCREE_PARAM(Region, origin, SCREE_VECTOR, NULL, "[0, 0, 0]",
+                "the centre of a cylinder or sphere"),
+    SCREE_PARAM(Region, axis, SCREE_DIRECTION, NULL, "[0, 0, 1]", "of a cylinder"),
+    SCREE_PARAM(Region, radius, SCREE_NUMBER, "(0, inf)", "none", "of a cylinder or sphere"),
+    SCREE_PARAM(Region, length, SCREE_NUMBER, "(0, inf)", "none", "of a cylinder"),
+    SCREE_PARAMS_END,
+};
+
+bool region_check(const Region *region, const ScreeHost *host) {
+    bool low = !isnan(region->low.x);
+    bool high = !isnan(region->high.x);
+    bool radius = !isnan(region->radius);
+    bool length = !isnan(region->length);
+    if (region->type == BOX) {
+        ScreeVec size = scree_sub(region->high, region->low);
+        if (low != high || radius || length || !scree_is_zero(region->origin)) {
+            return host->fail(host, "region", "a box takes `low` and `high`, and nothing else");
+        }
+        return !low || (size.x > 0 && size.y > 0 && size.z > 0) ||
+               host->fail(host, "region", "`high` must be above `low` in x, y and z");
+    }
+    return (!low && !high && radius && length == (region->type == CYLINDER)) ||
+           host->fail(host, "region", "%s",
+                      region->type == CYLINDER
+                          ? "a cylinder takes `origin`, `axis`, `radius` and `length`"
+                          : "a sphere takes `origin` and `radius`");
+}
+
+static double half_width(const Region *region, int axis) {
+    if (region->type == SPHERE) {
+        return region->radius;
+    }
+    double along = fabs(scree_component(region->axis, axis));
+    return along * region->length / 2 + sqrt(fmax(0, 1 - along * along)) * region->radius;
+}
+
+bool region_settle(Region *region, const ScreeFrame *frame, const ScreeHost *host) {
+    if (region->type != BOX) {
+        ScreeVec half =
+            scree_vec(half_width(region, 0), half_width(region, 1), half_width(region, 2));
+        region->low = scree_sub(region->origin, half);
+        region->high = scree_add(region->origin, half);
+    } else if (isnan(region->low.x)) {
+        if (!frame->periodic[0] || !frame->periodic[1] || !frame->periodic[2]) {
+            return host->fail(host, "region",
+                              "give a `region`, or a box that is periodic in x, y and z");
+        }
+        region->low = scree_vec(frame->low[0], frame->low[1], frame->low[2]);
+        region->high = scree_vec(frame->high[0], frame->high[1], frame->high[2]);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        double width = scree_component(scree_sub(region->high, region->low), axis);
+        bool flat = region->type == BOX ||
+                    (region->type == CYLINDER && fabs(scree_component(region->axis, axis)) == 1);
+        region->seamless[axis] = flat && frame->periodic[axis] &&
+                                 width >= (frame->high[axis] - frame->low[axis]) * (1 - 1e-12);
+    }
+    return true;
+}
+
+static bool has_ends(const Region *region) {
+    return !region->seamless[0] && !region->seamless[1] && !region->seamless[2];
+}
+
+double region_volume(const Region *region) {
+    ScreeVec size = scree_sub(region->high, region->low);
+    if (region->type == BOX) {
+        return size.x * size.y * size.z;
+    }
+    return region->type == SPHERE ? scree_sphere_volume(region->radius)
+                                  : SCREE_PI * region->radius * region->radius * region->length;
+}
+
+double region_room(const Region *region) {
+    if (region->type == BOX) {
+        ScreeVec size = scree_sub(region->high, region->low);
+        return fmin(size.x, fmin(size.y, size.z)) / 2;
+    }
+    return region->type == SPHERE ? region->radius : fmin(region->radius, region->length / 2);
+}
+
+bool region_contains(const Region *region, ScreeVec point) {
+    if (region->type == BOX) {
+        ScreeVec above = scree_sub(point, region->low);
+        ScreeVec below = scree_sub(region->high, point);
+        return fmin(above.x, fmin(above.y, above.z)) >= 0 &&
+               fmin(below.x, fmin(below.y, below.z)) >= 0;
+    }
+    ScreeVec offset = scree_sub(point, region->origin);
+    if (region->type == SPHERE) {
+        return scree_norm(offset) <= region->radius;
+    }
+    return fabs(scree_dot(offset, region->axis)) <= region->length / 2 &&
+           scree_norm(scree_across(offset, region->axis)) <= region->radius;
+}
+
+static ScreeVec draw_in_box(const Region *region, double radius, ScreeRandom *random) {
+    double at[3];
+    for (int axis = 0; axis < 3; axis++) {
+        double margin = region->seamless[axis] ? 0 : radius;
+        at[axis] = scree_uniform(random, scree_component(region->low, axis) + margin,
+                                 scree_component(region->high, axis) - margin);
+    }
+    return scree_vec(at[0], at[1], at[2]);
+}
+
+/* In the unit ball, or with a height of 0 in the unit disk. */
+static ScreeVec draw_round(double height, ScreeRandom *random) {
+    for (;;) {
+        double x = scree_uniform(random, -1, 1);
+        double y = scree_uniform(random, -1, 1);
+        ScreeVec point = scree_vec(x, y, scree_uniform(random, -height, height));
+        if (scree_dot(point, point) <= 1) {
+            return point;
+        }
+    }
+}
+
+ScreeVec region_draw(const Region *region, double radius, ScreeRandom *random) {
+    if (region->type == BOX) {
+        return draw_in_box(region, radius, random);
+    }
+    if (region->type == SPHERE) {
+        return scree_add_scaled(region->origin, draw_round(1, random), region->radius - radius);
+    }
+    ScreeVec disk = scree_scale(draw_round(0, random), region->radius - radius);
+    double half = region->length / 2 - (has_ends(region) ? radius : 0);
+    ScreeVec first = scree_perpendicular(region->axis);
+    ScreeVec point =
+        scree_add_scaled(region->origin, region->axis, scree_uniform(random, -half, half));
+    point = scree_add_scaled(point, first, disk.x);
+    return scree_add_scaled(point, scree_cross(region->axis, first), disk.y);
+}

@@ -1,0 +1,165 @@
+#include "atoms.h"
+
+#include <scree/table.h>
+
+typedef enum { AS_IS, SCALED, ANGULAR_MOMENTUM } Form;
+
+/* Names are exact: `v_x` is a variable, not a velocity. Of two for one column the first wins. */
+static const struct {
+    const char *names[3];
+    int column;
+    Form form;
+} known[] = {
+    {{"x", "y", "z"}, SCREE_COLUMN_X, AS_IS},
+    {{"xu", "yu", "zu"}, SCREE_COLUMN_X, AS_IS},
+    {{"xs", "ys", "zs"}, SCREE_COLUMN_X, SCALED},
+    {{"xsu", "ysu", "zsu"}, SCREE_COLUMN_X, SCALED},
+    {{"vx", "vy", "vz"}, SCREE_COLUMN_VX, AS_IS},
+    {{"omegax", "omegay", "omegaz"}, SCREE_COLUMN_WX, AS_IS},
+    {{"wx", "wy", "wz"}, SCREE_COLUMN_WX, AS_IS},
+    {{"angmomx", "angmomy", "angmomz"}, SCREE_COLUMN_WX, ANGULAR_MOMENTUM},
+    {{"radius"}, SCREE_COLUMN_RADIUS, AS_IS},
+    {{"diameter"}, SCREE_COLUMN_DIAMETER, AS_IS},
+    {{"mass"}, SCREE_COLUMN_MASS, AS_IS},
+    {{"density"}, SCREE_COLUMN_DENSITY, AS_IS},
+    {{"scree_id"}, SCREE_COLUMN_ID, AS_IS},
+    {{"id"}, SCREE_COLUMN_ID, AS_IS},
+};
+
+typedef struct {
+    size_t count, host_count;
+    size_t source[SCREE_COLUMN_COUNT]; /* of each ScreeColumn, from 1; or 0 */
+    Form form[SCREE_COLUMN_COUNT];
+    char *words[SCREE_COLUMN_LIMIT];
+    char *hosts[SCREE_COLUMN_LIMIT]; /* from a column named stuck=NAME,NAME */
+    char names[];
+} Layout;
+
+static void match(Layout *layout, size_t kind, int axis) {
+    int column = known[kind].column + axis;
+    for (size_t i = 0; i < layout->count && layout->source[column] == 0; i++) {
+        if (scree_same_word(layout->words[i], known[kind].names[axis])) {
+            layout->source[column] = i + 1;
+            layout->form[column] = known[kind].form;
+        }
+    }
+}
+
+static void find_hosts(Layout *layout) {
+    for (size_t i = 0; i < layout->count && layout->host_count == 0; i++) {
+        char *name = strncmp(layout->words[i], "stuck=", 6) == 0 ? layout->words[i] + 6 : NULL;
+        while (name != NULL && layout->host_count < SCREE_COLUMN_LIMIT) {
+            char *comma = strchr(name, ',');
+            if (comma != NULL) {
+                *comma++ = '\0';
+            }
+            layout->hosts[layout->host_count++] = scree_unescape(name);
+            layout->source[SCREE_COLUMN_STUCK] = i + 1;
+            name = comma;
+        }
+    }
+}
+
+static bool lay_out(Layout *layout, ScreeText *text) {
+    char *cursor = layout->names;
+    for (char *word = scree_word(&cursor); word != NULL; word = scree_word(&cursor)) {
+        if (layout->count == SCREE_COLUMN_LIMIT) {
+            return scree_text_fail(text, "there are more than %d columns", SCREE_COLUMN_LIMIT);
+        }
+        layout->words[layout->count++] = word;
+    }
+    for (size_t kind = 0; kind < sizeof known / sizeof known[0]; kind++) {
+        for (int axis = 0; axis < 3 && known[kind].names[axis] != NULL; axis++) {
+            match(layout, kind, axis);
+        }
+    }
+    find_hosts(layout);
+    for (int column = SCREE_COLUMN_X; column < SCREE_COLUMN_VX; column++) {
+        if (layout->source[column] == 0) {
+            return scree_text_fail(text, "no column gives %s", scree_column_name(column));
+        }
+        if (layout->form[column] != layout->form[SCREE_COLUMN_X]) {
+            return scree_text_fail(text, "some coordinates are scaled and some are not");
+        }
+    }
+    return true;
+}
+
+static void unscale(double *at, const Cell *cell) {
+    double tilt[3] = {at[1] * cell->xy + at[2] * cell->xz, at[2] * cell->yz, 0};
+    for (int axis = 0; axis < 3; axis++) {
+        at[axis] = cell->low[axis] + at[axis] * (cell->high[axis] - cell->low[axis]) + tilt[axis];
+    }
+}
+
+static bool spin_from_momentum(double *values, int column, ScreeText *text) {
+    double radius = fmax(values[SCREE_COLUMN_RADIUS], values[SCREE_COLUMN_DIAMETER] / 2);
+    double mass = scree_mass(values[SCREE_COLUMN_MASS], values[SCREE_COLUMN_DENSITY], radius);
+    values[column] /= 0.4 * mass * radius * radius;
+    return isfinite(values[column]) ||
+           scree_text_fail(text, "angular momentum gives no spin without a radius and a mass");
+}
+
+static bool read_host(const Layout *layout, ScreeText *text, ScreeRecord *record) {
+    int64_t host = 0;
+    if (record->stuck == NULL || !scree_text_count(text, record->stuck, "stuck", &host)) {
+        return record->stuck == NULL;
+    }
+    if ((uint64_t)host > layout->host_count) {
+        return scree_text_fail(text, "stuck is %lld, but its column names only %zu walls",
+                               (long long)host, layout->host_count);
+    }
+    record->stuck = host == 0 ? NULL : layout->hosts[host - 1];
+    return true;
+}
+
+static bool read_row(Layout *layout, ScreeText *text, const Cell *cell, ScreeSink *sink) {
+    if (!scree_text_words(text, layout->words, layout->count)) {
+        return false;
+    }
+    ScreeRecord record = scree_record();
+    for (int column = SCREE_COLUMN_X; column < SCREE_COLUMN_COUNT; column++) {
+        size_t source = layout->source[column];
+        if (source > 0 && !scree_record_set(&record, text, column, layout->words[source - 1])) {
+            return false;
+        }
+    }
+    if (layout->form[SCREE_COLUMN_X] == SCALED) {
+        unscale(&record.values[SCREE_COLUMN_X], cell);
+    }
+    for (int column = SCREE_COLUMN_WX; column < SCREE_COLUMN_WX + 3; column++) {
+        if (layout->form[column] == ANGULAR_MOMENTUM &&
+            !spin_from_momentum(record.values, column, text)) {
+            return false;
+        }
+    }
+    return read_host(layout, text, &record) && scree_record_add(&record, text, sink);
+}
+
+bool atoms_next_row(ScreeText *text, int64_t index, int64_t count) {
+    if (!scree_text_next_row(text, index, count)) {
+        return false;
+    }
+    if (strncmp(text->line, "ITEM:", 5) == 0) {
+        return scree_text_fail(text, "the frame ends after %lld of %lld particles",
+                               (long long)index, (long long)count);
+    }
+    /* A job that is killed leaves half a number, and LAMMPS ends every line. */
+    return text->ended ||
+           scree_text_fail(text, "the file seems cut short: its last line has no end");
+}
+
+bool atoms_read(ScreeText *text, const char *names, const Cell *cell, int64_t count,
+                ScreeSink *sink) {
+    Layout *layout = calloc(1, sizeof *layout + strlen(names) + 1);
+    if (layout == NULL) {
+        return scree_text_fail(text, "out of memory");
+    }
+    memcpy(layout->names, names, strlen(names) + 1);
+    bool read = lay_out(layout, text);
+    for (int64_t i = 0; read && i < count; i++) {
+        read = atoms_next_row(text, i, count) && read_row(layout, text, cell, sink);
+    }
+    free(layout);
+    return read;
+}

@@ -1,0 +1,19 @@
+/* The rows under ITEM: ATOMS. */
+#ifndef LAMMPS_DUMP_ATOMS_H
+#define LAMMPS_DUMP_ATOMS_H
+
+#include <scree/record.h>
+
+typedef struct {
+    double low[3], high[3];
+    double xy, xz, yz; /* tilts */
+} Cell;
+
+/* `names` are the columns'. The text stands at the item's line. */
+bool atoms_read(ScreeText *text, const char *names, const Cell *cell, int64_t count,
+                ScreeSink *sink);
+
+/* Moves to a row, and fails if the item ends too soon. */
+bool atoms_next_row(ScreeText *text, int64_t index, int64_t count);
+
+#endif

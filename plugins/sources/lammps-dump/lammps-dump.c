@@ -1,0 +1,147 @@
+#include "atoms.h"
+
+typedef struct {
+    int64_t count; /* -1 until it is given */
+    double time;
+    bool has_cell, periodic[3];
+    Cell cell;
+} Items;
+
+static const ScreeParam params[] = SCREE_READER_PARAMS;
+
+/* The line after an item's title. NULL after a failure. */
+static char *next_value(ScreeText *text) {
+    if (!scree_text_next_filled(text)) {
+        scree_text_fail(text, "the file is cut short within a frame's header");
+        return NULL;
+    }
+    return text->line;
+}
+
+static const char *next_word(ScreeText *text) {
+    char *cursor = next_value(text);
+    return cursor == NULL ? NULL : scree_word(&cursor);
+}
+
+/* A tilted cell's bounds are those of the upright box round it. */
+static void remove_tilts(Cell *cell) {
+    cell->low[0] -= fmin(0, cell->xy) + fmin(0, cell->xz);
+    cell->high[0] -= fmax(0, cell->xy) + fmax(0, cell->xz);
+    cell->low[1] -= fmin(0, cell->yz);
+    cell->high[1] -= fmax(0, cell->yz);
+}
+
+static bool read_bounds(Items *items, ScreeText *text, char *flags) {
+    bool tilted = false;
+    int axis = 0;
+    for (const char *flag = scree_word(&flags); flag != NULL; flag = scree_word(&flags)) {
+        if (scree_same_word(flag, "abc")) {
+            return scree_text_fail(text, "general triclinic dumps are not read; dump without "
+                                         "`triclinic/general`");
+        }
+        if (scree_same_word(flag, "xy") || scree_same_word(flag, "xz") ||
+            scree_same_word(flag, "yz")) {
+            tilted = true;
+        } else if (strlen(flag) == 2 && axis < 3) {
+            items->periodic[axis++] = scree_same_word(flag, "pp");
+        }
+    }
+    Cell *cell = &items->cell;
+    double *tilts[] = {&cell->xy, &cell->xz, &cell->yz};
+    for (axis = 0; axis < 3; axis++) {
+        char *cursor = next_value(text);
+        if (cursor == NULL ||
+            !scree_text_number(text, scree_word(&cursor), "a lower bound", &cell->low[axis]) ||
+            !scree_text_number(text, scree_word(&cursor), "an upper bound", &cell->high[axis]) ||
+            (tilted && !scree_text_number(text, scree_word(&cursor), "a tilt", tilts[axis]))) {
+            return false;
+        }
+    }
+    remove_tilts(cell);
+    items->has_cell = true;
+    return true;
+}
+
+static bool read_atoms(const Items *items, ScreeText *text, const char *names, ScreeSink *sink) {
+    if (items->count < 0 || !items->has_cell) {
+        return scree_text_fail(text, "ITEM: %s must come before ITEM: ATOMS",
+                               items->count < 0 ? "NUMBER OF ATOMS" : "BOX BOUNDS");
+    }
+    if (sink == NULL) {
+        for (int64_t i = 0; i < items->count && atoms_next_row(text, i, items->count); i++) {
+        }
+        return !scree_text_failed(text);
+    }
+    const Cell *cell = &items->cell;
+    sink->time = items->time;
+    for (int axis = 0; axis < 3; axis++) {
+        sink->periodic[axis] = items->periodic[axis] && cell->xy == 0 && cell->xz == 0 &&
+                               cell->yz == 0 && cell->high[axis] > cell->low[axis];
+        sink->low[axis] = cell->low[axis];
+        sink->high[axis] = cell->high[axis];
+    }
+    const char *given = scree_reading(sink).columns;
+    return atoms_read(text, given != NULL ? given : names, cell, items->count, sink);
+}
+
+/* Any item but ATOMS. The cursor is past the first word of its title. */
+static bool read_item(Items *items, ScreeText *text, const char *title, char *cursor) {
+    if (scree_same_word(title, "box")) {
+        return read_bounds(items, text, cursor);
+    }
+    if (scree_same_word(title, "time")) {
+        return scree_text_number(text, next_word(text), "the time", &items->time);
+    }
+    if (scree_same_word(title, "number")) {
+        scree_word(&cursor);
+        if (!scree_same_word(scree_word(&cursor), "atoms")) {
+            return scree_text_fail(text, "this is not a dump of atoms");
+        }
+        return scree_text_count(text, next_word(text), "the number of atoms", &items->count);
+    }
+    if (scree_same_word(title, "timestep") || scree_same_word(title, "units")) {
+        return next_value(text) != NULL;
+    }
+    return scree_text_fail(text, "unknown ITEM: %.40s", title == NULL ? "" : title);
+}
+
+static bool read_frame(ScreeText *text, ScreeSink *sink) {
+    Items items = {.count = -1};
+    bool begun = false;
+    while (scree_text_next_filled(text)) {
+        char *cursor = text->line;
+        const char *word = scree_word(&cursor);
+        if (*word == '#') {
+            continue;
+        }
+        if (!scree_same_word(word, "item:")) {
+            return scree_text_fail(text, "expected ITEM:, not '%.40s'%s", word,
+                                   begun || text->number == 1
+                                       ? ""
+                                       : "; are there more rows than NUMBER OF ATOMS says?");
+        }
+        begun = true;
+        const char *title = scree_word(&cursor);
+        if (scree_same_word(title, "atoms")) {
+            return read_atoms(&items, text, cursor, sink);
+        }
+        read_item(&items, text, title, cursor);
+    }
+    return begun && scree_text_fail(text, "the file is cut short: a frame has no ITEM: ATOMS");
+}
+
+static bool produce(void *self, ScreeSink *sink) {
+    return scree_read_frame(self, sink, read_frame);
+}
+
+static const ScreeSource source = {.size = sizeof source, .produce = produce};
+
+const ScreePlugin scree_plugin = {
+    SCREE_PLUGIN_HEAD,
+    .kind = SCREE_SOURCE,
+    .name = "lammps-dump",
+    .table = &source,
+    .instance_size = sizeof(ScreeReader),
+    .params = params,
+    .init = scree_reader_init,
+};

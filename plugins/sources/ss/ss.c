@@ -1,0 +1,97 @@
+/* Big-endian. A header of time, count and -1; then for each particle mass, radius, position,
+   velocity and spin as doubles, and its colour and original index as 32-bit integers. */
+#include <scree/record.h>
+
+enum { HEADER_BYTES = 16, NUMBERS = 11, RECORD_BYTES = 96 };
+
+static const ScreeParam params[] = SCREE_READER_PARAMS;
+
+static uint64_t bits_at(const unsigned char *at, int bytes) {
+    uint64_t bits = 0;
+    for (int i = 0; i < bytes; i++) {
+        bits = bits << 8U | at[i];
+    }
+    return bits;
+}
+
+static double number_at(const unsigned char *at) {
+    uint64_t bits = bits_at(at, 8);
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static bool refuse(const ScreeBytes *bytes, const char *cause, uint64_t index, uint64_t count) {
+    return !bytes->failed &&
+           bytes->host->fail_at(bytes->host, bytes->path, 0,
+                                "particle %llu of %llu, at byte %llu: %s",
+                                (unsigned long long)index + 1, (unsigned long long)count,
+                                HEADER_BYTES + (unsigned long long)index * RECORD_BYTES, cause);
+}
+
+static bool read_particle(ScreeBytes *bytes, ScreeSink *sink, uint64_t index, uint64_t count) {
+    unsigned char record[RECORD_BYTES];
+    if (scree_bytes_read(bytes, record, sizeof record) < sizeof record) {
+        return refuse(bytes, "the file is cut short", index, count);
+    }
+    double v[NUMBERS];
+    for (size_t i = 0; i < NUMBERS; i++) {
+        v[i] = number_at(record + 8 * i);
+        if (!isfinite(v[i])) {
+            return refuse(bytes, "a number is not finite", index, count);
+        }
+    }
+    if (v[0] <= 0 || v[1] <= 0) {
+        return refuse(bytes, "mass and radius must be positive", index, count);
+    }
+    ScreeParticle particle = scree_particle(scree_vec(v[2], v[3], v[4]), v[1], v[0]);
+    particle.velocity = scree_vec(v[5], v[6], v[7]);
+    particle.spin = scree_vec(v[8], v[9], v[10]);
+    uint64_t original = bits_at(record + RECORD_BYTES - 4, 4);
+    particle.id = original > INT32_MAX ? SCREE_NO_ID : (int64_t)original;
+    return sink->add(sink, &particle, bytes->path, 0);
+}
+
+static bool read_all(ScreeBytes *bytes, ScreeSink *sink) {
+    const ScreeHost *host = bytes->host;
+    unsigned char header[HEADER_BYTES];
+    if (scree_bytes_read(bytes, header, sizeof header) < sizeof header) {
+        return !bytes->failed &&
+               host->fail_at(host, bytes->path, 0, "the file is cut short within its header");
+    }
+    sink->time = number_at(header);
+    uint64_t count = bits_at(header + 8, 4);
+    if (bits_at(header + 12, 4) != UINT32_MAX || count > INT32_MAX || !isfinite(sink->time)) {
+        return host->fail_at(host, bytes->path, 0,
+                             "not a standard .ss file: its header must be a time, a count and -1, "
+                             "all big-endian");
+    }
+    for (uint64_t index = 0; index < count; index++) {
+        if (!read_particle(bytes, sink, index, count)) {
+            return false;
+        }
+    }
+    return scree_bytes_read(bytes, header, 1) == 0 ||
+           host->fail_at(host, bytes->path, 0,
+                         "bytes follow the %llu particles that the header counts",
+                         (unsigned long long)count);
+}
+
+static bool produce(void *self, ScreeSink *sink) {
+    const ScreeReader *reader = self;
+    ScreeBytes bytes;
+    bool read = scree_bytes_open(&bytes, reader->host, reader->path) && read_all(&bytes, sink);
+    return scree_bytes_close(&bytes) && read;
+}
+
+static const ScreeSource source = {.size = sizeof source, .produce = produce};
+
+const ScreePlugin scree_plugin = {
+    SCREE_PLUGIN_HEAD,
+    .kind = SCREE_SOURCE,
+    .name = "ss",
+    .table = &source,
+    .instance_size = sizeof(ScreeReader),
+    .params = params,
+    .init = scree_reader_init,
+};
