@@ -46,12 +46,14 @@ static bool read_times(Loading *loading, const Node *entry, const OutputKeys *ke
                    "no stage is named '%.80s'%s", keys->stage, spelling_advice(&spelling));
 }
 
+/* An output that writes frames claims their extension. Others' files go by the output's name. */
 static bool check_apart(const Setup *setup, const OutputSetup *output, Error *error) {
-    for (const OutputSetup *other = setup->outputs; other < output; other++) {
-        if (other->instance->manifest == output->instance->manifest &&
-            strcmp(other->folder, output->folder) == 0) {
+    const char *extensions = output->instance->manifest->extensions;
+    for (const OutputSetup *other = setup->outputs; extensions[0] && other < output; other++) {
+        if (strcmp(other->instance->manifest->extensions, extensions) == 0 &&
+            strcmp(other->folder, output->folder) == 0 && other->gzip == output->gzip) {
             return fail_at(error, output->instance->where,
-                           "the outputs '%s' and '%s' would write the same files; give one "
+                           "the outputs '%s' and '%s' would write the same frames; give one "
                            "another 'folder'",
                            other->name, output->name);
         }
