@@ -8,3 +8,4 @@ include kernel/config/local.mk
 include kernel/loader/local.mk
 include kernel/setup/local.mk
 include kernel/parallel/local.mk
+include kernel/report/local.mk

@@ -9,3 +9,4 @@ AM_TESTS_ENVIRONMENT = export SCREE_BUILD='$(abs_builddir)' SCREE_SOURCE='$(abs_
 EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h
 include tests/readers.mk
 include tests/shapes.mk
+include tests/views.mk

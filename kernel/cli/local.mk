@@ -6,4 +6,5 @@ scree_SOURCES = \
     %D%/describe.c %D%/describe.h \
     %D%/main.c \
     %D%/plugins.c \
+    %D%/report.c \
     %D%/run.c

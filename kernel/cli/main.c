@@ -8,6 +8,7 @@
 static const Command *const commands[] = {
     &run_command,
     &check_command,
+    &report_command,
     &plugins_command,
 };
 

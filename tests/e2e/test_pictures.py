@@ -1,0 +1,92 @@
+"""The png output, beside the geometry of a pinhole camera."""
+import math
+import unittest
+
+from harness import ScreeTest
+from pictures import CAMERA, Picture, bluish, inked, reddish
+from scenes import ball, scene
+
+
+def screen(y, **more):
+    return {"type": "disk", "origin": [0, y, 0], "normal": [0, 1, 0], "radius": 2,
+            "color": [1, 0, 0], **more}
+
+
+class Pictures(ScreeTest):
+    def film(self, rows, walls=(), duration=1, status=0, **png):
+        outputs = [{"type": "png", "width": 80, "height": 60, "every": 1, **png}]
+        out = self.simulate(scene(rows, outputs, duration, (0, 0, 0), walls=list(walls)), status=status)
+        return [Picture(path) for path in sorted(out.glob("frames/*.png"))]
+
+    def test_a_sphere_covers_its_cone_of_tangents(self):
+        picture = self.film([ball(0, 0, 0, 2)], camera=CAMERA, background=[1, 0, 0],
+                            color_by="none", color=[0, 0, 1], samples=4)[0]
+        shares = [1 - red / 255 for (x, y), (red, _, _) in picture.pixels.items()
+                  if math.hypot(x - 39.5, y - 29.5) > 18]
+        inner = len(picture.pixels) - len(shares)
+        self.assertAlmostEqual(inner + sum(shares), math.pi * 100**2 * 4 / 96, delta=3)
+        self.assertGreater(sum(0.2 < share < 0.8 for share in shares), 40, "edges are smoothed")
+
+    def test_right_is_x_and_up_is_z_and_the_heavy_are_red(self):
+        picture = self.film([ball(2, 0, 1, 0.5), ball(-4, 10, -2, 1, mass=9)], camera=CAMERA)[0]
+        self.assertLess(math.dist(picture.middle(bluish), (60, 20)), 0.5)
+        self.assertLess(math.dist(picture.middle(reddish), (20, 40)), 0.5)
+
+    def test_the_nearer_sphere_hides_the_further(self):
+        rows = [ball(0, 0, 0, 1), ball(0, 3, 0, 1, mass=9)]
+        for order in rows, rows[::-1]:
+            self.assertEqual(self.film(order, camera=CAMERA)[0].where(reddish), [])
+
+    def test_colour_by_radius_and_by_speed(self):
+        rows = [ball(-2, 0, 0, 0.5, velocity=[0, 1e-3, 0]), ball(2, 0, 0, 1)]
+        for color_by, red_at in ("radius", 60), ("speed", 20):
+            picture = self.film(rows, camera=CAMERA, color_by=color_by)[0]
+            self.assertAlmostEqual(picture.middle(reddish)[0], red_at, delta=1)
+
+    def test_walls_hide_tint_or_stand_behind(self):
+        def centre(*walls):
+            return self.film([ball(0, 0, 0, 1)], walls, camera=CAMERA)[0].pixels[40, 30]
+
+        bare = centre()
+        self.assertEqual(centre(screen(2, opacity=0.5), screen(-2, opacity=0)), bare)
+        self.assertEqual(centre(screen(-2, opacity=1))[1:], (0, 0))
+        self.assertTrue(0.3 * bare[2] < centre(screen(-2, opacity=0.5))[2] < 0.9 * bare[2])
+
+    def test_a_see_through_wall_has_its_area_and_no_seams(self):
+        picture = self.film([], [screen(0, opacity=0.5)], camera=CAMERA, samples=1)[0]
+        blues = [picture.pixels[place][2] for place in picture.where(inked)]
+        self.assertAlmostEqual(len(blues), math.pi * 20**2, delta=15)
+        self.assertEqual(max(blues), min(blues))
+
+    def test_the_camera_ignores_strays_and_stays_put(self):
+        rows = [ball(3 * i, 3 * j, 3 * k, 1) for i in range(4) for j in range(4) for k in range(4)]
+        rows.append(ball(1e4, 0, 0, 1, velocity=[1e3, 0, 0]))
+        floor = {"type": "plane", "origin": [500, 0, -2], "normal": [0, 0, 1]}
+        first, *later = self.film(rows, [floor], duration=2, color_by="none")
+        self.assertEqual([picture.pixels == first.pixels for picture in later], [True, True])
+        self.assertGreater(len(first.where(reddish)), 500)
+        self.assertEqual([(x, y) for x, y in first.where(inked) if x in (0, 79) or y in (0, 59)], [])
+
+    def test_the_camera_widens_when_the_bulk_leaves(self):
+        last = self.film([ball(0, 0, 0, 1, velocity=[20, 0, 0])])[-1]
+        self.assertGreater(len(last.where(inked)), 10)
+
+    def test_check_draws_an_apparatus_with_no_particles(self):
+        tube = {"type": "cylinder", "origin": [0, 0, 0], "axis": [0, 0, 1], "radius": 1e-3}
+        self.scree("check", self.write("tube.yaml", scene([], [], 1, walls=[tube])), "--picture", "tube.png")
+        picture = Picture(self.folder / "tube.png")
+        self.assertGreater(len(picture.where(inked)), 0.1 * 800 * 600)
+        self.assertLess(math.dist(picture.middle(inked), (400, 300)), 20)
+
+    def test_bad_settings_are_named(self):
+        for png, cause in (({"camera": {"low": [0, 0, 0]}}, "together"),
+                           ({"camera": {"up": [0, 0, 0]}}, "zero"),
+                           ({"camera": {**CAMERA, "target": CAMERA["position"]}}, "differ"),
+                           ({"color_range": [1]}, "low below high"),
+                           ({"width": 16000, "height": 16000}, "too large")):
+            self.film([ball(0, 0, 0)], status=2, **png)
+            self.assertRegex(self.last.stderr, rf"yaml:\d+: png: .*{cause}")
+
+
+if __name__ == "__main__":
+    unittest.main()
