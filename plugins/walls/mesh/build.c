@@ -1,11 +1,17 @@
-/* Builds the tree by halving, so that its depth is the logarithm of the count for any mesh. */
+/* Builds the tree from equal parts, so that its depth is the logarithm of the count for any mesh. */
 #include "tree.h"
 
 #include <scree/random.h>
 
 #include <stdlib.h>
 
-#define LEAF_SIZE 2
+/* More than single precision can lose within the tree's unit. */
+#define PADDING 1e-6
+
+/* A run of the triangles. */
+typedef struct {
+    size_t first, count;
+} Patch;
 
 typedef struct {
     ScreeVec rows[3];
@@ -56,35 +62,55 @@ static void principal_axes(const Spread *spread, ScreeVec axes[3]) {
     }
 }
 
-/* Fits the box, and returns its axis along which the triangles' centres lie furthest apart. */
-static ScreeVec fit_box(Node *node, const Triangle *triangles, size_t count) {
+typedef struct {
+    double low, high;
+} Extent;
+
+static Extent widened(Extent extent, double value) {
+    return (Extent){value < extent.low ? value : extent.low, value > extent.high ? value : extent.high};
+}
+
+static void fit_box(const Tree *tree, Node *node, size_t box, const Triangle *triangles, size_t count) {
     Spread spread = spread_of(triangles, count);
-    principal_axes(&spread, node->axes);
+    ScreeVec axes[3];
+    principal_axes(&spread, axes);
+    for (int axis = 0; axis < 3; axis++) {
+        Extent extent = {INFINITY, -INFINITY};
+        for (size_t i = 0; i < 3 * count; i++) {
+            ScreeVec local = scree_sub(triangles[i / 3].corners[i % 3], tree->centre);
+            extent = widened(extent, scree_dot(local, axes[axis]) * tree->zoom);
+        }
+        node->middle[axis][box] = (float)((extent.low + extent.high) / 2);
+        node->half[axis][box] = (float)((extent.high - extent.low) / 2 + PADDING);
+        for (int component = 0; component < 3; component++) {
+            node->axes[axis][component][box] = (float)scree_component(axes[axis], component);
+        }
+    }
+}
+
+/* The principal axis along which the triangles' centres lie furthest apart. */
+static ScreeVec widest_axis(const Triangle *triangles, size_t count) {
+    Spread spread = spread_of(triangles, count);
+    ScreeVec axes[3];
+    principal_axes(&spread, axes);
     int widest = 0;
     double widths[3];
     for (int axis = 0; axis < 3; axis++) {
-        double low[2] = {INFINITY, INFINITY}; /* of the corners, and of the centres */
-        double high[2] = {-INFINITY, -INFINITY};
+        Extent extent = {INFINITY, -INFINITY};
         for (size_t i = 0; i < count; i++) {
-            for (int k = 0; k < 4; k++) {
-                ScreeVec point = k < 3 ? triangles[i].corners[k] : centre(&triangles[i]);
-                double along = scree_dot(point, node->axes[axis]);
-                low[k / 3] = along < low[k / 3] ? along : low[k / 3];
-                high[k / 3] = along > high[k / 3] ? along : high[k / 3];
-            }
+            extent = widened(extent, scree_dot(centre(&triangles[i]), axes[axis]));
         }
-        node->middle[axis] = (low[0] + high[0]) / 2;
-        node->half[axis] = (high[0] - low[0]) / 2;
-        widths[axis] = high[1] - low[1];
+        widths[axis] = extent.high - extent.low;
         widest = widths[axis] > widths[widest] ? axis : widest;
     }
-    return node->axes[widest];
+    return axes[widest];
 }
 
-/* Hoare's selection: moves the lower half along `axis` to the front. */
-static void halve(Triangle *triangles, size_t count, ScreeVec axis) {
+/* Hoare's selection: moves the `front` lowest along the widest axis to the front. */
+static void split(Triangle *triangles, size_t count, size_t front) {
+ ScreeVec axis = widest_axis(triangles, count);
     ScreeRandom random = {count};
-    ptrdiff_t middle = (ptrdiff_t)count / 2;
+    ptrdiff_t middle = (ptrdiff_t)front;
     for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
         ptrdiff_t pick = (ptrdiff_t)(scree_random_bits(&random) % (uint64_t)(high - low + 1));
         double pivot = scree_dot(centre(&triangles[low + pick]), axis);
@@ -108,43 +134,80 @@ static void halve(Triangle *triangles, size_t count, ScreeVec axis) {
     }
 }
 
-static void build_nodes(Node *nodes, Triangle *triangles, uint32_t count) {
-    uint32_t waiting[TREE_DEPTH_LIMIT] = {0};
-    uint32_t used = 1;
-    nodes[0] = (Node){.count = count};
-    for (size_t depth = 1; depth > 0;) {
-        Node *node = &nodes[waiting[--depth]];
-        ScreeVec axis = fit_box(node, triangles + node->first, node->count);
-        if (node->count > LEAF_SIZE) {
-            halve(triangles + node->first, node->count, axis);
-            uint32_t half = node->count / 2;
-            nodes[used] = (Node){.first = node->first, .count = half};
-            nodes[used + 1] = (Node){.first = node->first + half, .count = node->count - half};
-            node->first = used;
-            node->count = 0;
-            waiting[depth++] = used + 1;
-            waiting[depth++] = used;
-            used += 2;
+/* Cuts a patch into at most BRANCHES parts, of whole nodes of facets so that few boxes are empty. */
+static size_t divide(Triangle *triangles, Patch whole, Patch parts[BRANCHES]) {
+    size_t grain = whole.count > BRANCHES ? BRANCHES : 1;
+    size_t count = 1;
+    parts[0] = whole;
+    for (size_t most = 1; most < BRANCHES; most *= 2) {
+        for (size_t i = count; i-- > 0;) {
+            Patch part = parts[i];
+            if (part.count > grain) {
+                size_t front = (part.count + grain - 1) / grain / 2 * grain;
+                split(triangles + part.first, part.count, front);
+                parts[i].count = front;
+                parts[count++] = (Patch){part.first + front, part.count - front};
+            }
         }
     }
+    return count;
+}
+
+typedef struct {
+    Patch patch;
+    uint32_t node;
+} Task;
+
+static bool build_nodes(Tree *tree, Triangle *triangles) {
+    Task tasks[BRANCHES * TREE_DEPTH_LIMIT] = {{{0, tree->facet_count}, 0}};
+    size_t capacity = 0;
+    uint32_t used = 1;
+    for (size_t waiting = 1; waiting > 0;) {
+        Node *nodes = with_room(tree->nodes, used, &capacity, sizeof *nodes);
+        if (nodes == NULL) {
+            return false;
+        }
+        tree->nodes = nodes;
+        Task task = tasks[--waiting];
+        Patch parts[BRANCHES];
+        size_t count = divide(triangles, task.patch, parts);
+        Node *node = &nodes[task.node];
+        *node = (Node){0};
+        for (size_t box = count; box < BRANCHES; box++) {
+            node->middle[0][box] = INFINITY;
+        }
+        for (size_t box = 0; box < count; box++) {
+            fit_box(tree, node, box, triangles + parts[box].first, parts[box].count);
+            node->content[box] = parts[box].count == 1 ? LEAF + (uint32_t)parts[box].first : used;
+            if (parts[box].count > 1) {
+                tasks[waiting++] = (Task){parts[box], used++};
+            }
+        }
+    }
+    return true;
+}
+
+static void measure(Tree *tree, const Triangle *triangles, size_t count) {
+    tree->centre = centre(triangles);
+    double unit = 0;
+    for (size_t i = 0; i < 3 * count; i++) {
+        ScreeVec corner = triangles[i / 3].corners[i % 3];
+        unit = fmax(unit, scree_distance(corner, tree->centre));
+        tree->bound = fmax(tree->bound, scree_norm(corner) * (1 + 16 * DBL_EPSILON));
+    }
+    tree->zoom = unit > 0 ? 1 / unit : 1;
 }
 
 bool tree_build(Tree *tree, Triangle *triangles, size_t count) {
-    /* Halving leaves at most one leaf of a single triangle beside each leaf of two. */
-    tree->nodes = malloc((4 * count / 3 + 1) * sizeof *tree->nodes);
+    measure(tree, triangles, count);
+    tree->facet_count = count;
     tree->facets = malloc(count * sizeof *tree->facets);
-    if (tree->nodes == NULL || tree->facets == NULL) {
+    if (tree->facets == NULL || !build_nodes(tree, triangles)) {
         return false;
     }
-    build_nodes(tree->nodes, triangles, (uint32_t)count);
-    tree->facet_count = count;
     for (size_t i = 0; i < count; i++) {
         tree->facets[i] = facet_from(&triangles[i]);
-        for (int corner = 0; corner < 3; corner++) {
-            tree->bound = fmax(tree->bound, scree_norm(triangles[i].corners[corner]));
-        }
     }
-    tree->bound *= 1 + 16 * DBL_EPSILON;
     return true;
 }
 

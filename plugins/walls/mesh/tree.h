@@ -7,19 +7,24 @@
 
 #include <stdint.h>
 
-#define TREE_DEPTH_LIMIT 32
+#define BRANCHES 8
+#define TREE_DEPTH_LIMIT 16
+#define LEAF 0x80000000U
 
+/* Boxes side by side, for the compiler to measure at once. They are in single precision, about the
+   tree's centre and in its unit, and padded for that. Only facets decide a result. */
 typedef struct {
-    ScreeVec axes[3];
-    double middle[3], half[3]; /* along the axes */
-    uint32_t first;            /* of a leaf's facets, or of a branch's two nodes */
-    uint32_t count;            /* of facets; 0 for a branch */
+    float axes[3][3][BRANCHES];
+    float middle[3][BRANCHES], half[3][BRANCHES]; /* along the axes */
+    uint32_t content[BRANCHES];                   /* a node, or LEAF + a facet */
 } Node;
 
 typedef struct {
     Node *nodes;
     Facet *facets;
     size_t facet_count;
+    ScreeVec centre;
+    double zoom;  /* one over the unit */
     double bound; /* no point is further from the origin */
 } Tree;
 
