@@ -54,9 +54,9 @@ class Pictures(ScreeTest):
 
     def test_a_see_through_wall_has_its_area_and_no_seams(self):
         picture = self.film([], [screen(0, opacity=0.5)], camera=CAMERA, samples=1)[0]
-        blues = [picture.pixels[place][2] for place in picture.where(inked)]
-        self.assertAlmostEqual(len(blues), math.pi * 20**2, delta=15)
-        self.assertEqual(max(blues), min(blues))
+        self.assertAlmostEqual(len(picture.where(inked)), math.pi * 20**2, delta=15)
+        within = {color for place, color in picture.pixels.items() if math.dist(place, (39.5, 29.5)) < 18}
+        self.assertEqual(len(within), 1)
 
     def test_the_camera_ignores_strays_and_stays_put(self):
         rows = [ball(3 * i, 3 * j, 3 * k, 1) for i in range(4) for j in range(4) for k in range(4)]

@@ -14,6 +14,7 @@ typedef struct {
 
     /* See-through layers add up in any order: their optical depth, and colour weighted by it. */
     float veil, veil_color[3];
+    int32_t layers;
 } Sample;
 
 typedef struct {

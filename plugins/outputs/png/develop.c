@@ -38,6 +38,23 @@ static float daylight(const Canvas *canvas, int x, int y) {
     return 1 - 0.36F * shadow / TAPS;
 }
 
+/* Whether a see-through wall ends here. Without an outline, rims and wires would hardly show. */
+static bool on_outline(const Canvas *canvas, int x, int y) {
+    const Sample *own = sample_at(canvas, x, y);
+    int reach = (canvas->per_pixel + 1) / 2;
+    if (x < reach || x >= canvas->width - reach || y < reach || y >= canvas->height - reach) {
+        return false;
+    }
+    const Sample *beside[] = {own - reach, own + reach, sample_at(canvas, x, y - reach),
+                              sample_at(canvas, x, y + reach)};
+    for (size_t i = 0; i < 4; i++) {
+        if (beside[i]->layers < own->layers && beside[i]->nearness <= 1.001F * own->nearness) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void add_sample(const Canvas *canvas, int x, int y, const float background[3],
                        float sum[3]) {
     const Sample *sample = sample_at(canvas, x, y);
@@ -45,6 +62,10 @@ static void add_sample(const Canvas *canvas, int x, int y, const float backgroun
     float light = sample->radius > 0 ? daylight(canvas, x, y) : 1;
     float clear = sample->veil > 0 ? expf(-sample->veil) : 1;
     float tint = sample->veil > 0 ? (1 - clear) / sample->veil : 0;
+    if (sample->veil > 0 && on_outline(canvas, x, y)) {
+        clear *= 0.35F;
+        tint = 0.75F * (1 - clear) / sample->veil;
+    }
     for (int channel = 0; channel < 3; channel++) {
         sum[channel] += solid[channel] * light * clear + sample->veil_color[channel] * tint;
     }

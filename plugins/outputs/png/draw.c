@@ -118,6 +118,7 @@ static Span triangle_columns(const Canvas *canvas, const ScreeVec edges[3], doub
 }
 
 static void veil(Sample *sample, double depth, ScreeVec color) {
+    sample->layers++;
     sample->veil += (float)depth;
     sample->veil_color[0] += (float)(depth * color.x);
     sample->veil_color[1] += (float)(depth * color.y);

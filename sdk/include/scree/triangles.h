@@ -143,8 +143,10 @@ static inline void scree_wall_triangles(const ScreeWallView *wall, const ScreeBo
                          context);
         return;
     }
+    /* Cells no finer than a picture of the region shows, so that a wire stays visible. */
     double own_size = scree_bounds_size(&own) > 1e-6 * size ? scree_bounds_size(&own) : 4 * size;
-    scree_wrap_wall_(wall, own, own_size / SCREE_WRAP_CELLS, sink, context);
+    double cell = fmax(own_size, fmin(8 * own_size, size / 2)) / SCREE_WRAP_CELLS;
+    scree_wrap_wall_(wall, own, cell, sink, context);
 }
 
 #endif
