@@ -85,7 +85,7 @@ static int64_t last_shell(const Ball *ball) {
 }
 
 static int64_t draw_below(Remaining *left, int64_t count) {
-    return (int64_t)(scree_random_bits(&left->random) % (uint64_t)count);
+    return (int64_t)scree_uniform(&left->random, 0, (double)count);
 }
 
 static double draw_mass(const Ball *ball, Remaining *left) {

@@ -38,8 +38,21 @@ static Split split_across_lines(Table *table) {
     return SPLIT_OPEN_QUOTE;
 }
 
-/* Leaves out what trails the columns: empty cells, and a comment. */
-static void trim_row(Cells *cells, size_t columns) {
+/* R puts a quoted number before each row, and gives it no name. */
+static bool has_label(const Cells *cells, const Header *header) {
+    return cells->count == header->count + 1 && !header->padded && cells->quoted[0] &&
+           !cells->quoted[1] && scree_is_digit(cells->text[0][0]) &&
+           cells->text[0][strspn(cells->text[0], "0123456789")] == '\0';
+}
+
+/* Leaves out what is in no column: a label, trailing empty cells, and a comment. */
+static void trim_row(Cells *cells, const Header *header) {
+    size_t columns = header->count;
+    if (has_label(cells, header)) {
+        cells->count--;
+        memmove((void *)cells->text, (void *)(cells->text + 1), columns * sizeof *cells->text);
+        memmove(cells->quoted, cells->quoted + 1, columns * sizeof *cells->quoted);
+    }
     if (cells->count > columns && cells->text[columns][0] == '#') {
         cells->count = columns;
     }
@@ -57,7 +70,7 @@ static bool split_row(Table *table) {
         split = split_across_lines(table);
     } else if (header->separator == '\t' && split == SPLIT_DONE) {
         /* Tabs may only be there to line things up. Without empty cells, blanks do as well. */
-        trim_row(cells, header->count);
+        trim_row(cells, header);
         if (cells->count > header->count || cells->count == 1) {
             cells_split(cells, text->line, BLANKS);
             if (cells->count != header->count) {
@@ -73,20 +86,18 @@ static bool split_row(Table *table) {
                                split == SPLIT_OPEN_QUOTE ? "a quote is not closed"
                                                          : "text follows a closing quote");
     }
-    trim_row(cells, header->count);
+    trim_row(cells, header);
     return true;
 }
 
-/* The cell of the first column: R puts a quoted label before each row, and names none. Only an
-   empty `stuck` may be left out, and not where that would hide a file's being cut short. */
-static bool find_first_cell(Table *table, size_t *first) {
+/* Only an empty `stuck` may be left out, and not where that would hide a file's being cut short. */
+static bool check_width(Table *table) {
     const Cells *cells = &table->cells;
     const Header *header = &table->header;
-    *first = cells->count == header->count + 1 && cells->quoted[0] && !cells->quoted[1];
     bool lacks_stuck = cells->count + 1 == header->count &&
                        header->columns[cells->count] == SCREE_COLUMN_STUCK &&
                        (table->text.ended || header->separator == BLANKS);
-    if (cells->count - *first == header->count || lacks_stuck) {
+    if (cells->count == header->count || lacks_stuck) {
         return true;
     }
     const char *hint = "";
@@ -129,16 +140,15 @@ static bool read_row(Table *table, ScreeSink *sink) {
     if (line_is_empty(table->text.line) || comment_of(table->text.line) != NULL) {
         return true;
     }
-    size_t first = 0;
-    if (!split_row(table) || !find_first_cell(table, &first)) {
+    if (!split_row(table) || !check_width(table)) {
         return false;
     }
     if (header_repeats(&table->header, &table->cells)) {
         return true;
     }
     ScreeRecord record = scree_record();
-    for (size_t cell = first; cell < table->cells.count; cell++) {
-        if (!read_cell(table, cell, table->header.columns[cell - first], &record)) {
+    for (size_t cell = 0; cell < table->cells.count; cell++) {
+        if (!read_cell(table, cell, table->header.columns[cell], &record)) {
             return false;
         }
     }

@@ -113,6 +113,7 @@ static void read_names(Header *header, Cells *cells, const char *line) {
             while (named > 0 && cells->text[named - 1][0] == '\0') {
                 named--;
             }
+            other.padded = named < cells->count;
             cells->count = named;
             name_columns(&other, cells);
             if (other.known > header->known) {
@@ -188,10 +189,9 @@ static bool consider(Search *search, ScreeText *text, Cells *cells) {
         search->numbers = cells->count;
         search->numbers_line = text->number;
     } else if (search->stray == 0 && is_usable(best) && !take_units(best, cells, text->line) &&
-               text->line[strspn(text->line, "-=+|: \t")] != '\0') {
+               text->line[strspn(text->line, "-=+|:,; \t")] != '\0') {
         search->stray = text->number;
-        return count_numbers(cells, text->line, best->separator) > 0 ||
-               cells_split(cells, text->line, best->separator) == SPLIT_OPEN_QUOTE;
+        return cells_split(cells, text->line, best->separator) == SPLIT_OPEN_QUOTE;
     }
     return false;
 }

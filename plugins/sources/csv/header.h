@@ -9,6 +9,7 @@ typedef struct {
     size_t count;                              /* of columns */
     unsigned char columns[SCREE_COLUMN_LIMIT]; /* a ScreeColumn each */
     int known;                                 /* how many are not SCREE_COLUMN_OTHER */
+    bool padded;                               /* empty cells follow its names */
     long line;
     char fault[256]; /* why it cannot be used; or empty */
 } Header;

@@ -136,7 +136,20 @@ static bool read_row(Layout *layout, ScreeText *text, const Cell *cell, ScreeSin
     return read_host(layout, text, &record) && scree_record_add(&record, text, sink);
 }
 
-bool atoms_next_row(ScreeText *text, int64_t index, int64_t count) {
+static size_t last_word_length(const ScreeText *text) {
+    size_t end = text->length;
+    while (end > 0 && text->line[end - 1] <= ' ') {
+        end--;
+    }
+    size_t start = end;
+    while (start > 0 && text->line[start - 1] > ' ') {
+        start--;
+    }
+    return end - start;
+}
+
+/* Moves to a row, and fails if the item ends too soon. */
+static bool next_row(ScreeText *text, int64_t index, int64_t count, size_t *last_length) {
     if (!scree_text_next_row(text, index, count)) {
         return false;
     }
@@ -144,9 +157,22 @@ bool atoms_next_row(ScreeText *text, int64_t index, int64_t count) {
         return scree_text_fail(text, "the frame ends after %lld of %lld particles",
                                (long long)index, (long long)count);
     }
-    /* A job that is killed leaves half a number, and LAMMPS ends every line. */
-    return text->ended ||
+    /* LAMMPS ends every line. An editor may drop the last end; a killed job leaves half a number.
+     */
+    size_t usual = *last_length;
+    *last_length = last_word_length(text);
+    return text->ended || *last_length >= usual ||
            scree_text_fail(text, "the file seems cut short: its last line has no end");
+}
+
+bool atoms_skip(ScreeText *text, int64_t count) {
+    size_t last_length = 0;
+    for (int64_t i = 0; i < count; i++) {
+        if (!next_row(text, i, count, &last_length)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool atoms_read(ScreeText *text, const char *names, const Cell *cell, int64_t count,
@@ -157,8 +183,9 @@ bool atoms_read(ScreeText *text, const char *names, const Cell *cell, int64_t co
     }
     memcpy(layout->names, names, strlen(names) + 1);
     bool read = lay_out(layout, text);
+    size_t last_length = 0;
     for (int64_t i = 0; read && i < count; i++) {
-        read = atoms_next_row(text, i, count) && read_row(layout, text, cell, sink);
+        read = next_row(text, i, count, &last_length) && read_row(layout, text, cell, sink);
     }
     free(layout);
     return read;

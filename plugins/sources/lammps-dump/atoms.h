@@ -13,7 +13,6 @@ typedef struct {
 bool atoms_read(ScreeText *text, const char *names, const Cell *cell, int64_t count,
                 ScreeSink *sink);
 
-/* Moves to a row, and fails if the item ends too soon. */
-bool atoms_next_row(ScreeText *text, int64_t index, int64_t count);
+bool atoms_skip(ScreeText *text, int64_t count);
 
 #endif

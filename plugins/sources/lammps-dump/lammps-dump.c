@@ -68,9 +68,7 @@ static bool read_atoms(const Items *items, ScreeText *text, const char *names, S
                                items->count < 0 ? "NUMBER OF ATOMS" : "BOX BOUNDS");
     }
     if (sink == NULL) {
-        for (int64_t i = 0; i < items->count && atoms_next_row(text, i, items->count); i++) {
-        }
-        return !scree_text_failed(text);
+        return atoms_skip(text, items->count);
     }
     const Cell *cell = &items->cell;
     sink->time = items->time;

@@ -145,6 +145,9 @@ static inline ScreeReading scree_reading(const ScreeSink *sink) {
 
 static inline bool scree_record_check_(const ScreeRecord *record, ScreeText *text, double radius) {
     const double *values = record->values;
+    if (record->stuck != NULL && !scree_is_utf8(record->stuck)) {
+        return scree_text_fail(text, "the wall's name is not in UTF-8: save the file as UTF-8");
+    }
     for (int column = SCREE_COLUMN_RADIUS; column < SCREE_COLUMN_ID; column++) {
         if (values[column] <= 0) {
             return scree_text_fail(text, "%s must be positive, not %g", scree_column_name(column),

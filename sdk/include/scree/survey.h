@@ -28,7 +28,8 @@ static inline bool scree_survey_note_host_(ScreeSurvey *survey, const char *name
     if (name == NULL || scree_survey_host(survey, name) > 0) {
         return true;
     }
-    char **hosts = (char **)realloc((void *)survey->hosts, (survey->host_count + 1) * sizeof *hosts);
+    char **hosts =
+        (char **)realloc((void *)survey->hosts, (survey->host_count + 1) * sizeof *hosts);
     if (hosts == NULL) {
         return false;
     }

@@ -81,7 +81,7 @@ static inline bool scree_text_open(ScreeText *text, const ScreeHost *host, const
     if (!scree_bytes_open(&text->bytes, host, path)) {
         return false;
     }
-    text->block = (unsigned char *)malloc(SCREE_TEXT_BLOCK);
+    text->block = (unsigned char *)calloc(SCREE_TEXT_BLOCK, 1);
     text->line = (char *)malloc(SCREE_LINE_LIMIT + 8);
     if (text->block == NULL || text->line == NULL) {
         scree_text_fail(text, "out of memory");
@@ -233,6 +233,22 @@ static inline char *scree_word(char **cursor) {
     *cursor = end + scree_blank(end);
     *end = '\0';
     return end > word ? word : NULL;
+}
+
+/* Tells UTF-8 from the text of older code pages. */
+static inline bool scree_is_utf8(const char *text) {
+    for (const unsigned char *at = (const unsigned char *)text; *at != 0;) {
+        unsigned lead = *at++;
+        if (lead >= 0x80 && (lead < 0xc2 || lead > 0xf4)) {
+            return false;
+        }
+        for (int tail = (lead >= 0xc2) + (lead >= 0xe0) + (lead >= 0xf0); tail > 0; tail--) {
+            if ((*at++ & 0xc0U) != 0x80) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 static inline char scree_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
