@@ -9,3 +9,7 @@ include kernel/loader/local.mk
 include kernel/setup/local.mk
 include kernel/parallel/local.mk
 include kernel/report/local.mk
+include kernel/physics/local.mk
+include kernel/engine/local.mk
+include kernel/checkpoint/local.mk
+include kernel/run/local.mk

@@ -1,0 +1,35 @@
+/* The two loops that run in vector lanes, in a version for each processor. */
+#ifndef KERNEL_ENGINE_SCANS_H
+#define KERNEL_ENGINE_SCANS_H
+
+#include "engine/tree.h"
+#include "physics/world.h"
+
+/* A particle's first contact with its free neighbours. Of two at one time, the lower id's. */
+typedef struct {
+    double time; /* INFINITY if there is none */
+    uint32_t partner;
+} Meeting;
+
+/* `neighbours` is padded with `index` to a whole block. */
+typedef Meeting (*PairScan)(const World *world, uint32_t index, const uint32_t *neighbours,
+                            size_t count, double now);
+
+typedef struct {
+    const char *name;
+    PairScan open, periodic;
+    TreeSearch search;
+} Scans;
+
+/* NULL if this processor lacks the width. */
+const Scans *scans_for(VectorWidth width);
+
+/* The reference, to which a vector scan leaves ties and distant pairs. */
+Meeting scan_pairs_portable(const World *world, uint32_t index, const uint32_t *neighbours,
+                            size_t count, double now);
+
+#if defined(__x86_64__)
+extern const Scans scans_avx2, scans_avx512;
+#endif
+
+#endif

@@ -1,0 +1,101 @@
+#include "engine/scans.h"
+
+#if defined(__x86_64__)
+
+#include "physics/pair.h"
+
+#include <immintrin.h>
+
+#define SCAN_TARGET __attribute__((target("avx512f,avx512vl,avx512dq,bmi2,popcnt")))
+#define OPERATION SCAN_TARGET static inline
+
+enum { LANES = 8 };
+typedef __m512d Lanes;
+typedef __mmask8 Mask;
+
+OPERATION Lanes lanes_of(double value) { return _mm512_set1_pd(value); }
+OPERATION Lanes lanes_max(Lanes a, Lanes b) { return _mm512_max_pd(a, b); }
+OPERATION Lanes lanes_sqrt(Lanes a) { return _mm512_sqrt_pd(a); }
+OPERATION Lanes lanes_fused(Lanes a, Lanes b, Lanes c) { return _mm512_fmadd_pd(a, b, c); }
+OPERATION Lanes lanes_where(Mask mask, Lanes a, Lanes b) { return _mm512_mask_mov_pd(b, mask, a); }
+OPERATION Mask lanes_less(Lanes a, Lanes b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
+OPERATION Mask lanes_equal(Lanes a, Lanes b) { return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ); }
+OPERATION Mask mask_none(void) { return 0; }
+OPERATION Mask mask_and(Mask a, Mask b) { return _kand_mask8(a, b); }
+OPERATION Mask mask_or(Mask a, Mask b) { return _kor_mask8(a, b); }
+OPERATION unsigned mask_bits(Mask mask) { return mask; }
+
+/* The least lane, in all of them. */
+OPERATION Lanes lanes_least(Lanes a) {
+    a = _mm512_min_pd(a, _mm512_shuffle_f64x2(a, a, 0x4e));
+    a = _mm512_min_pd(a, _mm512_permutex_pd(a, 0x4e));
+    return _mm512_min_pd(a, _mm512_permute_pd(a, 0x55));
+}
+
+/* Indices ride in the lanes as bits. */
+OPERATION Lanes lanes_of_indices(const uint32_t *indices) {
+    return _mm512_castsi512_pd(_mm512_cvtepu32_epi64(_mm256_load_si256((const __m256i *)indices)));
+}
+
+OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
+    __m512i chosen = _mm512_maskz_compress_epi64((Mask)lanes, _mm512_castpd_si512(indices));
+    return (uint32_t)_mm_cvtsi128_si32(_mm512_castsi512_si128(chosen));
+}
+
+/* Transposes eight tracks. Loading them by halves does the first of the three rounds. */
+OPERATION void lanes_of_tracks(const Track *tracks, const uint32_t *indices, Lanes *columns) {
+    const __m512i even = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
+    const __m512i odd = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
+#pragma GCC unroll 2
+    for (size_t half = 0; half < 8; half += 4) {
+        Lanes rows[4];
+#pragma GCC unroll 4
+        for (size_t row = 0; row < 4; row++) {
+            __m256d low = _mm256_load_pd((const double *)&tracks[indices[row]] + half);
+            __m256d high = _mm256_load_pd((const double *)&tracks[indices[row + 4]] + half);
+            rows[row] = _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
+        }
+        Lanes low_a = _mm512_unpacklo_pd(rows[0], rows[1]);
+        Lanes low_b = _mm512_unpacklo_pd(rows[2], rows[3]);
+        Lanes high_a = _mm512_unpackhi_pd(rows[0], rows[1]);
+        Lanes high_b = _mm512_unpackhi_pd(rows[2], rows[3]);
+        columns[half] = _mm512_permutex2var_pd(low_a, even, low_b);
+        columns[half + 1] = _mm512_permutex2var_pd(high_a, even, high_b);
+        columns[half + 2] = _mm512_permutex2var_pd(low_a, odd, low_b);
+        columns[half + 3] = _mm512_permutex2var_pd(high_a, odd, high_b);
+    }
+}
+
+OPERATION size_t open_node(const TreeNode *node, Ball ball, uint32_t first, uint32_t *out) {
+    Lanes squared = lanes_of(0);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        Lanes at = lanes_of(scree_component(ball.centre, axis));
+        Lanes inside = _mm512_min_pd(at, _mm512_load_pd(node->high[axis]));
+        Lanes gap = lanes_max(inside, _mm512_load_pd(node->low[axis])) - at;
+        squared = lanes_fused(gap, gap, squared);
+    }
+    Mask hits = _mm512_cmp_pd_mask(squared, lanes_of(ball.radius * ball.radius), _CMP_LE_OQ);
+    __m256i children =
+        _mm256_add_epi32(_mm256_set1_epi32((int)first), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+    _mm256_storeu_si256((__m256i *)out, _mm256_maskz_compress_epi32(hits, children));
+    return (size_t)__builtin_popcount(hits);
+}
+
+OPERATION size_t open_leaf(const TreeLeaf *leaf, unsigned used, const float *ball, uint32_t *out) {
+    __m512 x = _mm512_load_ps(leaf->x) - ball[0];
+    __m512 y = _mm512_load_ps(leaf->y) - ball[1];
+    __m512 z = _mm512_load_ps(leaf->z) - ball[2];
+    __m512 reach = _mm512_load_ps(leaf->radius) + ball[3];
+    __mmask16 hits =
+        _mm512_mask_cmp_ps_mask((__mmask16)used, x * x + y * y + z * z, reach * reach, _CMP_NGT_UQ);
+    _mm512_storeu_si512(out, _mm512_maskz_compress_epi32(hits, _mm512_load_si512(leaf->items)));
+    return (size_t)__builtin_popcount(hits);
+}
+
+#include "engine/scan_pairs.h"
+#include "engine/scan_tree.h"
+
+const Scans scans_avx512 = {"avx512", scan_open, scan_periodic, search_tree};
+
+#endif

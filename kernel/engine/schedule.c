@@ -1,0 +1,84 @@
+#include "engine/schedule.h"
+
+#include "engine/leash.h"
+#include "physics/predict.h"
+
+/* What a scalar test costs, in neighbours of a vector scan. */
+enum { FIXTURE_WORK = 8 };
+
+static Meeting meet_fixtures(Engine *engine, uint32_t index, Meeting first) {
+    const World *world = engine->world;
+    const Track *track = &world->tracks[index];
+    List list = engine->fixtures[index];
+    const uint32_t *entries = list_items(&engine->lists, list);
+    engine->plans[index].work += FIXTURE_WORK * list.count;
+    for (size_t i = 0; i < list.count; i++) {
+        uint32_t entry = entries[i];
+        double horizon = lesser(first.time, world->drift.length);
+        double time;
+        if (entry & WALL_BIT) {
+            time = wall_time(world, track, entry & ~WALL_BIT, engine->now, horizon);
+            if (isnan(time)) {
+                const Instance *plugin = world->walls[entry & ~WALL_BIT].plugin;
+                engine_halt(engine, index, (Fault){plugin, "predicted NaN or a time in the past"});
+            }
+        } else {
+            Grain stuck = world_grain(world, entry);
+            time = stuck_time(world, track, &stuck, engine->now, horizon);
+        }
+        if (time < first.time ||
+            (time == first.time && time < INFINITY &&
+             (first.partner == LEASH_END ||
+              partner_rank(world, entry) < partner_rank(world, first.partner)))) {
+            first = (Meeting){time, entry};
+        }
+    }
+    return first;
+}
+
+static double leash_end(const Engine *engine, uint32_t index) {
+    const World *world = engine->world;
+    const Plan *plan = &engine->plans[index];
+    double delay;
+    if (plan->flags & PLAN_STUCK) {
+        Flyer flyer = world_flyer(world, index, engine->now);
+        delay = leash_delay(engine, plan, &flyer, !scree_is_zero(flyer.acceleration));
+    } else {
+        Flyer flyer = free_flyer(world, &world->tracks[index], engine->now);
+        delay = leash_delay(engine, plan, &flyer, world->drift.falling);
+    }
+    return after_tick(engine->now, delay);
+}
+
+__attribute__((flatten)) void schedule(Engine *engine, uint32_t index) {
+    const World *world = engine->world;
+    Plan *plan = &engine->plans[index];
+    double end = leash_end(engine, index);
+    plan->work += plan->pairs.count + 2U;
+    if (plan->work > LEASH_WORK_LIMIT + 64U * plan->pairs.count) {
+        if (leash_can_shrink(engine, index)) {
+            end = after_tick(engine->now, 0);
+        }
+        plan->work = LEASH_WORK_LIMIT / 2;
+    }
+
+    Meeting first = engine->scan(world, index, list_items(&engine->lists, plan->pairs),
+                                 plan->pairs.count, engine->now);
+    bool meets = first.time <= end;
+    plan->partner_stamp = world->tracks[meets ? first.partner : index].stamp;
+    first = (Meeting){lesser(first.time, end), meets ? first.partner : LEASH_END};
+    if (plan->flags == PLAN_FIXTURES) {
+        first = meet_fixtures(engine, index, first);
+        plan->partner_stamp = world->tracks[first.partner < WALL_BIT ? first.partner : index].stamp;
+    }
+    plan->time = first.time;
+    plan->partner = first.partner;
+    queue_push(&engine->queue, first.time, index);
+}
+
+void reschedule_around(Engine *engine, uint32_t index) {
+    List list = engine->fixtures[index];
+    for (size_t i = 0; i < list.count; i++) {
+        reschedule(engine, list_items(&engine->lists, list)[i]);
+    }
+}

@@ -1,0 +1,27 @@
+/* Finding a particle's next event. */
+#ifndef KERNEL_ENGINE_SCHEDULE_H
+#define KERNEL_ENGINE_SCHEDULE_H
+
+#include "engine/engine.h"
+
+/* Predicts the event from `now` on, and queues it. */
+void schedule(Engine *engine, uint32_t index);
+
+/* The same, noted in the journal, for a particle whose state has not changed. */
+static inline void reschedule(Engine *engine, uint32_t index) {
+    if (engine->journal) {
+        *ARRAY_PUSH(engine->journal->replans) = (Replan){engine->now, index};
+    }
+    schedule(engine, index);
+}
+
+/* For a stuck particle with a new leash, since its neighbours hold its contacts. */
+void reschedule_around(Engine *engine, uint32_t index);
+
+/* Among contacts at one time, lower ids go first, and walls after particles in their order. */
+static inline int64_t partner_rank(const World *world, uint32_t partner) {
+    return partner & WALL_BIT ? (INT64_C(1) << 62) + (partner & ~WALL_BIT)
+                              : world->bodies[partner].id;
+}
+
+#endif

@@ -1,0 +1,41 @@
+#include "parallel/id_map.h"
+
+#include "base/memory.h"
+
+static IdSlot *slot_for(const IdMap *map, int64_t key) {
+    size_t place = (size_t)(((uint64_t)key * 0x9e3779b97f4a7c15U) >> 32U);
+    for (;; place++) {
+        IdSlot *slot = &map->slots[place & (map->capacity - 1)];
+        if (slot->key == key || slot->key == 0) {
+            return slot;
+        }
+    }
+}
+
+void id_map_free(IdMap *map) {
+    free(map->slots);
+    *map = (IdMap){0};
+}
+
+static void grow(IdMap *map) {
+    IdMap old = *map;
+    map->capacity = old.capacity ? 2 * old.capacity : 64;
+    map->slots = allocate(map->capacity, sizeof *map->slots);
+    for (size_t i = 0; i < old.capacity; i++) {
+        if (old.slots[i].key) {
+            *slot_for(map, old.slots[i].key) = old.slots[i];
+        }
+    }
+    free(old.slots);
+}
+
+void id_map_set(IdMap *map, int64_t id, uint32_t index) {
+    if (2 * map->count >= map->capacity) {
+        grow(map);
+    }
+    IdSlot *slot = slot_for(map, id + 1);
+    map->count += slot->key == 0;
+    *slot = (IdSlot){id + 1, index};
+}
+
+uint32_t id_map_get(const IdMap *map, int64_t id) { return slot_for(map, id + 1)->index; }

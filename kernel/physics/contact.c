@@ -1,0 +1,248 @@
+#include "physics/contact.h"
+
+/* A sphere that rests or slides on a wall has no normal speed to reflect, so it hops this many
+   radii high. Only a contact with under a tenth of the hop's speed is lifted. */
+static const double HOP = 1e-5;
+static const double LIFT_BELOW = 0.1;
+
+/* The steepest hop along a curved wall, in radians. */
+static const double STEEPEST_HOP = 5e-3;
+
+static const char NOT_FINITE[] = "returned NaN or infinity";
+
+static inline ScreeBody body_at(const World *world, uint32_t index, ScreeVec velocity,
+                                double time) {
+    const Body *body = &world->bodies[index];
+    return (ScreeBody){velocity, body->spin, world->tracks[index].radius, body->inverse_mass,
+                       (world->drift.start + time) - body->last_contact};
+}
+
+/* `velocity` is in the falling frame. */
+static inline void store(World *world, uint32_t index, const ScreeBody *after, ScreeVec position,
+                         double time) {
+    Track *track = &world->tracks[index];
+    Body *body = &world->bodies[index];
+    track->position = position;
+    track->stamp = time;
+    track->velocity = after->velocity;
+    body->spin = after->spin;
+    double now = world->drift.start + time;
+    double excess = body->burst + 1.0 - (now - body->last_contact) * world->hopeless_rate;
+    body->burst = (excess > 0 ? (unsigned)(excess + 0.5) : 0) & 0xffffffU;
+    body->last_contact = now;
+}
+
+static inline double gravity_at(const World *world, ScreeVec position, double time) {
+    return world->varying_field
+               ? scree_norm(world_acceleration(world, position, world->drift.start + time))
+               : world->gravity_strength;
+}
+
+static inline bool is_finite(const ScreeBody *body) {
+    ScreeVec sum = scree_add(body->velocity, body->spin);
+    return isfinite(sum.x + sum.y + sum.z);
+}
+
+/* A grazing impulse can round to nothing, and the pair would then collide for ever. This pushes
+   until the test that predicts a contact fails. */
+static void part_pair(ScreeContact *contact, ScreeVec offset, double distance) {
+    ScreeBody *a = contact->a;
+    ScreeBody *b = contact->b;
+    double least = DBL_EPSILON * (scree_norm(a->velocity) + scree_norm(b->velocity)) + DBL_MIN;
+    double closing = scree_dot(offset, scree_sub(b->velocity, a->velocity));
+    while (closing < 0) {
+        scree_push(contact, least - closing / distance);
+        least *= 2;
+        closing = scree_dot(offset, scree_sub(b->velocity, a->velocity));
+    }
+}
+
+Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, Impact *impact) {
+    /* The lower id is `a`, whichever particle found the contact. */
+    bool ordered = world->bodies[first].id < world->bodies[second].id;
+    uint32_t i = ordered ? first : second;
+    uint32_t j = first ^ second ^ i;
+    ScreeVec here = track_at(&world->tracks[i], time);
+    ScreeVec there = track_at(&world->tracks[j], time);
+    ScreeVec offset = space_shortest(&world->space, scree_sub(there, here));
+    double distance = scree_norm(offset);
+
+    ScreeBody a = body_at(world, i, world->tracks[i].velocity, time);
+    ScreeBody b = body_at(world, j, world->tracks[j].velocity, time);
+    ScreeContact contact = {
+        .size = sizeof contact,
+        .a = &a,
+        .b = &b,
+        .normal = scree_scale(offset, 1 / distance),
+        .gravity = gravity_at(world, here, time),
+    };
+    const Instance *model = world->stage->collision;
+    if (model->collision.collide(model->self, &contact) != SCREE_BOUNCE) {
+        return (Fault){model, "tried to stick or remove a particle that touched no wall"};
+    }
+    if (!is_finite(&a) || !is_finite(&b)) {
+        return (Fault){model, NOT_FINITE};
+    }
+    if (scree_dot(offset, scree_sub(b.velocity, a.velocity)) < 0) {
+        part_pair(&contact, offset, distance);
+    }
+    store(world, i, &a, here, time);
+    store(world, j, &b, there, time);
+
+    double depth = a.radius + b.radius - distance;
+    impact->overlap = depth / lesser(a.radius, b.radius);
+    impact->wall = -1;
+    impact->pair = true;
+    impact->guarded = contact.guarded;
+    return (Fault){0};
+}
+
+/* What a particle meets that cannot be moved. */
+typedef struct {
+    const Instance *model;
+    ScreeVec normal;
+    ScreeVec velocity; /* of the surface, at the contact */
+    ScreeVec sweep;    /* of its geometry: a spinning tube's stands still */
+    double press;      /* the acceleration that brings the two together again */
+    double lever;      /* the size of the coordinates behind the normal, in radii */
+    const Wall *wall;  /* with `flight`, to probe its curvature; NULL for a stuck particle */
+    const ScreeFlight *flight;
+} Obstacle;
+
+/* How fast the wall bends into a straight path, from the normal a little way along it. */
+static double concavity(const Obstacle *obstacle, ScreeVec along) {
+    ScreeFlight ahead = *obstacle->flight;
+    double length = 1e-4 * ahead.radius;
+    ahead.position = scree_add_scaled(ahead.position, along, length);
+    return greater(-scree_dot(wall_resolve(obstacle->wall, &ahead).normal, along) / length, 0);
+}
+
+/* The one rule for every wall and stuck particle: a particle leaves faster than round-off, and one
+   that would stay on the surface hops. The hop's energy comes from the sliding speed, if there is
+   enough of it. Returns whether it hopped. */
+static bool leave(const World *world, const Obstacle *obstacle, ScreeBody *body, double time) {
+    ScreeVec relative = scree_sub(body->velocity, obstacle->sweep);
+    double rise = scree_dot(relative, obstacle->normal);
+    ScreeVec slide = scree_add_scaled(relative, obstacle->normal, -rise);
+    double slide_squared = scree_dot(slide, slide);
+    double speeds = scree_norm(body->velocity) + scree_norm(obstacle->velocity) +
+                    (world->drift.falling ? world->gravity_strength * time : 0);
+    double round_off = 16 * DBL_EPSILON * (speeds + sqrt(slide_squared) * obstacle->lever);
+
+    double hop_squared = 2 * HOP * body->radius * greater(obstacle->press, 0);
+    double steepest_squared = STEEPEST_HOP * STEEPEST_HOP * slide_squared;
+    double squared = rise > 0 ? rise * rise / (LIFT_BELOW * LIFT_BELOW) : 0;
+    if (obstacle->wall && slide_squared > 0 && squared < hop_squared + steepest_squared) {
+        double bend = concavity(obstacle, scree_scale(slide, 1 / sqrt(slide_squared)));
+        hop_squared += lesser(2 * HOP * body->radius * bend * slide_squared, steepest_squared);
+    }
+    bool hops = squared < hop_squared;
+    if (!hops && rise >= round_off) {
+        return false;
+    }
+    double wanted = greater(hops ? sqrt(hop_squared) : 0, 2 * round_off);
+    double gained = wanted * wanted - rise * rise;
+    if (gained > 0 && slide_squared > 4 * gained) {
+        body->velocity =
+            scree_add_scaled(body->velocity, slide, sqrt(1 - gained / slide_squared) - 1);
+    }
+    body->velocity = scree_add_scaled(body->velocity, obstacle->normal, wanted - rise);
+    return hops;
+}
+
+static Fault strike(World *world, uint32_t index, const Flyer *flyer, const Obstacle *obstacle,
+                    Impact *impact) {
+    const Instance *model = obstacle->model;
+    double time = flyer->time;
+    ScreeBody a = {.velocity = obstacle->velocity, .since_contact = INFINITY};
+    ScreeBody b = body_at(world, index, flyer->velocity, time);
+    ScreeContact contact = {
+        .size = sizeof contact,
+        .a = &a,
+        .b = &b,
+        .normal = obstacle->normal,
+        .gravity = gravity_at(world, flyer->position, time),
+    };
+    bool closing = scree_dot(scree_sub(b.velocity, a.velocity), contact.normal) < 0;
+    ScreeOutcome outcome = closing || model->collision.walls_only
+                               ? model->collision.collide(model->self, &contact)
+                               : SCREE_BOUNCE;
+    if (!is_finite(&b)) {
+        return (Fault){model, NOT_FINITE};
+    }
+    if (outcome != SCREE_BOUNCE && !obstacle->wall) {
+        return (Fault){model, "tried to stick or remove a particle that touched no wall"};
+    }
+    Body *body = &world->bodies[index];
+    if (outcome == SCREE_BOUNCE) {
+        contact.guarded |= leave(world, obstacle, &b, time);
+        ScreeBody stored = b;
+        stored.velocity = scree_add_scaled(b.velocity, world->drift.fall, -time);
+        store(world, index, &stored, track_at(&world->tracks[index], time), time);
+    } else if (outcome == SCREE_STICK) {
+        world_stick(world, index, obstacle->wall->setup->id, obstacle->flight->position, time);
+        b.velocity = world->tracks[index].velocity;
+    } else {
+        body->host = HOST_GONE;
+        world->tracks[index].stamp = time;
+        b.velocity = obstacle->velocity;
+    }
+    impact->impulse = scree_scale(scree_sub(flyer->velocity, b.velocity), body->mass);
+    impact->guarded = contact.guarded;
+    impact->absorbed = is_gone(body);
+    return (Fault){0};
+}
+
+Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, Impact *impact) {
+    const Wall *host = &world->walls[world->bodies[stuck].host];
+    Flyer seat = world_flyer(world, stuck, time);
+    Flyer flyer = world_flyer(world, index, time);
+    ScreeVec offset = space_shortest(&world->space, scree_sub(flyer.position, seat.position));
+    double distance = scree_norm(offset);
+    ScreeVec normal = scree_scale(offset, 1 / distance);
+    ScreeVec rim = scree_cross(host->shape.axis, scree_scale(normal, seat.radius));
+    Obstacle obstacle = {
+        .model = world->stage->collision,
+        .normal = normal,
+        .velocity = scree_add_scaled(seat.velocity, rim, host->spin),
+        .sweep = seat.velocity,
+        .press = scree_dot(scree_sub(seat.acceleration, flyer.acceleration), normal),
+        .lever = scree_norm(flyer.position) / distance,
+    };
+    impact->overlap = (seat.radius + flyer.radius - distance) / lesser(seat.radius, flyer.radius);
+    impact->wall = world->bodies[stuck].host;
+    impact->pair = true;
+    return strike(world, index, &flyer, &obstacle, impact);
+}
+
+Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impact *impact) {
+    const Wall *target = &world->walls[wall];
+    Flyer flyer = world_flyer(world, index, time);
+    ScreeFlight flight;
+    ScreeTouch touch = wall_touch(target, &world->space, &flyer, &flight);
+    if (!isfinite(touch.distance) ||
+        !scree_is_finite(scree_add(touch.normal, touch.surface_velocity))) {
+        return (Fault){target->plugin, NOT_FINITE};
+    }
+    double arm = scree_norm(flight.position);
+    Obstacle obstacle = {
+        .model = target->setup->collision,
+        .normal = touch.normal,
+        .velocity = scree_add(target->velocity, touch.surface_velocity),
+        .sweep = target->velocity,
+        .press = -scree_dot(flyer.acceleration, touch.normal),
+        .lever = arm / flyer.radius,
+        .wall = target,
+        .flight = &flight,
+    };
+    if (flight.turned) {
+        /* A turning paddle catches up with what it has pushed. */
+        double spin = fabs(target->spin);
+        obstacle.sweep = obstacle.velocity;
+        obstacle.press += spin * (2 * scree_norm(flight.velocity) + spin * arm);
+    }
+    impact->overlap = 1 - touch.distance / flyer.radius;
+    impact->wall = (int32_t)wall;
+    impact->pair = false;
+    return strike(world, index, &flyer, &obstacle, impact);
+}

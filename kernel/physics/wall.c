@@ -1,0 +1,239 @@
+#include "physics/wall.h"
+
+#include <string.h>
+
+static ScreePose pose_at(const Wall *wall, double time) {
+    ScreePose pose = {.size = sizeof pose};
+    const Instance *plugin = wall->plugin;
+    double elapsed = time - wall->motion_start;
+    if (plugin->wall.move) {
+        plugin->wall.move(plugin->self, &wall->setup->motion, wall->shape.axis, elapsed, &pose);
+    } else {
+        scree_move(&wall->setup->motion, wall->shape.axis, elapsed, &pose);
+    }
+    return pose;
+}
+
+static void set_chord(Wall *wall, double start, double length) {
+    ScreePose pose = pose_at(wall, start);
+    wall->origin = scree_add(wall->base, pose.offset);
+    wall->angle = wall->base_angle + pose.angle;
+    wall->velocity = pose.velocity;
+    wall->spin = pose.spin;
+    if (wall->curves && length > 0) {
+        ScreePose end = pose_at(wall, start + length);
+        wall->velocity = scree_scale(scree_sub(end.offset, pose.offset), 1 / length);
+        wall->spin = (end.angle - pose.angle) / length;
+    }
+    for (int end = 0; end < 2; end++) {
+        wall->cosine[end] = cos(wall_angle(wall, end * length));
+        wall->sine[end] = sin(wall_angle(wall, end * length));
+    }
+}
+
+void wall_begin_drift(Wall *wall, double start, double length) {
+    if (wall->setup && (wall->moves || wall->setup->motion.spin != 0)) {
+        set_chord(wall, start, length);
+    }
+}
+
+ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point) {
+    const Instance *plugin = wall->plugin;
+    if (wall->shape.symmetric || angle == 0) {
+        return plugin->wall.nearest(plugin->self, point);
+    }
+    ScreeVec local = scree_rotate(point, wall->shape.axis, -angle);
+    return scree_rotate(plugin->wall.nearest(plugin->self, local), wall->shape.axis, angle);
+}
+
+/* A wall either runs unchanged along a periodic direction, or stays within a period of its origin
+   and repeats. Probes far along the direction tell which. */
+static bool find_images(Wall *wall, const Space *space, int axis, Error *error) {
+    double period = scree_component(space->period, axis);
+    ScreeVec along = scree_vec(axis == 0, axis == 1, axis == 2);
+    bool runs_through = !isfinite(wall->shape.bound);
+    bool stays_near = true;
+    for (uint64_t probe = 0; probe < 16; probe++) {
+        ScreeRandom random = scree_random(0, probe);
+        ScreeVec point = scree_scale(scree_gaussian_vec(&random), period);
+        ScreeVec far = scree_add_scaled(point, along, (probe % 2 ? 1024 : -1024) * period);
+        ScreeVec nearest = wall_nearest(wall, wall->angle, far);
+        double change = scree_distance(far, nearest) -
+                        scree_distance(point, wall_nearest(wall, wall->angle, point));
+        runs_through = runs_through && fabs(change) <= 1e-9 * period;
+        stays_near = stays_near && fabs(scree_dot(nearest, along)) <= period * (1 + 1e-9);
+    }
+    wall->images[axis] = !runs_through;
+    wall->repeats = wall->repeats || !runs_through;
+    return runs_through || stays_near ||
+           fail_at(
+               error, wall->plugin->where,
+               "wall '%s' does not fit the period in %c: it must run straight along that "
+               "direction, or lie within one period of its origin (for a slope, tilt the field)",
+               wall->setup->name, "xyz"[axis]);
+}
+
+bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double time, Error *error) {
+    bool is_new = !wall->setup;
+    if (!is_new) {
+        set_chord(wall, time, 0);
+    }
+    ScreeVec place = setup->placed ? setup->origin : wall->origin;
+    double angle = is_new ? 0 : wall->angle;
+    const ScreeMotion *motion = &setup->motion;
+    const Instance *plugin = setup->shape;
+
+    wall->setup = setup;
+    wall->plugin = plugin;
+    wall->shape = (ScreeShape){.size = sizeof wall->shape, .axis = {0, 0, 1}, .bound = INFINITY};
+    if (plugin->wall.describe) {
+        plugin->wall.describe(plugin->self, &wall->shape);
+    }
+    bool oscillates = motion->amplitude != 0 && motion->angular_frequency != 0;
+    bool ramps = motion->ramp > 0 &&
+                 (motion->amplitude != 0 || motion->spin != 0 || !scree_is_zero(motion->velocity));
+    wall->curves = plugin->wall.move || oscillates || ramps;
+    wall->moves = wall->curves || !scree_is_zero(motion->velocity);
+
+    if (is_new) {
+        wall->motion_start = time;
+        wall->base = place;
+        wall->base_angle = 0;
+    } else if (setup->motion_changed || setup->placed) {
+        /* The wall goes on from where it stands, whatever the phase. */
+        wall->motion_start = setup->motion_changed ? time : wall->motion_start;
+        ScreePose pose = pose_at(wall, time);
+        wall->base = scree_sub(place, pose.offset);
+        wall->base_angle = angle - pose.angle;
+    }
+    set_chord(wall, time, 0);
+
+    memset(wall->images, 0, sizeof wall->images);
+    wall->repeats = false;
+    for (int axis = 0; axis < 3; axis++) {
+        if (scree_component(space->period, axis) > 0 && !find_images(wall, space, axis, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+enum { MOST_IMAGES = 27 };
+
+/* The shifts to the wall's images around a point, which is relative to its origin. */
+static int image_shifts(const Wall *wall, const Space *space, ScreeVec point, ScreeVec *shifts) {
+    const int *span = wall->images;
+    ScreeVec turns = space_turns(space, point);
+    int count = 0;
+    for (int x = -span[0]; x <= span[0]; x++) {
+        for (int y = -span[1]; y <= span[1]; y++) {
+            for (int z = -span[2]; z <= span[2]; z++) {
+                shifts[count++] =
+                    space_shift(space, scree_vec(span[0] * turns.x + x, span[1] * turns.y + y,
+                                                 span[2] * turns.z + z));
+            }
+        }
+    }
+    return count;
+}
+
+double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVec point) {
+    if (!wall->repeats) {
+        return scree_distance(point, wall_nearest(wall, angle, point));
+    }
+    ScreeVec shifts[MOST_IMAGES];
+    double least = INFINITY;
+    for (int image = image_shifts(wall, space, point, shifts); image-- > 0;) {
+        ScreeVec shifted = scree_sub(point, shifts[image]);
+        if (scree_norm(shifted) - wall->shape.bound < least) {
+            double distance = scree_distance(shifted, wall_nearest(wall, angle, shifted));
+            least = distance >= least ? least : distance;
+        }
+    }
+    return least;
+}
+
+static ScreeFlight flight_of(const Wall *wall, const Flyer *flyer, double horizon) {
+    double angle = wall_angle(wall, flyer->time);
+    return (ScreeFlight){
+        .size = sizeof(ScreeFlight),
+        .position = scree_sub(flyer->position, wall_origin(wall, flyer->time)),
+        .velocity = scree_sub(flyer->velocity, wall->velocity),
+        .acceleration = flyer->acceleration,
+        .radius = flyer->radius,
+        .horizon = horizon,
+        .axis = wall->shape.axis,
+        .angle = angle,
+        .spin = wall->spin,
+        .turned = !wall->shape.symmetric && (angle != 0 || wall->spin != 0),
+    };
+}
+
+static double predict(const Instance *plugin, const ScreeFlight *flight) {
+    return plugin->wall.predict ? plugin->wall.predict(plugin->self, flight)
+                                : scree_march(plugin->wall.nearest, plugin->self, flight);
+}
+
+/* False if the flight stays well clear of the ball that bounds the wall. */
+static bool may_reach(const Wall *wall, const ScreeFlight *flight) {
+    double time = flight->horizon;
+    double path = (scree_norm(flight->velocity) + scree_norm(flight->acceleration) * time) * time;
+    return !(scree_norm(flight->position) > 1.001 * (wall->shape.bound + flight->radius + path));
+}
+
+double wall_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
+                  double horizon) {
+    ScreeFlight flight = flight_of(wall, flyer, horizon);
+    if (!wall->repeats) {
+        return predict(wall->plugin, &flight);
+    }
+    ScreeVec shifts[MOST_IMAGES];
+    ScreeVec position = flight.position;
+    double first = INFINITY;
+    for (int image = image_shifts(wall, space, near, shifts); image-- > 0 && first >= 0;) {
+        flight.position = scree_sub(position, shifts[image]);
+        if (may_reach(wall, &flight)) {
+            double delay = predict(wall->plugin, &flight);
+            first = delay >= first ? first : delay;
+        }
+    }
+    return first;
+}
+
+ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight) {
+    const Instance *plugin = wall->plugin;
+    ScreeTouch touch = {.size = sizeof touch};
+    if (plugin->wall.resolve) {
+        plugin->wall.resolve(plugin->self, flight, &touch);
+    } else {
+        scree_resolve(plugin->wall.nearest, plugin->self, flight, &touch);
+    }
+    return touch;
+}
+
+ScreeTouch wall_touch(const Wall *wall, const Space *space, const Flyer *flyer,
+                      ScreeFlight *flight) {
+    *flight = flight_of(wall, flyer, 0);
+    if (!wall->repeats) {
+        return wall_resolve(wall, flight);
+    }
+    /* Where two images meet, the one that the sphere closes on counts, by a hair. */
+    ScreeVec shifts[MOST_IMAGES];
+    ScreeVec position = flight->position;
+    ScreeFlight trial = *flight;
+    ScreeTouch best = {.distance = NAN};
+    double least = INFINITY;
+    for (int image = image_shifts(wall, space, position, shifts); image-- > 0;) {
+        trial.position = scree_sub(position, shifts[image]);
+        ScreeTouch touch = wall_resolve(wall, &trial);
+        bool closing =
+            scree_dot(scree_sub(trial.velocity, touch.surface_velocity), touch.normal) < 0;
+        double rank = touch.distance - (closing ? 1e-9 * flyer->radius : 0);
+        if (rank < least) {
+            least = rank;
+            best = touch;
+            *flight = trial;
+        }
+    }
+    return best;
+}

@@ -1,0 +1,69 @@
+/* A wall as it moves through a run, and a sphere's flight as the wall's plugin sees it. */
+#ifndef KERNEL_PHYSICS_WALL_H
+#define KERNEL_PHYSICS_WALL_H
+
+#include "physics/space.h"
+#include "setup/setup.h"
+
+typedef struct {
+    const WallSetup *setup; /* NULL while the wall is not in the stage */
+    const Instance *plugin;
+    ScreeShape shape;
+    int images[3]; /* 1 where it repeats with the period, 0 where it is open or runs through */
+    bool repeats;
+    bool moves;  /* its origin does */
+    bool curves; /* not at one velocity */
+
+    /* Its poses count from these. */
+    ScreeVec base;
+    double base_angle, motion_start;
+
+    /* Its chord through the present drift. */
+    ScreeVec origin, velocity;
+    double angle, spin, cosine[2], sine[2]; /* the last two at the drift's start and end */
+} Wall;
+
+/* A sphere in the laboratory's frame, at a time from the drift's start. */
+typedef struct {
+    ScreeVec position, velocity, acceleration;
+    double radius, time;
+} Flyer;
+
+/* Puts a stage's wall in place at the stage's start. `wall` holds its past, if it has one. */
+bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double time, Error *error);
+
+/* Sets the chord for a drift. With length 0 it is the true pose and velocity. */
+void wall_begin_drift(Wall *wall, double start, double length);
+
+static inline ScreeVec wall_origin(const Wall *wall, double time) {
+    return scree_add_scaled(wall->origin, wall->velocity, time);
+}
+
+static inline double wall_angle(const Wall *wall, double time) {
+    return wall->angle + wall->spin * time;
+}
+
+/* The velocity of a point that the wall carries. */
+static inline ScreeVec wall_carries(const Wall *wall, ScreeVec from_origin) {
+    return scree_add_scaled(wall->velocity, scree_cross(wall->shape.axis, from_origin), wall->spin);
+}
+
+/* The wall's nearest point, both relative to its origin, when it has turned by `angle`. */
+ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point);
+
+/* The distance from a point, relative to the origin, to the wall's nearest image. */
+double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVec point);
+
+/* The delay to the first contact with the images around the place `near`. Whatever the plugin
+   returns comes through if it is not a valid delay. */
+double wall_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
+                  double horizon);
+
+/* The contact of a flyer that touches the wall. `flight` gets the flyer as the touched image sees
+ * it. */
+ScreeTouch wall_touch(const Wall *wall, const Space *space, const Flyer *flyer,
+                      ScreeFlight *flight);
+
+ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight);
+
+#endif

@@ -1,0 +1,214 @@
+#include "physics/world.h"
+
+#include "base/memory.h"
+#include "base/pages.h"
+
+/* A particle that would need more contacts than this to see the run out has stalled it. */
+static const double HOPELESS_CONTACTS = 1e12;
+
+static Space space_of(const Box *box) {
+    double period[3];
+    double inverse[3];
+    double low[3];
+    for (int axis = 0; axis < 3; axis++) {
+        period[axis] = box->periodic[axis] ? box->high[axis] - box->low[axis] : 0;
+        inverse[axis] = box->periodic[axis] ? 1 / period[axis] : 0;
+        low[axis] = box->periodic[axis] ? box->low[axis] : 0;
+    }
+    return (Space){
+        .period = {period[0], period[1], period[2]},
+        .inverse = {inverse[0], inverse[1], inverse[2]},
+        .low = {low[0], low[1], low[2]},
+        .periodic = box->periodic[0] || box->periodic[1] || box->periodic[2],
+    };
+}
+
+void world_init(World *world, const Setup *setup) {
+    *world = (World){
+        .space = space_of(&setup->box),
+        .walls = allocate(setup->wall_name_count, sizeof(Wall)),
+        .wall_count = setup->wall_name_count,
+        .quartic = setup->stuck_prediction == STUCK_QUARTIC,
+        .hopeless_rate = HOPELESS_CONTACTS / setup->duration,
+    };
+}
+
+void world_free(World *world) {
+    pages_free(world->tracks);
+    pages_free(world->bodies);
+    free(world->walls);
+}
+
+uint32_t world_add(World *world, const Grain *grain) {
+    if (world->count == world->capacity) {
+        if (world->capacity > INT32_MAX / 2) {
+            out_of_memory((size_t)world->capacity * sizeof *grain);
+        }
+        world->capacity += world->capacity / 4 + 16;
+        world->tracks = pages_resize(world->tracks, world->capacity, sizeof(Track));
+        world->bodies = pages_resize(world->bodies, world->capacity, sizeof(Body));
+    }
+    world->tracks[world->count] = grain->track;
+    world->bodies[world->count] = grain->body;
+    world->has_stuck = world->has_stuck || is_stuck(&grain->body);
+    return world->count++;
+}
+
+void world_keep_owned(World *world) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < world->count; i++) {
+        if (is_owned(&world->bodies[i])) {
+            world->tracks[kept] = world->tracks[i];
+            world->bodies[kept] = world->bodies[i];
+            world->bodies[kept++].role = ROLE_PRIVATE;
+        }
+    }
+    world->count = kept;
+}
+
+ScreeVec world_acceleration(const World *world, ScreeVec position, double time) {
+    ScreeVec total = world->gravity;
+    for (size_t i = 0; world->varying_field && i < world->stage->field_count; i++) {
+        const Instance *field = world->stage->fields[i];
+        if (!field->field.uniform) {
+            ScreeVec wrapped = space_wrap(&world->space, position);
+            total = scree_add(total, field->field.acceleration(field->self, wrapped, time));
+        }
+    }
+    return total;
+}
+
+double world_potential(const World *world, ScreeVec position, double time) {
+    double total = 0;
+    for (size_t i = 0; i < world->stage->field_count; i++) {
+        const Instance *field = world->stage->fields[i];
+        total += field->field.potential ? field->field.potential(field->self, position, time) : 0;
+    }
+    return total;
+}
+
+static bool enter_fields(World *world, const Stage *stage, Error *error) {
+    ScreeVec zero = {0, 0, 0};
+    world->gravity = zero;
+    world->varying_field = NULL;
+    for (size_t i = 0; i < stage->field_count; i++) {
+        const Instance *field = stage->fields[i];
+        if (!field->field.uniform) {
+            world->varying_field = field->plugin.name;
+            continue;
+        }
+        world->gravity = scree_add(world->gravity, field->field.acceleration(field->self, zero, 0));
+        if (!scree_is_finite(world->gravity)) {
+            return fail(error, STATUS_FAILED, "the field plugin '%s' (%s) returned NaN or infinity",
+                        field->plugin.name, field->path);
+        }
+    }
+    world->gravity_strength = scree_norm(world->gravity);
+    return true;
+}
+
+static void remove_wall(World *world, size_t id) {
+    Wall *wall = &world->walls[id];
+    for (uint32_t i = 0; world->has_stuck && i < world->count; i++) {
+        if (world->bodies[i].host == (int32_t)id) {
+            world->bodies[i].host = HOST_NONE;
+            world->bodies[i].spin = scree_scale(wall->shape.axis, wall->spin);
+        }
+    }
+    wall->setup = NULL;
+}
+
+bool world_enter_stage(World *world, const Stage *stage, Error *error) {
+    world_begin_drift(world, stage->start, 0, false);
+    world->stage = stage;
+    size_t next = 0;
+    for (size_t id = 0; id < world->wall_count; id++) {
+        if (next < stage->wall_count && stage->walls[next].id == id) {
+            const WallSetup *setup = &stage->walls[next++];
+            if (!wall_enter(&world->walls[id], setup, &world->space, stage->start, error)) {
+                return false;
+            }
+        } else if (world->walls[id].setup) {
+            remove_wall(world, id);
+        }
+    }
+    world_begin_drift(world, stage->start, 0, false);
+    return enter_fields(world, stage, error);
+}
+
+ScreeVec stuck_acceleration(const World *world, const Track *track, const Wall *wall) {
+    if (!world->quartic || wall->spin == 0) {
+        return scree_vec(0, 0, 0);
+    }
+    ScreeVec arm = scree_sub(track->position, wall_origin(wall, track->stamp));
+    return scree_scale(scree_across(arm, wall->shape.axis), -wall->spin * wall->spin);
+}
+
+Flyer stuck_flyer(const World *world, const Track *track, const Body *body, double time) {
+    ScreeVec pull = stuck_acceleration(world, track, &world->walls[body->host]);
+    double elapsed = time - track->stamp;
+    return (Flyer){scree_add_scaled(track_at(track, time), pull, 0.5 * elapsed * elapsed),
+                   scree_add_scaled(track->velocity, pull, elapsed), pull, track->radius, time};
+}
+
+/* Where a seat is, from the origin, at the drift's start (0) or end (1). */
+static ScreeVec turned_seat(const Wall *wall, ScreeVec seat, int end) {
+    ScreeVec axis = wall->shape.axis;
+    ScreeVec turned = scree_add_scaled(seat, scree_across(seat, axis), wall->cosine[end] - 1);
+    return scree_add_scaled(turned, scree_cross(axis, seat), wall->sine[end]);
+}
+
+/* Sends a stuck particle from `arm` to where its seat will be at the drift's end. */
+static void aim_stuck(const World *world, Track *track, const Body *body, ScreeVec arm) {
+    const Wall *wall = &world->walls[body->host];
+    double left = world->drift.length - track->stamp;
+    track->position = scree_add(wall_origin(wall, track->stamp), arm);
+    track->velocity = wall_carries(wall, arm);
+    /* Over a smaller angle than this, the chord is more round-off than curve. */
+    if (fabs(wall->spin * left) > 1e-8) {
+        ScreeVec chord = scree_sub(turned_seat(wall, body->seat, 1), arm);
+        ScreeVec velocity = scree_add_scaled(wall->velocity, chord, 1 / left);
+        track->velocity =
+            scree_add_scaled(velocity, stuck_acceleration(world, track, wall), -0.5 * left);
+    }
+}
+
+void world_stick(World *world, uint32_t index, size_t wall, ScreeVec from_origin, double time) {
+    const Wall *host = &world->walls[wall];
+    Body *body = &world->bodies[index];
+    body->host = (int32_t)wall;
+    body->seat = scree_rotate(from_origin, host->shape.axis, -wall_angle(host, time));
+    world->tracks[index].stamp = time;
+    world->has_stuck = true;
+    aim_stuck(world, &world->tracks[index], body, from_origin);
+}
+
+void world_resume_drift(World *world, double start, double length, bool falling) {
+    falling = falling && !scree_is_zero(world->gravity);
+    world->drift = (Drift){start, length, falling ? world->gravity : scree_vec(0, 0, 0), falling};
+    for (size_t id = 0; id < world->wall_count; id++) {
+        wall_begin_drift(&world->walls[id], start, length);
+    }
+}
+
+void world_begin_drift(World *world, double start, double length, bool falling) {
+    world_resume_drift(world, start, length, falling);
+    for (uint32_t i = 0; world->has_stuck && i < world->count; i++) {
+        const Body *body = &world->bodies[i];
+        if (is_stuck(body)) {
+            aim_stuck(world, &world->tracks[i], body,
+                      turned_seat(&world->walls[body->host], body->seat, 0));
+        }
+    }
+}
+
+/* Stuck particles get this wrong, and are put right as the next drift begins. */
+void world_end_drift(World *world) {
+    for (uint32_t i = 0; i < world->count; i++) {
+        Track *track = &world->tracks[i];
+        Flyer flyer = free_flyer(world, track, world->drift.length);
+        track->position = space_wrap(&world->space, flyer.position);
+        track->velocity = flyer.velocity;
+        track->stamp = 0;
+    }
+}
