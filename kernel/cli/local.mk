@@ -1,4 +1,4 @@
-EXTRA_PROGRAMS += scree
+bin_PROGRAMS += scree
 scree_CPPFLAGS = $(KERNEL_CPPFLAGS)
 scree_LDADD = $(KERNEL_LIBS)
 scree_SOURCES = \

@@ -61,14 +61,16 @@ Overlap overlap_find(Engine *engine, bool stop_early) {
     return deepest;
 }
 
-void overlap_find_pinching_walls(Engine *engine, uint32_t index, bool *pinching) {
+void overlap_find_pinching_walls(Engine *engine, const Indices *starts, bool *pinching) {
     const World *world = engine->world;
     bool *reached = allocate(world->count, sizeof *reached);
     Indices pending = {0};
-    *ARRAY_PUSH(pending) = index;
-    reached[index] = true;
+    for (size_t i = 0; i < starts->count; i++) {
+        *ARRAY_PUSH(pending) = starts->items[i];
+        reached[starts->items[i]] = true;
+    }
     while (pending.count) {
-        index = pending.items[--pending.count];
+        uint32_t index = pending.items[--pending.count];
         if (is_stuck(&world->bodies[index])) {
             pinching[world->bodies[index].host] = true;
             continue;

@@ -15,7 +15,7 @@ typedef struct {
    excessive. Stuck particles may overlap walls and each other. */
 Overlap overlap_find(Engine *engine, bool stop_early);
 
-/* Marks the walls that hem in a particle, or the cluster that it touches. */
-void overlap_find_pinching_walls(Engine *engine, uint32_t index, bool *pinching);
+/* Marks the walls that hem in some particles, or the clusters that they touch. */
+void overlap_find_pinching_walls(Engine *engine, const Indices *starts, bool *pinching);
 
 #endif

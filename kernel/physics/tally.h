@@ -28,7 +28,7 @@ typedef struct {
 void tally_init(Tally *tally, size_t wall_count);
 void tally_free(Tally *tally);
 
-/* Between tallies of the same walls. */
+/* `to` has at least as many walls. */
 void tally_copy(Tally *to, const Tally *from);
 
 static inline size_t tally_count_size(const Tally *tally) {

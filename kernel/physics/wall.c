@@ -137,20 +137,28 @@ static int image_shifts(const Wall *wall, const Space *space, ScreeVec point, Sc
     return count;
 }
 
-double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVec point) {
-    if (!wall->repeats) {
-        return scree_distance(point, wall_nearest(wall, angle, point));
-    }
+static ScreeVec nearest_image(const Wall *wall, const Space *space, double angle, ScreeVec point) {
     ScreeVec shifts[MOST_IMAGES];
+    ScreeVec best = point;
     double least = INFINITY;
     for (int image = image_shifts(wall, space, point, shifts); image-- > 0;) {
         ScreeVec shifted = scree_sub(point, shifts[image]);
         if (scree_norm(shifted) - wall->shape.bound < least) {
             double distance = scree_distance(shifted, wall_nearest(wall, angle, shifted));
-            least = distance >= least ? least : distance;
+            best = distance < least ? shifted : best;
+            least = distance < least ? distance : least;
         }
     }
-    return least;
+    return best;
+}
+
+ScreeVec wall_nearest_image(const Wall *wall, const Space *space, ScreeVec point) {
+    return wall->repeats ? nearest_image(wall, space, wall->angle, point) : point;
+}
+
+double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVec point) {
+    point = wall->repeats ? nearest_image(wall, space, angle, point) : point;
+    return scree_distance(point, wall_nearest(wall, angle, point));
 }
 
 static ScreeFlight flight_of(const Wall *wall, const Flyer *flyer, double horizon) {

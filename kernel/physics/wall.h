@@ -48,6 +48,14 @@ static inline ScreeVec wall_carries(const Wall *wall, ScreeVec from_origin) {
     return scree_add_scaled(wall->velocity, scree_cross(wall->shape.axis, from_origin), wall->spin);
 }
 
+/* Where a point, relative to the origin, is on the wall before that has turned. */
+static inline ScreeVec wall_seat(const Wall *wall, ScreeVec point, double time) {
+    return scree_rotate(point, wall->shape.axis, -wall_angle(wall, time));
+}
+
+/* A point relative to the origin, as the wall's nearest image sees it. */
+ScreeVec wall_nearest_image(const Wall *wall, const Space *space, ScreeVec point);
+
 /* The wall's nearest point, both relative to its origin, when it has turned by `angle`. */
 ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point);
 

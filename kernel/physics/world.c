@@ -177,7 +177,7 @@ void world_stick(World *world, uint32_t index, size_t wall, ScreeVec from_origin
     const Wall *host = &world->walls[wall];
     Body *body = &world->bodies[index];
     body->host = (int32_t)wall;
-    body->seat = scree_rotate(from_origin, host->shape.axis, -wall_angle(host, time));
+    body->seat = wall_seat(host, from_origin, time);
     world->tracks[index].stamp = time;
     world->has_stuck = true;
     aim_stuck(world, &world->tracks[index], body, from_origin);

@@ -1,0 +1,89 @@
+#include "run/intake.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Products of four lengths or speeds must neither overflow nor vanish. */
+static const double LARGEST = 1e60;
+static const double SMALLEST_RADIUS = 1e-30;
+
+static bool is_in_range(ScreeVec vector) {
+    return fabs(vector.x) <= LARGEST && fabs(vector.y) <= LARGEST && fabs(vector.z) <= LARGEST;
+}
+
+static bool check(const ScreeParticle *particle, Where where, Error *error) {
+    const char *vector = !is_in_range(particle->position)   ? "position"
+                         : !is_in_range(particle->velocity) ? "velocity"
+                         : !is_in_range(particle->spin)     ? "spin"
+                                                            : NULL;
+    if (vector) {
+        return fail_at(error, where, "the particle's %s is NaN, infinite or beyond %g", vector,
+                       LARGEST);
+    }
+    if (!(particle->radius >= SMALLEST_RADIUS && particle->radius <= 1 / SMALLEST_RADIUS)) {
+        return fail_at(error, where,
+                       "the particle's radius is %g; it must be positive, from %g to %g",
+                       particle->radius, SMALLEST_RADIUS, 1 / SMALLEST_RADIUS);
+    }
+    if (!(particle->mass >= 1 / LARGEST && particle->mass <= LARGEST)) {
+        return fail_at(error, where,
+                       "the particle's mass is %g; it must be positive, from %g to %g",
+                       particle->mass, 1 / LARGEST, LARGEST);
+    }
+    if (particle->id < 0 || particle->id > LARGEST_ID) {
+        return fail_at(error, where,
+                       "the particle's id is %" PRId64 "; it must be from 0 to %" PRId64,
+                       particle->id, LARGEST_ID);
+    }
+    return true;
+}
+
+static bool add(ScreeSink *sink, const ScreeParticle *given, const char *file, long line) {
+    Intake *intake = (Intake *)sink;
+    Where where = {file ? file : intake->source->config, line};
+    if (!file && line == 0) {
+        where = intake->source->where;
+    }
+    ScreeParticle particle = {0};
+    size_t size = given->size && given->size < sizeof particle ? given->size : sizeof particle;
+    memcpy(&particle, given, size);
+    particle.size = sizeof particle;
+    particle.id = particle.id == SCREE_NO_ID ? sink->next_id : particle.id;
+    particle.stuck = particle.stuck && *particle.stuck ? particle.stuck : NULL;
+    if (!check(&particle, where, intake->error)) {
+        return false;
+    }
+    intake->out_of_order = intake->out_of_order || particle.id < sink->next_id;
+    sink->next_id = particle.id < sink->next_id ? sink->next_id : particle.id + 1;
+    return intake->take(intake, &particle, where);
+}
+
+static bool produce(const Instance *source, ScreeSink *sink, Error *error) {
+    if (!source->source.produce(source->self, sink)) {
+        fail_at(error, source->where, "the source plugin '%s' (%s) failed without giving a cause",
+                source->plugin.name, source->path);
+    }
+    return error->status == STATUS_DONE;
+}
+
+static bool read_file(ScreeSink *sink, const char *path, const char *format, ScreeSink *into) {
+    Intake *intake = (Intake *)sink;
+    const Instance *reader =
+        setup_instance(intake->setup, SCREE_SOURCE, format, path, path, intake->error);
+    return reader && produce(reader, into, intake->error);
+}
+
+Intake intake_new(Setup *setup, IntakeRule take, void *context, Error *error) {
+    return (Intake){
+        .sink = {.size = sizeof(ScreeSink), .add = add, .read = read_file},
+        .setup = setup,
+        .error = error,
+        .take = take,
+        .context = context,
+    };
+}
+
+bool intake_run(Intake *intake, const Instance *source) {
+    intake->source = source;
+    return produce(source, &intake->sink, intake->error);
+}

@@ -1,0 +1,88 @@
+/* Real time: the progress line, timed checkpoints, and signals. */
+#include "run/simulation.h"
+
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Seconds between progress lines, on a terminal and in a log. */
+static const double TERMINAL_INTERVAL = 0.25;
+static const double LOG_INTERVAL = 10;
+
+/* NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables): a signal has nowhere else. */
+static volatile sig_atomic_t stop_requested;
+
+static void request_stop(int signal_number) {
+    (void)signal_number;
+    stop_requested = 1;
+}
+
+double real_time(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double progress_seconds(const Simulation *sim) {
+    return sim->progress.earlier_seconds + real_time() - sim->progress.started;
+}
+
+static uint64_t all_collisions(const Simulation *sim) {
+    uint64_t count = sim->tally.counts[COUNT_PAIR] + sim->tally.counts[COUNT_WALL];
+    ranks_add_counts(sim->ranks, &count, 1);
+    return count;
+}
+
+void progress_catch_signals(void) {
+    struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, like a full disk */
+}
+
+void progress_start(Simulation *sim) {
+    Progress *progress = &sim->progress;
+    progress->last_checkpoint = progress->last_line = progress->loop_started = real_time();
+    progress->time_at_start = cursor_time(&sim->cursor);
+    progress->collisions_at_start = all_collisions(sim);
+    progress->on_terminal = isatty(STDERR_FILENO);
+}
+
+void progress_calls(const Simulation *sim, bool *calls) {
+    const Progress *progress = &sim->progress;
+    double now = is_leader(sim) ? real_time() : -INFINITY;
+    double interval = progress->on_terminal ? TERMINAL_INTERVAL
+                      : progress->has_shown ? LOG_INTERVAL
+                                            : 1;
+    calls[CALL_STOP] = stop_requested;
+    calls[CALL_CHECKPOINT] = now - progress->last_checkpoint >= sim->setup->checkpoint_seconds;
+    calls[CALL_PROGRESS] = !sim->options->quiet && now - progress->last_line >= interval;
+}
+
+void progress_show(Simulation *sim) {
+    Progress *progress = &sim->progress;
+    double collisions = (double)(all_collisions(sim) - progress->collisions_at_start);
+    if (!is_leader(sim)) {
+        return;
+    }
+    progress->last_line = real_time();
+    double seconds = progress->last_line - progress->loop_started;
+    double time = cursor_time(&sim->cursor);
+    double duration = sim->setup->duration;
+    double left = fmin(seconds * (duration - time) / (time - progress->time_at_start), 3.6e9);
+    const char *stage = current_stage(sim)->name;
+    fprintf(stderr,
+            "%s%s%stime %.4g of %.4g (%.0f%%), %.3g collisions/s, %.0f:%02.0f:%02.0f left%s",
+            progress->on_terminal ? "\r" : "", stage, *stage ? ": " : "", time, duration,
+            floor(100 * time / duration), collisions / seconds, floor(left / 3600),
+            floor(fmod(left, 3600) / 60), floor(fmod(left, 60)),
+            progress->on_terminal ? "\033[K" : "\n");
+    progress->has_shown = true;
+}
+
+void progress_clear(Simulation *sim) {
+    if (sim->progress.has_shown && sim->progress.on_terminal) {
+        fputs("\r\033[K", stderr);
+    }
+    sim->progress.has_shown = false;
+}

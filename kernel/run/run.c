@@ -1,0 +1,140 @@
+#include "engine/overlap.h"
+#include "run/view.h"
+
+#include <inttypes.h>
+
+static bool open_simulation(Simulation *sim, Setup *setup, const RunOptions *options,
+                            const Ranks *ranks, Error *error) {
+    *sim = (Simulation){
+        .setup = setup,
+        .options = options,
+        .ranks = ranks,
+        .error = error,
+        .folder.path = options->folder,
+        .progress.started = real_time(),
+    };
+    world_init(&sim->world, setup);
+    tally_init(&sim->tally, setup->wall_name_count);
+    outputs_start(sim);
+    return domain_init(&sim->domain, ranks, setup, &sim->world, &sim->tally, error) &&
+           stages_rehearse(sim);
+}
+
+static bool close_simulation(Simulation *sim) {
+    for (size_t i = 0; i < sim->measurements.count; i++) {
+        free(sim->measurements.items[i].name);
+    }
+    free(sim->measurements.items);
+    free(sim->clocks);
+    folder_close(&sim->folder);
+    domain_free(&sim->domain);
+    tally_free(&sim->tally);
+    world_free(&sim->world);
+    return sim->error->status == STATUS_DONE;
+}
+
+/* Writes nothing, unless the folder holds a run already. */
+static bool claim_used_folder(Simulation *sim) {
+    const RunOptions *options = sim->options;
+    if (is_leader(sim) && folder_holds_run(&sim->folder)) {
+        if (folder_lock(&sim->folder, sim->error) && !options->resume && !options->force) {
+            fail(sim->error, STATUS_BAD_INPUT,
+                 "%s holds a run already; --resume goes on with it, --force replaces it, and --out "
+                 "names another folder",
+                 options->folder);
+        }
+    }
+    return all_agree(sim);
+}
+
+static bool start_afresh(Simulation *sim) {
+    View view;
+    if (!stage_begin(sim, 0)) {
+        return false;
+    }
+    engine_list(&sim->domain.engine);
+    if (view_open(&view, sim, 0)) {
+        sim->initial_energy = frame_energy(&view.frame);
+        view_close(&view);
+    }
+    /* Another run may have come and gone while the particles were read. */
+    if (!claim_used_folder(sim)) {
+        return false;
+    }
+    if (is_leader(sim) && folder_lock(&sim->folder, sim->error)) {
+        folder_rewind(&sim->folder, NULL, sim->error);
+    }
+    return all_agree(sim);
+}
+
+static bool write_config(Simulation *sim) {
+    Draft draft;
+    if (is_leader(sim) &&
+        folder_draft(&sim->folder, CONFIG_FILE, DRAFT_WHOLE, &draft, sim->error)) {
+        fputs(sim->setup->yaml, draft.file);
+        draft_close(&draft, sim->error);
+    }
+    return all_agree(sim);
+}
+
+static bool run_stages(Simulation *sim) {
+    while (steps_run(sim)) {
+        if (sim->cursor.stage + 1 == sim->setup->stage_count) {
+            return sim->setup->duration > 0 || checkpoint_save(sim);
+        }
+        if (!stage_begin(sim, sim->cursor.stage + 1)) {
+            break;
+        }
+        engine_list(&sim->domain.engine);
+    }
+    return false;
+}
+
+static void run_to_end(Simulation *sim, const Instance *table) {
+    progress_start(sim);
+    bool is_complete = run_stages(sim);
+    progress_clear(sim);
+    if (is_complete) {
+        stand_still(sim);
+        sim->domain.engine.now = 0;
+        double overlap = overlap_find(&sim->domain.engine, false).depth;
+        sim->tally.max_overlap = greater(sim->tally.max_overlap, overlap);
+        engine_unload(&sim->domain.engine);
+        if (output_alone(sim, table, &sim->folder, FINAL_FILE)) {
+            outputs_finish(sim);
+        }
+    }
+    /* Whatever its cause, a failure from here on is one of a run that had started. */
+    if (sim->error->status == STATUS_BAD_INPUT) {
+        sim->error->status = STATUS_FAILED;
+    }
+    summary_write(sim);
+}
+
+bool run_simulation(Setup *setup, const RunOptions *options, const Ranks *ranks, Error *error) {
+    Simulation sim;
+    bool resumed = false;
+    progress_catch_signals();
+    const Instance *table = setup_instance(setup, SCREE_OUTPUT, NULL, FINAL_FILE, NULL, error);
+    if (open_simulation(&sim, setup, options, ranks, error) && claim_used_folder(&sim) &&
+        (!options->resume || checkpoint_resume(&sim, &resumed)) &&
+        (resumed || start_afresh(&sim)) && write_config(&sim)) {
+        run_to_end(&sim, table);
+    }
+    return close_simulation(&sim);
+}
+
+bool run_check(Setup *setup, const char *picture, const Ranks *ranks, Error *error) {
+    Simulation sim;
+    View view;
+    const Instance *painter =
+        picture ? setup_instance(setup, SCREE_OUTPUT, NULL, picture, NULL, error) : NULL;
+    if (open_simulation(&sim, setup, &(RunOptions){.folder = ""}, ranks, error) &&
+        stage_begin(&sim, 0) && (!painter || output_alone(&sim, painter, NULL, picture)) &&
+        view_open(&view, &sim, 0)) {
+        printf("%s is good: %" PRIu64 " particles and %zu walls at the start, to time %g\n",
+               setup->path, view.frame.particles, view.frame.wall_count, setup->duration);
+        view_close(&view);
+    }
+    return close_simulation(&sim);
+}

@@ -1,0 +1,270 @@
+/* The time loop, and the services that an integrator builds a step from. */
+#include "run/simulation.h"
+
+/* In a step that the kernel chooses, no particle flies further than so many radii, plus a share of
+   its distance from the origin. That bounds the round-off in times and in the falling frame. */
+static const double FLIGHT_IN_RADII = 1024;
+static const double FLIGHT_SHARE = 0.25;
+
+static bool is_over(const Simulation *sim) { return sim->error->status != STATUS_DONE; }
+
+/* Two times closer than this are one: an output's, say, and the end of a step. */
+static double slack(const Simulation *sim, double time) {
+    return 8 * DBL_EPSILON * time + (isinf(sim->step) ? 0 : 1e-9 * lesser(sim->step, time));
+}
+
+static double longest_flight(const Simulation *sim) {
+    const World *world = &sim->world;
+    double wall_speed = 0;
+    for (size_t i = 0; i < world->stage->wall_count; i++) {
+        wall_speed =
+            greater(wall_speed, scree_norm(world->walls[world->stage->walls[i].id].velocity));
+    }
+    double time = INFINITY;
+    for (uint32_t index = 0; index < world->count; index++) {
+        const Track *track = &world->tracks[index];
+        if (world->bodies[index].host == HOST_NONE) {
+            double near = FLIGHT_IN_RADII * track->radius;
+            double far = FLIGHT_SHARE * scree_norm(track->position);
+            double speed = scree_norm(track->velocity) + wall_speed;
+            speed += sqrt(2 * world->gravity_strength * (near + far));
+            time = lesser(time, (near + far) / speed);
+        }
+    }
+    ranks_min(sim->ranks, &time, 1);
+    return greater(time, 64 * DBL_EPSILON * sim->cursor.step_start);
+}
+
+static void schedule_checkpoint(Simulation *sim) {
+    double every = sim->setup->checkpoint_every;
+    double time = cursor_time(&sim->cursor);
+    sim->next_checkpoint =
+        isnan(every) ? INFINITY : (floor((time + 2 * slack(sim, time)) / every) + 1) * every;
+}
+
+/* The last fixed step is cut to fit the duration, so a longer run resumes from before it. */
+static bool may_checkpoint(const Simulation *sim) { return !sim->is_last_step || isinf(sim->step); }
+
+/* Between two advances. */
+static void attend(Simulation *sim, const bool *calls) {
+    double time = cursor_time(&sim->cursor);
+    if (calls[CALL_PROGRESS]) {
+        progress_show(sim);
+    }
+    bool is_due = time + slack(sim, time) >= sim->next_checkpoint;
+    if (calls[CALL_STOP] || ((is_due || calls[CALL_CHECKPOINT]) && may_checkpoint(sim))) {
+        checkpoint_save(sim);
+    }
+    if (is_due) {
+        schedule_checkpoint(sim);
+    }
+    if (calls[CALL_STOP]) {
+        fail(sim->error, STATUS_STOPPED,
+             "stopped by a signal at time %.9g; the same command with --resume goes on", time);
+    }
+}
+
+static void run_drift(Simulation *sim) {
+    const Drift *drift = &sim->world.drift;
+    Cursor *cursor = &sim->cursor;
+    double end = drift->start + drift->length;
+    double step_end = cursor->step_start + cursor->step_length;
+    while (!is_over(sim)) {
+        /* What is due at the step's end waits for it, when velocities have caught up. */
+        double output = outputs_next_time(sim);
+        bool has_output = output < end && output < step_end - slack(sim, step_end);
+        double until = has_output ? output - drift->start : drift->length;
+        if (cursor->now >= until && has_output) {
+            outputs_observe(sim, output);
+            continue;
+        }
+        if (cursor->now >= until) {
+            return;
+        }
+        double checkpoint = sim->next_checkpoint - drift->start;
+        if (checkpoint > cursor->now && checkpoint < until - slack(sim, end)) {
+            until = checkpoint;
+        }
+        bool calls[CALL_KINDS];
+        progress_calls(sim, calls);
+        bool advanced = domain_advance(&sim->domain, lesser(until, drift->length), calls);
+        cursor->now = sim->domain.engine.now;
+        if (advanced) {
+            attend(sim, calls);
+        } else {
+            halt_explain(sim);
+        }
+    }
+}
+
+/* Whether a service is to act. Those that a resumed step had done before are skipped. */
+static bool is_called_for(Simulation *sim, double time) {
+    const Instance *integrator = current_stage(sim)->integrator;
+    if (!isfinite(time)) {
+        fail(sim->error, STATUS_FAILED,
+             "the integrator plugin '%s' (%s) gave a time of NaN or infinity",
+             integrator->plugin.name, integrator->path);
+    }
+    return !is_over(sim) && sim->calls++ >= sim->cursor.calls_done;
+}
+
+static void drift(ScreeStepper *stepper, double time, bool falling) {
+    Simulation *sim = (Simulation *)stepper;
+    Cursor *cursor = &sim->cursor;
+    if (!is_called_for(sim, time)) {
+        return;
+    }
+    if (time < 0 || cursor->drifted + time > cursor->step_length * (1 + 1e-9)) {
+        const Instance *integrator = current_stage(sim)->integrator;
+        fail(sim->error, STATUS_FAILED, "the integrator plugin '%s' (%s) drifted %s",
+             integrator->plugin.name, integrator->path,
+             time < 0 ? "into the past" : "beyond its step");
+        return;
+    }
+    double start = cursor->step_start + cursor->drifted;
+    sim->is_falling = falling;
+    if (cursor->in_drift) {
+        world_resume_drift(&sim->world, start, time, falling);
+        if (!domain_load(&sim->domain, cursor->now, sim->error)) {
+            return;
+        }
+        engine_list(&sim->domain.engine);
+    } else {
+        world_begin_drift(&sim->world, start, time, falling);
+    }
+    cursor->in_drift = true;
+    domain_start_drift(&sim->domain, cursor->now);
+    run_drift(sim);
+    if (is_over(sim) || (sim->is_last_step && may_checkpoint(sim) && !checkpoint_save(sim))) {
+        return;
+    }
+    world_end_drift(&sim->world);
+    cursor->in_drift = false;
+    cursor->now = 0;
+    cursor->drifted += time;
+    cursor->kicked += falling ? time : 0;
+    cursor->calls_done++;
+}
+
+static void blame_kick(Simulation *sim, ScreeVec position, bool field_failed) {
+    const Stage *stage = current_stage(sim);
+    const Instance *culprit = stage->integrator;
+    for (size_t i = 0; field_failed && i < stage->field_count; i++) {
+        const Instance *field = stage->fields[i];
+        if (!scree_is_finite(
+                field->field.acceleration(field->self, position, cursor_time(&sim->cursor)))) {
+            culprit = field;
+        }
+    }
+    fail(sim->error, STATUS_FAILED,
+         "the %s plugin '%s' (%s) returned NaN or infinity at [%g, %g, %g], time %.9g",
+         culprit == stage->integrator ? "integrator" : "field", culprit->plugin.name, culprit->path,
+         position.x, position.y, position.z, cursor_time(&sim->cursor));
+}
+
+static void kick_each(Simulation *sim, double time, ScreeKick rule, const void *context) {
+    World *world = &sim->world;
+    for (uint32_t index = 0; index < world->count; index++) {
+        Track *track = &world->tracks[index];
+        if (world->bodies[index].host != HOST_NONE) {
+            continue;
+        }
+        ScreeVec pull = world_acceleration(world, track->position, cursor_time(&sim->cursor));
+        ScreeVec velocity = rule ? rule(context, track->position, track->velocity, pull)
+                                 : scree_add_scaled(track->velocity, pull, time);
+        if (!scree_is_finite(velocity)) {
+            blame_kick(sim, track->position, !scree_is_finite(pull));
+            break;
+        }
+        track->velocity = velocity;
+    }
+    all_agree(sim);
+}
+
+static void kick_with(ScreeStepper *stepper, double time, ScreeKick rule, const void *context) {
+    Simulation *sim = (Simulation *)stepper;
+    World *world = &sim->world;
+    if (!is_called_for(sim, time)) {
+        return;
+    }
+    if (rule || world->varying_field) {
+        kick_each(sim, time, rule, context);
+    } else {
+        /* Stuck particles too, as that is quicker: the next drift sets their velocities anew. */
+        ScreeVec change = scree_scale(world->gravity, time);
+        for (Track *track = world->tracks; track && track < world->tracks + world->count; track++) {
+            track->velocity = scree_add(track->velocity, change);
+        }
+    }
+    sim->cursor.kicked += time;
+    sim->cursor.calls_done++;
+}
+
+static void kick(ScreeStepper *stepper, double time) { kick_with(stepper, time, NULL, NULL); }
+
+/* Sets the step's length, unless a fixed one was resumed. Returns the time of its end. */
+static double size_step(Simulation *sim) {
+    Cursor *cursor = &sim->cursor;
+    double stage_end = current_stage(sim)->end;
+    bool is_fixed = isfinite(sim->step);
+    if (!cursor->in_drift) {
+        if (!is_fixed) {
+            stand_still(sim);
+        }
+        cursor->planned_length = is_fixed ? sim->step : longest_flight(sim);
+    }
+    double end = is_fixed ? cursor->grid_start + (double)(cursor->grid_steps + 1) * sim->step
+                          : cursor->step_start + cursor->planned_length;
+    bool is_last = end >= stage_end - slack(sim, stage_end);
+    double length = is_last ? stage_end - cursor->step_start : cursor->planned_length;
+    if (is_fixed && cursor->in_drift && cursor->step_length != length) {
+        /* The run was stopped in its last step, and now goes on further. */
+        cursor->grid_start = cursor->step_start + cursor->step_length;
+        cursor->grid_steps = UINT64_MAX;
+        sim->is_last_step = false;
+        return cursor->grid_start;
+    }
+    cursor->step_length = length;
+    sim->is_last_step = is_last && cursor->stage + 1 == sim->setup->stage_count;
+    return is_last ? stage_end : end;
+}
+
+static bool make_step(Simulation *sim) {
+    Cursor *cursor = &sim->cursor;
+    const Instance *integrator = current_stage(sim)->integrator;
+    double end = size_step(sim);
+    if (!may_checkpoint(sim) && !cursor->in_drift && !checkpoint_save(sim)) {
+        return false;
+    }
+    sim->calls = 0;
+    integrator->integrator.advance(integrator->self, &sim->stepper, cursor->step_length);
+    if (!is_over(sim) && fabs(cursor->drifted - cursor->step_length) > 1e-9 * cursor->step_length) {
+        fail(sim->error, STATUS_FAILED,
+             "the integrator plugin '%s' (%s) drifted %g in a step of %g", integrator->plugin.name,
+             integrator->path, cursor->drifted, cursor->step_length);
+    }
+    if (is_over(sim)) {
+        return false;
+    }
+    *cursor = (Cursor){.stage = cursor->stage,
+                       .grid_start = cursor->grid_start,
+                       .grid_steps = cursor->grid_steps + 1,
+                       .step_start = end};
+    return true;
+}
+
+bool steps_run(Simulation *sim) {
+    Cursor *cursor = &sim->cursor;
+    sim->stepper = (ScreeStepper){sizeof(ScreeStepper), kick, kick_with, drift};
+    schedule_checkpoint(sim);
+    while (cursor->in_drift ||
+           outputs_observe(sim, cursor->step_start + slack(sim, cursor->step_start))) {
+        if (!cursor->in_drift && cursor->step_start >= current_stage(sim)->end) {
+            return true;
+        }
+        if (!make_step(sim)) {
+            break;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,171 @@
+/* summary.json, and the closing line on the terminal. */
+#include "loader/manifest.h"
+#include "run/view.h"
+
+#include <scree/print.h>
+
+#include <inttypes.h>
+#include <string.h>
+#include <sys/resource.h>
+
+static void put_text(FILE *file, const char *text) {
+    fputc('"', file);
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        if (*at < ' ') {
+            fprintf(file, "\\u%04x", *at);
+        } else {
+            fprintf(file, *at == '"' || *at == '\\' ? "\\%c" : "%c", *at);
+        }
+    }
+    fputc('"', file);
+}
+
+static void put_named_text(FILE *file, const char *before, const char *text) {
+    fputs(before, file);
+    put_text(file, text);
+}
+
+static void put_number(FILE *file, const char *before, double value) {
+    fprintf(file, "%s%s", before, isfinite(value) ? scree_numeral(value).text : "null");
+}
+
+static void put_walls(FILE *file, const ScreeFrame *frame) {
+    fputs(",\n  \"walls\": [", file);
+    for (size_t i = 0; i < frame->wall_count; i++) {
+        const ScreeWallView *wall = frame->walls[i];
+        put_named_text(file, i ? ",\n    {\"name\": " : "\n    {\"name\": ", wall->name);
+        put_named_text(file, ", \"type\": ", wall->type);
+        fprintf(file, ", \"collisions\": %" PRIu64 ", \"absorbed\": %" PRIu64 "}", wall->collisions,
+                wall->absorbed);
+    }
+    fputs("\n  ]", file);
+}
+
+static void put_measurements(FILE *file, const Measurements *measurements) {
+    fputs(",\n  \"measurements\": {", file);
+    for (size_t i = 0; i < measurements->count; i++) {
+        const Measurement *measurement = &measurements->items[i];
+        bool opens = i == 0 || measurement->output != measurement[-1].output;
+        if (opens) {
+            put_named_text(file, i ? "\n    },\n    " : "\n    ", measurement->output);
+        }
+        put_named_text(file, opens ? ": {\n      " : ",\n      ", measurement->name);
+        put_number(file, ": ", measurement->value);
+    }
+    fputs(measurements->count ? "\n    }\n  }" : "}", file);
+}
+
+static void put_plugins(FILE *file, const Setup *setup) {
+    ARRAY(const struct Manifest *) listed = {0};
+    fputs(",\n  \"plugins\": [", file);
+    for (size_t i = 0; i < setup->instance_count; i++) {
+        const Instance *instance = setup->instances[i];
+        size_t seen = 0;
+        while (seen < listed.count && listed.items[seen] != instance->manifest) {
+            seen++;
+        }
+        if (seen == listed.count) {
+            put_named_text(file, seen ? ",\n    {\"kind\": " : "\n    {\"kind\": ",
+                           kind_name(instance->plugin.kind));
+            put_named_text(file, ", \"name\": ", instance->plugin.name);
+            put_named_text(file, ", \"version\": ", instance->version);
+            put_named_text(file, ", \"path\": ", instance->path);
+            fputc('}', file);
+            *ARRAY_PUSH(listed) = instance->manifest;
+        }
+    }
+    fputs("\n  ]", file);
+    free((void *)listed.items);
+}
+
+enum { PEAK_BYTES, GHOSTS, PEERS, BYTES_SENT, LOAD_KINDS };
+
+static void put_engine(FILE *file, const Simulation *sim, const double *load) {
+    const Domain *domain = &sim->domain;
+    put_named_text(file, ",\n  \"engine\": {\"vector\": ", domain->engine.vector);
+    put_number(file, ", \"peak_bytes\": ", load[PEAK_BYTES]);
+    if (sim->ranks->count > 1) {
+        fprintf(file,
+                ", \"windows\": %" PRIu64 ", \"rollbacks\": %" PRIu64 ", \"layouts\": %" PRIu64,
+                domain->counts.windows, domain->counts.rollbacks, domain->counts.layouts);
+        put_number(file, ", \"halo\": ", domain->halo);
+        put_number(file, ", \"ghosts\": ", load[GHOSTS]);
+        put_number(file, ", \"peers\": ", load[PEERS]);
+        put_number(file, ", \"bytes_sent\": ", load[BYTES_SENT]);
+    }
+    fputc('}', file);
+}
+
+static void put_all(FILE *file, const Simulation *sim, const ScreeFrame *frame,
+                    const double *load) {
+    Status status = sim->error->status;
+    put_named_text(file, "{\n  \"status\": ",
+                   status == STATUS_DONE      ? "complete"
+                   : status == STATUS_STOPPED ? "stopped"
+                                              : "failed");
+    if (status != STATUS_DONE && status != STATUS_STOPPED) {
+        put_named_text(file, ",\n  \"error\": ", sim->error->message);
+    }
+    put_named_text(file, ",\n  \"version\": ", PACKAGE_VERSION);
+    put_number(file, ",\n  \"time\": ", frame->time);
+    fprintf(file, ",\n  \"ranks\": %d,\n  \"seconds\": %.6f", sim->ranks->count,
+            progress_seconds(sim));
+    fprintf(file,
+            ",\n  \"particles\": {\"free\": %" PRIu64 ", \"stuck\": %" PRIu64
+            ", \"absorbed\": %" PRIu64 "}",
+            frame->particles - frame->stuck, frame->stuck, frame->absorbed);
+    fprintf(file,
+            ",\n  \"collisions\": {\"pair\": %" PRIu64 ", \"wall\": %" PRIu64
+            ", \"guarded\": %" PRIu64 "}",
+            frame->pair_collisions, frame->wall_collisions, frame->guarded_collisions);
+    put_number(file, ",\n  \"energy\": {\"initial\": ", sim->initial_energy);
+    put_number(file, ", \"final\": ", frame_energy(frame));
+    put_number(file, "},\n  \"max_overlap\": ", frame->max_overlap);
+    put_walls(file, frame);
+    put_measurements(file, &sim->measurements);
+    put_plugins(file, sim->setup);
+    put_engine(file, sim, load);
+    fputs("\n}\n", file);
+}
+
+/* The greatest on any rank. */
+static void measure_load(const Simulation *sim, double *load) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    load[PEAK_BYTES] = 1024 * (double)usage.ru_maxrss;
+    load[PEERS] = (double)sim->domain.border.peer_count;
+    load[BYTES_SENT] = (double)sim->domain.verifier.bytes_sent;
+    load[GHOSTS] = 0;
+    for (uint32_t index = 0; index < sim->world.count; index++) {
+        const Body *body = &sim->world.bodies[index];
+        load[GHOSTS] += !is_owned(body) && !is_gone(body);
+    }
+    ranks_max(sim->ranks, load, LOAD_KINDS);
+}
+
+void summary_write(Simulation *sim) {
+    double load[LOAD_KINDS];
+    View view;
+    measure_load(sim, load);
+    if (view_open(&view, sim, cursor_time(&sim->cursor))) {
+        Error error = {0};
+        Draft draft;
+        if (folder_draft(&sim->folder, SUMMARY_FILE, DRAFT_WHOLE, &draft, &error)) {
+            put_all(draft.file, sim, &view.frame, load);
+            draft_close(&draft, &error);
+        }
+        if (sim->error->status == STATUS_DONE) {
+            *sim->error = error;
+        }
+        if (sim->error->status == STATUS_DONE && !sim->options->quiet) {
+            double collisions = (double)(view.frame.pair_collisions + view.frame.wall_collisions);
+            double seconds = progress_seconds(sim);
+            printf("Reached time %g: %" PRIu64
+                   " particles, %.0f collisions in %.3g s (%.3g collisions/s). Results are in %s\n",
+                   view.frame.time, view.frame.particles, collisions, seconds, collisions / seconds,
+                   sim->folder.path);
+        }
+        view_close(&view);
+    }
+    all_agree(sim);
+}

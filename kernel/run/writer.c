@@ -1,0 +1,107 @@
+#include "run/writer.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static FILE *open_draft(Writer *writer, const char *name, DraftMode mode) {
+    Draft draft;
+    if (writer->folder ? !folder_draft(writer->folder, name, mode, &draft, writer->error)
+                       : !draft_open(&draft, name, mode, writer->error)) {
+        return NULL;
+    }
+    *ARRAY_PUSH(writer->drafts) = draft;
+    return draft.file;
+}
+
+static FILE *frame_file(ScreeWriter *table, const char *extension) {
+    Writer *writer = (Writer *)table;
+    char *name = table->alone ? copy_text(writer->path)
+                              : format_text("%s/%06" PRIu64 ".%s%s", table->folder, table->index,
+                                            extension, writer->gzip ? ".gz" : "");
+    FILE *file = open_draft(writer, name, writer->gzip ? DRAFT_GZIPPED : DRAFT_WHOLE);
+    free(name);
+    return file;
+}
+
+static FILE *other_file(ScreeWriter *table, const char *name, DraftMode mode) {
+    Writer *writer = (Writer *)table;
+    if (table->alone) {
+        fail(writer->error, STATUS_BAD_INPUT, "%s: this output cannot write a single file",
+             writer->path);
+        return NULL;
+    }
+    return open_draft(writer, name, mode);
+}
+
+static FILE *whole_file(ScreeWriter *table, const char *name) {
+    return other_file(table, name, DRAFT_WHOLE);
+}
+
+static FILE *log_file(ScreeWriter *table, const char *name, const char *header) {
+    FILE *file = other_file(table, name, DRAFT_APPENDED);
+    if (file && header && ftello(file) == 0) {
+        size_t length = strlen(header);
+        fprintf(file, length && header[length - 1] != '\n' ? "%s\n" : "%s", header);
+    }
+    return file;
+}
+
+static void measure(ScreeWriter *table, const char *name, double value) {
+    Writer *writer = (Writer *)table;
+    if (writer->measurements) {
+        *ARRAY_PUSH(*writer->measurements) = (Measurement){table->name, copy_text(name), value};
+    }
+}
+
+SCREE_PRINTF(2, 3) static void say(ScreeWriter *table, const char *format, ...) {
+    if (!((Writer *)table)->quiet) {
+        va_list arguments;
+        va_start(arguments, format);
+        vprintf(format, arguments);
+        va_end(arguments);
+        putchar('\n');
+    }
+}
+
+Writer writer_for_run(Folder *folder, Error *error) {
+    ScreeWriter table = {
+        .size = sizeof table,
+        .folder = "",
+        .frame_file = frame_file,
+        .whole_file = whole_file,
+        .log_file = log_file,
+        .measure = measure,
+        .say = say,
+        .name = "",
+    };
+    return (Writer){.table = table, .error = error, .folder = folder};
+}
+
+Writer writer_for_file(const char *path, Error *error) {
+    Writer writer = writer_for_run(NULL, error);
+    size_t length = strlen(path);
+    writer.table.alone = true;
+    writer.path = path;
+    writer.gzip = length > 3 && strcasecmp(path + length - 3, ".gz") == 0;
+    return writer;
+}
+
+bool writer_call(Writer *writer, const Instance *output, OutputCall call, ScreeFrame *frame) {
+    bool done = call(output->self, frame, &writer->table);
+    bool write_failed = false;
+    for (size_t i = 0; i < writer->drafts.count; i++) {
+        write_failed = write_failed || ferror(writer->drafts.items[i].file);
+    }
+    if (!done && !write_failed) {
+        fail(writer->error, STATUS_FAILED,
+             "the output plugin '%s' (%s) failed without giving a cause", output->plugin.name,
+             output->path);
+    }
+    for (size_t i = 0; i < writer->drafts.count; i++) {
+        draft_close(&writer->drafts.items[i], writer->error);
+    }
+    free(writer->drafts.items);
+    writer->drafts.items = NULL;
+    writer->drafts.count = writer->drafts.capacity = 0;
+    return writer->error->status == STATUS_DONE;
+}
