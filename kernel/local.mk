@@ -5,6 +5,7 @@ libkernel_a_SOURCES =
 include kernel/base/local.mk
 include kernel/cli/local.mk
 include kernel/config/local.mk
+include kernel/conformance/local.mk
 include kernel/loader/local.mk
 include kernel/setup/local.mk
 include kernel/parallel/local.mk

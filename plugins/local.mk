@@ -10,14 +10,26 @@ include plugins/fields/local.mk
 include plugins/sources/local.mk
 include plugins/outputs/local.mk
 
+# Files that the [test] sections of manifests name.
+WALL_SAMPLES = %D%/walls/mesh/mesh-sample.obj
+SOURCE_SAMPLES = \
+    %D%/sources/csv/csv-sample.csv \
+    %D%/sources/lammps-data/lammps-data-sample.data \
+    %D%/sources/lammps-dump/lammps-dump-sample.dump \
+    %D%/sources/ss/ss-sample.ss \
+    %D%/sources/xyz/xyz-sample.xyz
+dist_walls_DATA += $(WALL_SAMPLES)
+dist_sources_DATA += $(SOURCE_SAMPLES)
+
 # The program in the build folder finds its plugins in builtin/, laid out as they are installed.
 all-local: builtin/.stamp
-builtin/.stamp: $(PLUGINS) $(PLUGINS:.la=.ini)
+builtin/.stamp: $(PLUGINS) $(PLUGINS:.la=.ini) $(WALL_SAMPLES) $(SOURCE_SAMPLES)
 	$(AM_V_GEN)rm -rf builtin && mkdir builtin && for plugin in $(PLUGINS:.la=); do \
 	    folder=$${plugin%/*}; name=$${plugin##*/}; kind=$${folder%/*}; kind=$${kind##*/}; \
 	    mkdir -p builtin/$$kind && \
 	    cp $$folder/.libs/$$name.so $(srcdir)/$$plugin.ini builtin/$$kind/ || exit 1; \
-	done && touch $@
+	done && cp $(WALL_SAMPLES:%=$(srcdir)/%) builtin/walls/ && \
+	cp $(SOURCE_SAMPLES:%=$(srcdir)/%) builtin/sources/ && touch $@
 
 clean-local:
 	rm -rf builtin

@@ -33,3 +33,5 @@ screeinclude_HEADERS = \
     %D%/include/scree/triangles.h \
     %D%/include/scree/vec.h \
     %D%/include/scree/wall.h
+
+include sdk/install.mk

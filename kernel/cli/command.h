@@ -34,6 +34,7 @@ typedef struct {
 } Command;
 
 extern const Command run_command, check_command, report_command, plugins_command;
+extern const Command plugin_new_command, plugin_test_command;
 
 bool arguments_parse(const Command *command, int count, char *const *words, Arguments *arguments,
                      Error *error);

@@ -5,6 +5,8 @@ scree_SOURCES = \
     %D%/command.c %D%/command.h \
     %D%/describe.c %D%/describe.h \
     %D%/main.c \
+    %D%/plugin_new.c \
+    %D%/plugin_test.c \
     %D%/plugins.c \
     %D%/report.c \
     %D%/run.c

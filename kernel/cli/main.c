@@ -6,10 +6,8 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &run_command,
-    &check_command,
-    &report_command,
-    &plugins_command,
+    &run_command,     &check_command,      &report_command,
+    &plugins_command, &plugin_new_command, &plugin_test_command,
 };
 
 static void print_overview(void) {

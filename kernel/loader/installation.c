@@ -5,9 +5,14 @@
 
 #include <string.h>
 
-static char *program_folder(void) {
+char *installed_program(void) {
     char *program = realpath("/proc/self/exe", NULL);
-    char *folder = program ? path_folder(program) : copy_text(INSTALLED_PROGRAMS);
+    return program ? program : copy_text(INSTALLED_PROGRAMS "/scree");
+}
+
+static char *program_folder(void) {
+    char *program = installed_program();
+    char *folder = path_folder(program);
     free(program);
     return folder;
 }

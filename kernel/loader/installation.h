@@ -3,6 +3,7 @@
 #ifndef KERNEL_LOADER_INSTALLATION_H
 #define KERNEL_LOADER_INSTALLATION_H
 
+char *installed_program(void);
 char *installed_plugins(void);
 char *installed_headers(void);
 char *installed_templates(void);

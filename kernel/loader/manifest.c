@@ -83,8 +83,7 @@ static bool check(const Draft *draft, Manifest *manifest, Error *error) {
         }
     }
     if (!is_plugin_name(manifest->name)) {
-        return fail_at(error, draft->places[NAME],
-                       "a plugin's name is a letter, then letters, digits, - or _");
+        return fail_at(error, draft->places[NAME], PLUGIN_NAME_RULE);
     }
     char *end = NULL;
     if (strtol(draft->values[ABI], &end, 10) != SCREE_ABI || *end) {

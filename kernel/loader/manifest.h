@@ -28,7 +28,7 @@ const char *kind_name(ScreeKind kind);
 /* 0 on failure. */
 ScreeKind kind_parse(const char *name, Where where, Error *error);
 
-/* Letters, digits, - and _, beginning with a letter. */
+#define PLUGIN_NAME_RULE "a name is a letter, then up to 47 letters, digits, - or _"
 bool is_plugin_name(const char *name);
 
 /* False if this is some other INI file. A bad manifest has a `problem`, and still a name. */

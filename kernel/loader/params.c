@@ -30,7 +30,7 @@ static size_t field_size(ScreeType type) {
 static const char *flaw(const ScreeParam *param, size_t room, int depth) {
     Interval interval;
     if (!is_plugin_name(param->name)) {
-        return "a name must be a letter, then letters, digits, - or _";
+        return PLUGIN_NAME_RULE;
     }
     if (param->type < SCREE_NUMBER || param->type > SCREE_ROWS) {
         return "its type is unknown to this version of Scree";
