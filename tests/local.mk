@@ -7,6 +7,9 @@ AM_TESTS_ENVIRONMENT = export SCREE_BUILD='$(abs_builddir)' SCREE_SOURCE='$(abs_
     PYTHONPATH='$(abs_srcdir)/tests/support' PYTHONDONTWRITEBYTECODE=1;
 
 EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h
+include tests/config.mk
+include tests/lint.mk
 include tests/readers.mk
+include tests/sdk.mk
 include tests/shapes.mk
 include tests/views.mk

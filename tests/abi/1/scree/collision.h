@@ -1,0 +1,75 @@
+/* Collision plugins: what a contact does to two bodies. */
+#ifndef SCREE_COLLISION_H
+#define SCREE_COLLISION_H
+
+#include <scree/plugin.h>
+#include <scree/vec.h>
+
+typedef struct ScreeBody {
+    ScreeVec velocity, spin;
+    double radius, inverse_mass;
+    double since_contact; /* the time since its last collision, or INFINITY */
+} ScreeBody;
+
+/* `b` is always a free particle. Where `a` is a wall or a stuck particle it is an immovable point:
+   radius, spin and inverse mass are zero, and its velocity is the surface's at the contact.
+   Velocities share a frame that need not be the laboratory's, so use their differences only. */
+typedef struct ScreeContact {
+    size_t size;
+    ScreeBody *a, *b;
+    ScreeVec normal; /* unit, from a to b; the bodies are closing along it */
+    double gravity;  /* the strength of the fields here */
+    bool guarded;    /* set this where a guard against collapse changed the outcome */
+} ScreeContact;
+
+typedef enum ScreeOutcome {
+    SCREE_BOUNCE, /* with the velocities and spins left in the contact */
+    SCREE_STICK,  /* b joins the wall */
+    SCREE_REMOVE  /* b leaves the run */
+} ScreeOutcome;
+
+typedef struct ScreeCollision {
+    size_t size;
+
+    /* Called at each contact. It is pure: a contact may be replayed, on any rank. A bounce must
+       not leave the bodies closing. Only a wall can stick or remove. */
+    ScreeOutcome (*collide)(const void *self, ScreeContact *contact);
+
+    bool walls_only; /* it may stick or remove, so it is refused between particles */
+    bool sticks;     /* it may stick, so a turning wall needs steps */
+} ScreeCollision;
+
+/* The velocity of b's surface relative to a's, at the contact. */
+static inline ScreeVec scree_contact_velocity(const ScreeContact *contact) {
+    const ScreeBody *a = contact->a;
+    const ScreeBody *b = contact->b;
+    ScreeVec rim = scree_add_scaled(scree_scale(a->spin, a->radius), b->spin, b->radius);
+    return scree_sub(scree_sub(b->velocity, a->velocity), scree_cross(rim, contact->normal));
+}
+
+/* Changes the contact velocity by `normal_change` along the normal, by equal and opposite impulses.
+ */
+static inline void scree_push(ScreeContact *contact, double normal_change) {
+    ScreeBody *a = contact->a;
+    ScreeBody *b = contact->b;
+    double impulse = normal_change / (a->inverse_mass + b->inverse_mass);
+    a->velocity = scree_add_scaled(a->velocity, contact->normal, -impulse * a->inverse_mass);
+    b->velocity = scree_add_scaled(b->velocity, contact->normal, impulse * b->inverse_mass);
+}
+
+/* Changes the contact velocity by a tangent vector. Of that change, a solid sphere takes 2/7 as
+   velocity and 5/7 as spin. */
+static inline void scree_rub(ScreeContact *contact, ScreeVec tangent_change) {
+    ScreeBody *a = contact->a;
+    ScreeBody *b = contact->b;
+    ScreeVec impulse = scree_scale(tangent_change, (2.0 / 7) / (a->inverse_mass + b->inverse_mass));
+    ScreeVec twist = scree_cross(impulse, contact->normal);
+    if (a->inverse_mass > 0) {
+        a->velocity = scree_add_scaled(a->velocity, impulse, -a->inverse_mass);
+        a->spin = scree_add_scaled(a->spin, twist, 2.5 * a->inverse_mass / a->radius);
+    }
+    b->velocity = scree_add_scaled(b->velocity, impulse, b->inverse_mass);
+    b->spin = scree_add_scaled(b->spin, twist, 2.5 * b->inverse_mass / b->radius);
+}
+
+#endif

@@ -1,0 +1,65 @@
+/* A consistent view of the run at one time, as sources and outputs see it. */
+#ifndef SCREE_FRAME_H
+#define SCREE_FRAME_H
+
+#include <scree/wall.h>
+
+#define SCREE_NO_ID (-1)
+
+typedef struct ScreeParticle {
+    size_t size;
+    int64_t id;
+    ScreeVec position, velocity, spin;
+    double radius, mass;
+    const char *stuck; /* the name of the wall that it rides, or NULL */
+} ScreeParticle;
+
+/* A wall where it now stands. Points and vectors are the world's. */
+typedef struct ScreeWallView ScreeWallView;
+struct ScreeWallView {
+    size_t size;
+    const char *name, *type;
+    ScreeVec color;
+    double opacity;
+    ScreeVec origin, axis, velocity;
+    double angle, spin;
+    double bound; /* no point is further from the origin; may be INFINITY */
+
+    /* All that particles have given the wall and its stuck particles since the run began. */
+    ScreeVec impulse;
+    uint64_t collisions, absorbed;
+
+    ScreeVec (*nearest)(const ScreeWallView *wall, ScreeVec point);
+
+    /* Covers at least what lies within `reach` of the origin. NULL if the shape gives no triangles.
+     */
+    void (*tessellate)(const ScreeWallView *wall, double reach, ScreeTriangleSink sink,
+                       void *context);
+};
+
+typedef struct ScreeFrame ScreeFrame;
+struct ScreeFrame {
+    size_t size;
+    double time;
+    double duration;   /* of the whole run */
+    const char *stage; /* its name; empty in a run without stages */
+
+    uint64_t particles, stuck, absorbed; /* `particles` counts the free and the stuck */
+    uint64_t pair_collisions, wall_collisions, guarded_collisions;
+    double kinetic_energy, spin_energy, potential_energy; /* of the free particles */
+    double max_overlap;                                   /* so far, in radii */
+
+    ScreeVec gravity; /* the sum of the uniform fields */
+    bool periodic[3];
+    double low[3], high[3]; /* the box, in periodic directions */
+
+    size_t wall_count;
+    const ScreeWallView *const *walls;
+
+    /* Particles stream by in order of id, wrapped into the box, from whichever rank holds them.
+       Each is valid until the next call, and NULL ends them. `rewind` starts them again. */
+    const ScreeParticle *(*next)(ScreeFrame *frame);
+    void (*rewind)(ScreeFrame *frame);
+};
+
+#endif

@@ -1,0 +1,55 @@
+/* Source plugins: make particles, or read them. */
+#ifndef SCREE_SOURCE_H
+#define SCREE_SOURCE_H
+
+#include <scree/frame.h>
+
+/* What the `file` source tells a reader. A reader may ignore what its format has no use for. */
+typedef struct ScreeReading {
+    size_t size;
+    const char *columns; /* the names of a table's columns, in place of its header; or NULL */
+    char decimal;        /* the decimal mark, or 0 to find it out */
+    int64_t frame;       /* of a file that has several: from 0, or from the end if negative */
+    double radius;       /* that particles without one will get, in the file's units; or NaN */
+} ScreeReading;
+
+typedef struct ScreeSink ScreeSink;
+struct ScreeSink {
+    size_t size;
+    ScreeFrame *frame; /* the walls, and the particles that were there before this source */
+
+    /* The id that the next particle without one will get: one more than the highest so far. Key
+       random draws by it and the seed. */
+    int64_t next_id;
+
+    /* Takes a copy of one particle. Its id may be SCREE_NO_ID. `file` and `line` say where it came
+       from, for messages; NULL is the config, and 0 the source's own line. Returns false, with the
+       cause given, if the particle is refused: pass that on. */
+    bool (*add)(ScreeSink *sink, const ScreeParticle *particle, const char *file, long line);
+
+    /* Runs the source plugin that reads this file, with `path` as its one parameter: the one named
+       `format`, or with NULL the one whose manifest claims the extension. Particles go to `into`,
+       which is this sink or a copy of it with another `add`. */
+    bool (*read)(ScreeSink *sink, const char *path, const char *format, ScreeSink *into);
+
+    /* A reader sets this if its file has a time, so that `scree convert` can keep it. */
+    double time;
+
+    /* NULL unless the reader runs for `file`. Then a radius or mass that the file lacks may be NaN.
+     */
+    const ScreeReading *reading;
+
+    /* A reader sets these if its file has a periodic box, likewise for `scree convert`. */
+    bool periodic[3];
+    double low[3], high[3];
+};
+
+typedef struct ScreeSource {
+    size_t size;
+
+    /* Called once, on the first rank only, as its stage begins. Particles leave for other ranks as
+       they are added. Read the frame before adding any. */
+    bool (*produce)(void *self, ScreeSink *sink);
+} ScreeSource;
+
+#endif
