@@ -151,7 +151,7 @@ static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 static void put_film(Projector *projector, const Film *film, size_t cost, size_t budget) {
     bool images = image_type(film->extension) != NULL;
     size_t count = film->paths.count;
-    size_t shown = smaller(budget / cost, MOST_FRAMES);
+    size_t shown = smaller(budget / (cost + 1), MOST_FRAMES);
     shown =
         smaller(images || shown > FRAMES_BEFORE_PARTICLES ? shown : FRAMES_BEFORE_PARTICLES, count);
     FILE *page = projector->page;

@@ -10,6 +10,7 @@
 
 #define CONFIG_FILE "config.yaml"
 #define SUMMARY_FILE "summary.json"
+#define FRAME_TIMES_FILE "frame-times.csv"
 #define FINAL_FILE "final.csv"
 #define CHECKPOINT_FILE "checkpoint.scree"
 #define EARLIER_CHECKPOINT_FILE "checkpoint-earlier.scree"

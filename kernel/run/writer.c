@@ -1,5 +1,7 @@
 #include "run/writer.h"
 
+#include <scree/plot.h>
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -13,12 +15,27 @@ static FILE *open_draft(Writer *writer, const char *name, DraftMode mode) {
     return draft.file;
 }
 
+/* Few formats hold their own time, so the folder lists it. */
+static void note_frame_time(Writer *writer, const char *name) {
+    Draft list;
+    if (folder_draft(writer->folder, FRAME_TIMES_FILE, DRAFT_APPENDED, &list, writer->error)) {
+        fprintf(list.file, "%s%s,", ftello(list.file) == 0 ? "time,file\n" : "",
+                scree_numeral(writer->time).text);
+        scree_put_csv_label(list.file, name);
+        fputc('\n', list.file);
+        draft_close(&list, writer->error);
+    }
+}
+
 static FILE *frame_file(ScreeWriter *table, const char *extension) {
     Writer *writer = (Writer *)table;
     char *name = table->alone ? copy_text(writer->path)
                               : format_text("%s/%06" PRIu64 ".%s%s", table->folder, table->index,
                                             extension, writer->gzip ? ".gz" : "");
     FILE *file = open_draft(writer, name, writer->gzip ? DRAFT_GZIPPED : DRAFT_WHOLE);
+    if (file && !table->alone) {
+        note_frame_time(writer, name);
+    }
     free(name);
     return file;
 }
@@ -28,6 +45,12 @@ static FILE *other_file(ScreeWriter *table, const char *name, DraftMode mode) {
     if (table->alone) {
         fail(writer->error, STATUS_BAD_INPUT, "%s: this output cannot write a single file",
              writer->path);
+        return NULL;
+    }
+    if (strcmp(name, FINAL_FILE) == 0 || strcmp(name, FRAME_TIMES_FILE) == 0) {
+        fail(writer->error, STATUS_BAD_INPUT,
+             "the output '%s' would write %s, which is the run's own; give it another name",
+             table->name, name);
         return NULL;
     }
     return open_draft(writer, name, mode);
@@ -87,6 +110,7 @@ Writer writer_for_file(const char *path, Error *error) {
 }
 
 bool writer_call(Writer *writer, const Instance *output, OutputCall call, ScreeFrame *frame) {
+    writer->time = frame->time;
     bool done = call(output->self, frame, &writer->table);
     bool write_failed = false;
     for (size_t i = 0; i < writer->drafts.count; i++) {

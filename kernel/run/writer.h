@@ -17,6 +17,7 @@ typedef struct {
     ScreeWriter table; /* first, so that its callbacks find the rest */
     Error *error;
     ARRAY(Draft) drafts;
+    double time; /* of the frame being written */
 
     Folder *folder;   /* may be NULL if alone */
     const char *path; /* of the one file, if alone; within `folder`, if there is one */

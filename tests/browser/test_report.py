@@ -25,6 +25,7 @@ PROBE = """<script>
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const texts = (selector, root) => all(selector, root).map(node => node.textContent);
 const titled = title => all(".card").find(node => node.firstChild.textContent === title);
+const labelled = label => all(`[aria-label="${label}"]`)[0];
 const points = title => all(".curve", titled(title)).map(path =>
     [...path.getAttribute("d").matchAll(/[ML](\\S+) ([-\\d.]+)/g)].map(([, x, y]) => [+x, +y]));
 const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
@@ -64,9 +65,9 @@ class InBrowser(ScreeTest):
             times.push(clock(), texts(".play")[0]);
             await pause(100);
             const width = all("img")[0].naturalWidth;
-            choose(all("select")[0], "frames/*.csv", "change");
+            choose(labelled("Show"), "frames/*.csv", "change");
             const levels = [0, 4].map(frame => {
-                choose(all("input")[0], frame, "input");
+                choose(labelled("Frame"), frame, "input");
                 const pixels = all("canvas")[0].getContext("2d").getImageData(600, 0, 1, 800).data;
                 return pixels.findIndex((value, i) => i & 3 && value > 0) / 4;
             });
@@ -88,7 +89,7 @@ class InBrowser(ScreeTest):
         runs = [self.simulate(SOURCE / "tests/data/drum.yaml", "duration=2e-4", f"walls.drum.motion.spin={spin}",
                               "outputs=[{type: slope, every: 1e-4}]") for spin in (1, 2, 3)]
         found = self.look(runs, """
-            choose(all("select").at(-1), "out3", "change");
+            choose(labelled("In detail:"), "out3", "change");
             return {froude: points("Slope against Froude number")[0], free: points("Results against settings")[0],
                     fit: points("The bed's surface"), names: texts("h1"),
                     rows: all("tr", titled("Settings that differ, and results")).map(row => texts("td", row))};""")
@@ -125,7 +126,7 @@ class InBrowser(ScreeTest):
         (killed / "summary.json").unlink()
         found = self.look([failed, killed], """
             const first = [texts(".status"), texts(".problem")];
-            choose(all("select").findLast(menu => menu.ariaLabel === "In detail:"), "out2", "change");
+            choose(labelled("In detail:"), "out2", "change");
             return [...first, texts(".status"), points("Energy")[0].length];""")
         self.assertEqual(found, [["failed"], [summary(failed)["error"]], ["unfinished"], 101])
 

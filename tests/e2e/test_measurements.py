@@ -28,6 +28,10 @@ class Log(ScreeTest):
         out = self.simulate(scene([BOUNCER], outputs, 2))
         self.assertEqual([len(table(out / name)) for name in ("log.csv", "fine.csv")], [3, 5])
 
+    def test_a_log_cannot_take_the_place_of_the_final_state(self):
+        self.simulate(scene([BOUNCER], [{"type": "log", "name": "final"}], 2), status=2)
+        self.assertIn("give it another name", self.last.stderr)
+
 
 class Heights(ScreeTest):
     def test_the_atmosphere_beside_its_frames(self):

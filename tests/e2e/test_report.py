@@ -34,6 +34,7 @@ class Report(ScreeTest):
                           for t in (0, 0.25, 0.5, 0.5)])
         tables = {table["name"]: table["text"] for table in run["tables"]}
         self.assertEqual(tables["log.csv"], (out / "log.csv").read_text())
+        self.assertIn('\n0.5,"a/b/000001.png"\n', tables["frame-times.csv"])
         self.assertEqual(json.loads(run["plots"][0])[0]["table"], "log.csv")
         self.assertEqual(run["config"], (out / "config.yaml").read_text())
 

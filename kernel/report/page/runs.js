@@ -75,8 +75,8 @@ function plainPlots(table) {
 }
 
 function timeFrames(run) {
-    const index = run.tables.get("frames.csv");
-    run.tables.delete("frames.csv");
+    const index = run.tables.get("frame-times.csv");
+    run.tables.delete("frame-times.csv");
     const [file, time] = ["file", "time"].map(name => index?.columns.indexOf(name));
     const times = new Map(index?.rows.map(row => [row[file], asNumber(row[time])]));
     times.set("final.csv", run.summary.time);
