@@ -12,3 +12,18 @@ tests_unit_mesh_CPPFLAGS = $(SHAPES_CPPFLAGS)
 tests_unit_mesh_LDADD = $(CUNIT_LIBS)
 tests_unit_collisions_CPPFLAGS = $(SHAPES_CPPFLAGS)
 tests_unit_collisions_LDADD = $(CUNIT_LIBS)
+
+SHAPES_E2E = tests/e2e/test_apparatus.py tests/e2e/test_dense.py tests/e2e/test_mesh.py
+TESTS += $(SHAPES_E2E)
+EXTRA_DIST += $(SHAPES_E2E) tests/support/meshes.py tests/support/placed.py tests/bench/mesh.py \
+    tests/validate/atmosphere.py tests/validate/drum.py tests/validate/hopper.py \
+    tests/validate/runs.py tests/validate/validate.py
+
+# For some parts only: make validate PARTS='drum hopper'
+validate: all
+	$(AM_TESTS_ENVIRONMENT) python3 $(srcdir)/tests/validate/validate.py $(PARTS)
+
+bench-mesh: all
+	$(AM_TESTS_ENVIRONMENT) python3 $(srcdir)/tests/bench/mesh.py
+
+.PHONY: validate bench-mesh

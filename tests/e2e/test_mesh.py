@@ -1,0 +1,103 @@
+"""Mesh files as tools write them, damaged ones, and closed meshes that must hold a gas."""
+import gzip
+import math
+import struct
+import unittest
+
+from harness import ScreeTest, summary, table
+from meshes import ascii_stl, binary_stl, globe, obj
+
+SQUARE = [((-4, -4, 0), (4, -4, 0), (4, 4, 0)), ((-4, -4, 0), (4, 4, 0), (-4, 4, 0))]
+QUAD = "v -4 -4 0\nv 4 -4 0\nv 4 4 0\nv -4 4 0\n"
+
+
+def dropped_on(path, x=1, y=1, **wall):
+    """One sphere that reaches z = 0 at (x, y), and is back at z = 1.5 if something is there."""
+    row = {"position": [x, y, 1.5], "velocity": [0, 0, -1], "radius": 0.5, "mass": 1}
+    return {"particles": [{"type": "list", "rows": [row]}], "integrator": {"type": "ballistic"},
+            "walls": [{"type": "mesh", "path": str(path), **wall}], "duration": 2,
+            "collisions": {"type": "hard-sphere"}}
+
+
+class MeshFiles(ScreeTest):
+    def height(self, content, **options):
+        path = self.write("part", content)
+        return table(self.simulate(dropped_on(path, **options)) / "final.csv")[0]["z"]
+
+    def test_every_form_gives_the_same_bounce_on_a_seam(self):
+        text = ascii_stl(SQUARE)
+        forms = {
+            "ascii": text,
+            "shouted, from Windows": text.upper().replace("\n", "\r\n").encode("utf-16"),
+            "decimal commas": text.replace("4", "4,0"),
+            "two solids": ascii_stl(SQUARE[:1]) + ascii_stl(SQUARE[1:]),
+            "no normals": text.replace("0 0 0\nouter", "nan nan -1.#IND\nouter"),
+            "spaced ends": text.replace("end", "end "),
+            "binary": binary_stl(SQUARE),
+            "binary that says solid": binary_stl(SQUARE, b"solid part".ljust(80)) + b"\0\0",
+            "gzipped": gzip.compress(binary_stl(SQUARE)),
+            "obj": obj(SQUARE),
+            "obj with looks": "\ufeff# a\nmtllib a.mtl\no a\n" + QUAD.replace("\n", " 1 0 0\n")
+                              + "vt 0 0\nvn 0 0 1\ns off\nf 1/1/1 2//1 \\\n 3/1 4 # quad",
+        }
+        for name, content in forms.items():
+            with self.subTest(name):
+                self.assertAlmostEqual(self.height(content), 1.5, delta=1e-14)
+
+    def test_scale(self):
+        self.assertAlmostEqual(self.height(obj(SQUARE), scale=0.1), -0.5, delta=1e-14)
+
+    def test_the_notch_of_a_face_stays_open(self):
+        corners = [(4, 0), (0, 0), (0, 4), (-4, 4), (-4, -4), (4, -4)]
+        for start in range(6):
+            face = "".join(f"v {x} {y} 0\n" for x, y in corners[start:] + corners[:start])
+            face += "f 1 2 3 4 5 6\n"
+            self.assertAlmostEqual(self.height(face), -0.5, delta=1e-14)
+            self.assertAlmostEqual(self.height(face, x=-1), 1.5, delta=1e-14)
+
+    def test_damaged_files_get_a_cause(self):
+        text, binary = ascii_stl(SQUARE), binary_stl(SQUARE)
+        damaged = [
+            (b"", "empty"),
+            (text[:text.index("endsolid")], "part:15: the file is cut short"),
+            (text.replace("vertex 4 4 0\n", "", 1), "part:6: a face needs at least three"),
+            (text.replace("4 4 0", "4 nan 0", 1), "part:6: the vertex's y must be a finite"),
+            (text.replace("endloop\n", "", 1), "part:7: expected 'vertex' or 'endloop'"),
+            (binary[:40], "within a binary STL's header"),
+            (binary[:-1], "counts 2 triangles, and it holds 1"),
+            (binary[:80] + struct.pack("<I", 2**32 - 1) + binary[84:], "counts 4294967295"),
+            (binary[:80] + struct.pack("<I", 1) + binary[84:], "more data follows"),
+            (binary[:96] + struct.pack("<f", math.inf) + binary[100:], "triangle 1: a coordinate"),
+            (gzip.compress(binary)[:-9], "gzip data is cut short"),
+            (QUAD, "no faces"),
+            (QUAD + "f 1 2 5\n", "part:5: the face names vertex 5"),
+            (QUAD + "f 0 1 2\n", "part:5: the face names vertex 0"),
+            (QUAD + "f 1 2 \\\n", "cut short"),
+            (QUAD + "v 1 2\n", "part:5: the vertex's z is missing"),
+            (QUAD + "v 1e99 0 0\nf 1 2 5\n", "further than 1e60"),
+            (QUAD + "cstype bspline\n", "free-form"),
+            ("ply\nformat ascii 1.0\n", "a mesh is STL or OBJ"),
+        ]
+        for content, cause in damaged:
+            with self.subTest(cause):
+                config = self.write("run.yaml", dropped_on(self.write("part", content)))
+                self.assertIn(cause, self.scree("check", config, status=2).stderr)
+
+    def test_a_closed_mesh_holds_a_gas_while_it_turns(self):
+        path = self.write("globe.stl", binary_stl(globe(12)))
+        out = self.simulate(f"""
+            particles:
+              - {{type: fill, count: 60, radius: [0.001, 0.05], mass: 1, temperature: 1,
+                 region: {{type: sphere, radius: 0.9}}}}
+            collisions: {{type: hard-sphere}}
+            walls: [{{type: mesh, path: {path}, axis: [1, 2, 3], motion: {{spin: 2}}}}]
+            integrator: {{type: ballistic}}
+            duration: 40""")
+        self.assertGreater(summary(out)["collisions"]["wall"], 2000)
+        self.assertLess(summary(out)["max_overlap"], 1e-9)
+        for row in table(out / "final.csv"):
+            self.assertLess(math.hypot(row["x"], row["y"], row["z"]), 1)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,76 @@
+"""The tumbler at eight Froude numbers, and what the collapse guard does to its slope."""
+import math
+from pathlib import Path
+
+from harness import SOURCE, summary, table
+from runs import Session, heading, row
+
+GRAVITY, LINED_RADIUS, DRUM_RADIUS, HALF_LENGTH, GRAIN = 9.81, 0.030, 0.03106, 0.0025, 0.00053
+GUARD = 0.02
+SECTORS = 36
+
+# Froude number: the run's length, and an independent program's slope with the margin allowed.
+SLOPES = {0.001: (2, 11, 4), 0.01: (2, 14, 4), 0.05: (1, 21, 4), 0.1: (1, 26, 4), 0.3: (1, 39, 4), 0.5: (1, 53, 6)}
+
+
+def turn(session: Session, froude: float, duration: float, guard: float = GUARD) -> Path:
+    name = f"drum-{froude}" + ("" if guard == GUARD else f"-guard-{guard}")
+    out = session.run(
+        name, SOURCE / "tests/data/drum.yaml", f"duration={duration}",
+        f"walls.drum.motion.spin={math.sqrt(froude * GRAVITY / LINED_RADIUS)}",
+        f"collisions.elastic_below={guard}", f"walls.drum.collisions.elastic_below={guard}",
+        f"outputs=[{{type: slope}}, {{type: log}}, {{type: png, every: {duration / 4}}}]")
+    grains = table(out / "final.csv")
+    slack = GRAIN * (1 - 1e-9)
+    inside = sum(math.hypot(g["x"], g["z"]) < DRUM_RADIUS - slack and abs(g["y"]) < HALF_LENGTH - slack for g in grains)
+    session.expect(inside == 6513, f"{name}: {inside} of 6513 grains are inside the drum")
+    return out
+
+
+def lined_part(out: Path) -> float:
+    """The part of the circumference where free grains lie two deep against the lining."""
+    counts = [0] * SECTORS
+    for grain in table(out / "final.csv"):
+        if not grain["stuck"] and math.hypot(grain["x"], grain["z"]) > LINED_RADIUS - 4 * GRAIN:
+            counts[math.floor(math.atan2(grain["z"], grain["x"]) / math.tau * SECTORS)] += 1
+    return sum(count >= max(counts) / 2 for count in counts) / SECTORS
+
+
+def slope_of(out: Path) -> tuple[float, str]:
+    slope = summary(out)["measurements"]["slope"]
+    return slope["degrees"], f"{slope['degrees']:.1f} ± {slope['degrees_scatter']:.1f}"
+
+
+def effort(out: Path) -> list[str]:
+    result = summary(out)
+    count = result["collisions"]["pair"] + result["collisions"]["wall"]
+    return [f"{count / 1e6:.0f}", f"{result['collisions']['guarded'] / count:.0%}", f"{result['max_overlap']:.0e}", f"{result['seconds']:.0f}"]
+
+
+EFFORT = ("collisions, millions", "guarded", "worst overlap, radii", "seconds")
+
+
+def froude_numbers(session: Session) -> None:
+    heading("The tumbler", "Froude number", "run, s", "slope, degrees", "reference", "drum lined", *EFFORT)
+    previous = 0.0
+    lined = 0.0
+    for froude, (duration, reference, margin) in SLOPES.items():
+        out = turn(session, froude, duration)
+        (degrees, text), lined = slope_of(out), lined_part(out)
+        row(froude, duration, text, reference, f"{lined:.0%}", *effort(out))
+        session.expect(abs(degrees - reference) <= margin, f"Froude {froude}: {degrees:.1f} degrees against {reference}")
+        session.expect(degrees > previous, f"Froude {froude}: the slope does not rise")
+        session.expect(lined < 0.7, f"Froude {froude}: the bed centrifuges")
+        previous = degrees
+    for froude, least, reference in ((1.0, 0.7, "centrifuging starts"), (1.5, 1, "lined")):
+        out = turn(session, froude, 0.5)
+        lined = lined_part(out)
+        row(froude, 0.5, "", reference, f"{lined:.0%}", *effort(out))
+        session.expect(lined >= least, f"Froude {froude}: grains line only {lined:.0%} of the drum")
+
+
+def guard_speeds(session: Session) -> None:
+    heading("The guard, at Froude number 0.1", "elastic_below, m/s", "slope, degrees", *EFFORT)
+    for guard in (GUARD / 2, GUARD, GUARD * 2):
+        out = turn(session, 0.1, 1, guard)
+        row(guard, slope_of(out)[1], *effort(out))

@@ -1,0 +1,34 @@
+"""Sets long runs beside published and independent results, and prints tables in Markdown."""
+import argparse
+import sys
+from pathlib import Path
+
+import atmosphere
+import drum
+import hopper
+from harness import BUILD
+from runs import Session
+
+PARTS = {"atmosphere": atmosphere.scale_heights, "drum": drum.froude_numbers, "guard": drum.guard_speeds, "hopper": hopper.beverloo}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--out", type=Path, default=BUILD / "validation", help="where runs go")
+    parser.add_argument("--ranks", type=int, default=1)
+    parser.add_argument("--reuse", action="store_true", help="judge the runs that are already complete, and make the rest")
+    options = parser.parse_args()
+    for part in options.parts:
+        if part not in PARTS:
+            parser.error(f"'{part}' is none of {', '.join(PARTS)}")
+    session = Session(options.out, options.ranks, options.reuse)
+    for part in options.parts or PARTS:
+        PARTS[part](session)
+    print("", *(f"FAILED: {failure}" for failure in session.failures), sep="\n")
+    print(f"{len(session.failures)} failed. The runs are in {session.folder}.")
+    return 1 if session.failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
