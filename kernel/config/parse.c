@@ -18,6 +18,7 @@ typedef struct {
     yaml_parser_t yaml;
     yaml_event_t event;
     const char *text;
+    size_t length;
     Where start;
     Arena *arena;
     Error *error;
@@ -33,21 +34,30 @@ static Where place(const Parser *parser, size_t line) {
     return where;
 }
 
+static Where place_of_byte(const Parser *parser, size_t offset) {
+    size_t line = 0;
+    for (size_t i = 0; i < offset; i++) {
+        line += parser->text[i] == '\n';
+    }
+    return place(parser, line);
+}
+
 static bool syntax_error(Parser *parser) {
     const yaml_parser_t *yaml = &parser->yaml;
     if (yaml->error == YAML_MEMORY_ERROR) {
         out_of_memory(0);
     }
     if (yaml->error == YAML_READER_ERROR) {
-        size_t line = 0;
-        for (size_t i = 0; i < yaml->problem_offset; i++) {
-            line += parser->text[i] == '\n';
-        }
-        return fail_at(parser->error, place(parser, line),
+        return fail_at(parser->error, place_of_byte(parser, yaml->problem_offset),
                        "%s: save the file as UTF-8, or as UTF-16 with a byte-order mark",
                        yaml->problem);
     }
     Where where = place(parser, yaml->problem_mark.line);
+    const char *odd_space = memmem(parser->text, parser->length, ":\xc2\xa0", 3);
+    if (odd_space) {
+        return fail_at(parser->error, place_of_byte(parser, (size_t)(odd_space - parser->text)),
+                       "not valid YAML: a no-break space follows a colon; type a plain space");
+    }
     if (strstr(yaml->problem, "cannot start any token")) {
         return fail_at(parser->error, where,
                        "not valid YAML: indent with spaces, not tabs, and quote a text that "
@@ -269,7 +279,8 @@ bool config_parse(Arena *arena, const char *text, size_t length, Where where, No
                        "larger than the limit of %d MiB; keep particles in a file of their own",
                        CONFIG_MAX_BYTES >> 20);
     }
-    Parser parser = {.text = text, .start = where, .arena = arena, .error = error};
+    Parser parser = {
+        .text = text, .length = length, .start = where, .arena = arena, .error = error};
     if (!yaml_parser_initialize(&parser.yaml)) {
         out_of_memory(0);
     }

@@ -57,6 +57,7 @@ MISTAKES = [
     ("{type: hard-sphere, normal_restitution: 0.9}", "{type: sticky}", 5, "for walls only"),
     ("{type: hard-sphere, normal_restitution: 0.9}", "walton", 5, "a mapping, as {type: NAME}"),
     ("  - {type: uniform", "  {type: uniform", 3, "must be a list"),
+    ("type: plane", "type:\u00a0plane", 8, "no-break space"),
     ("    type", "\ttype", 8, "tab"),
     ("-9.81]", "-9.81", 4, "not valid YAML"),
     ("0.9", "*e", 5, "the alias *e has no complete anchor"),
