@@ -4,11 +4,14 @@ LINT_FLAGS = -std=c11 $(DEFS) $(libkernel_a_CPPFLAGS) $(TEST_CPPFLAGS) $(PNG_CFL
     -DTEST_DATA='""'
 
 lint: all
+	@$(MAKE) $(AM_MAKEFLAGS) -s -k lint-format \
+	    $$($(LINT_FILES) -name '*.c' -print | sed 's|^|tidy/|')
+
+lint-format:
 	$(LINT_FILES) -name '*.[ch]' -print | xargs clang-format --dry-run --Werror
-	@$(MAKE) $(AM_MAKEFLAGS) -s -k $$($(LINT_FILES) -name '*.c' -print | sed 's|^|tidy/|')
 
 tidy/%:
 	@said=$$(clang-tidy --quiet $(srcdir)/$* -- $(LINT_FLAGS) 2>&1) || { echo "$$said"; exit 1; }
 
-.PHONY: lint
+.PHONY: lint lint-format
 EXTRA_DIST += .clang-format .clang-tidy

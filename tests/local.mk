@@ -6,7 +6,7 @@ PY_LOG_COMPILER = python3
 AM_TESTS_ENVIRONMENT = export SCREE_BUILD='$(abs_builddir)' SCREE_SOURCE='$(abs_srcdir)' \
     PYTHONPATH='$(abs_srcdir)/tests/support' PYTHONDONTWRITEBYTECODE=1;
 
-EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h
+EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h %D%/cases %D%/data
 include tests/config.mk
 include tests/lint.mk
 include tests/readers.mk
