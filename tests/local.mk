@@ -11,5 +11,6 @@ include tests/config.mk
 include tests/lint.mk
 include tests/readers.mk
 include tests/sdk.mk
+include tests/files.mk
 include tests/shapes.mk
 include tests/views.mk

@@ -1,5 +1,5 @@
 # Opens what Scree writes with other programs, which make check does not need.
-READER_TESTS =
+READER_TESTS = tests/readers/test_formats.py
 
 check-readers: all
 	$(AM_TESTS_ENVIRONMENT) for test in $(READER_TESTS); do \

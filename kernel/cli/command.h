@@ -33,7 +33,7 @@ typedef struct {
     bool (*run)(const Arguments *arguments, Error *error);
 } Command;
 
-extern const Command run_command, check_command, report_command, plugins_command;
+extern const Command run_command, check_command, convert_command, report_command, plugins_command;
 extern const Command plugin_new_command, plugin_test_command;
 
 bool arguments_parse(const Command *command, int count, char *const *words, Arguments *arguments,

@@ -3,6 +3,7 @@ scree_CPPFLAGS = $(KERNEL_CPPFLAGS)
 scree_LDADD = $(KERNEL_LIBS)
 scree_SOURCES = \
     %D%/command.c %D%/command.h \
+    %D%/convert.c \
     %D%/describe.c %D%/describe.h \
     %D%/main.c \
     %D%/plugin_new.c \

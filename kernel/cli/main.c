@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &run_command,     &check_command,      &report_command,
+    &run_command,     &check_command,      &convert_command,     &report_command,
     &plugins_command, &plugin_new_command, &plugin_test_command,
 };
 

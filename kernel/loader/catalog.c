@@ -154,6 +154,19 @@ Manifest *catalog_find(const Catalog *catalog, ScreeKind kind, const char *name,
     return NULL;
 }
 
+/* LAMMPS and pkdgrav put the format first, as in dump.bed and ss.00100. */
+static const Manifest *find_by_prefix(const Catalog *catalog, const char *name) {
+    char *prefix = format_text("%.*s", (int)strcspn(name, "."), name);
+    const Manifest *found = NULL;
+    for (size_t i = 0; i < catalog->manifests.count && !found; i++) {
+        const Manifest *manifest = catalog->manifests.items[i];
+        bool claims = manifest->kind == SCREE_SOURCE && manifest_claims(manifest, prefix);
+        found = claims ? manifest : NULL;
+    }
+    free(prefix);
+    return found;
+}
+
 Manifest *catalog_find_format(const Catalog *catalog, ScreeKind kind, const char *file,
                               Error *error) {
     char *name = copy_text(path_base(file));
@@ -171,6 +184,9 @@ Manifest *catalog_find_format(const Catalog *catalog, ScreeKind kind, const char
             found = dot && manifest_claims(manifest, dot + 1) ? manifest : NULL;
             spelling_offer(&known, manifest->extensions);
         }
+    }
+    if (!found && kind == SCREE_SOURCE && dot) {
+        found = find_by_prefix(catalog, name);
     }
     if (!found) {
         fail_at(error, where, "no plugin %s files %s%.40s (known extensions: %s)",

@@ -1,5 +1,6 @@
 libkernel_a_SOURCES += \
     %D%/entry.c \
+    %D%/file_source.c %D%/file_source.h \
     %D%/instance.c %D%/instance.h \
     %D%/keys.c %D%/keys.h \
     %D%/outputs.c \

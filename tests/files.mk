@@ -1,0 +1,9 @@
+# Sources, file formats and `scree convert`.
+FILES_E2E = tests/e2e/test_convert.py tests/e2e/test_sources.py tests/e2e/test_tables.py
+
+check_PROGRAMS += tests/unit/numbers
+TESTS += tests/unit/numbers $(FILES_E2E)
+EXTRA_DIST += $(FILES_E2E) tests/support/formats.py
+
+tests_unit_numbers_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_numbers_LDADD = $(CUNIT_LIBS)
