@@ -7,3 +7,4 @@ EXTRA_DIST += $(FILES_E2E) tests/support/formats.py
 
 tests_unit_numbers_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_numbers_LDADD = $(CUNIT_LIBS)
+include tests/fuzz/local.mk
