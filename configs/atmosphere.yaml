@@ -16,3 +16,7 @@ outputs:
   - {type: heights, every: 1.0e-5, settle: 1.0e-3}
   - {type: log}
   - {type: csv, every: 5.0e-4}
+  - type: png
+    every: 5.0e-4
+    width: 600
+    camera: {low: [-1.02, -1.02, -0.02], high: [1.02, 1.02, 3.5], from: [0, -1, 0.25]}

@@ -27,9 +27,11 @@ function makeAxis(values, start, end, {logarithmic = false, margin = 0, names = 
     [low, high] = [low - pad, high + pad];
     const ticks = names ? names.map((_, i) => i) :
         logarithmic ? decadeTicks(low, high).map(tick => 10 ** tick) : linearTicks(low, high);
+    const scientific = !logarithmic && ticks.some(tick => numeral(tick).includes("e"));
+    const spell = tick => scientific && tick ? Number(tick.toPrecision(9)).toExponential() : numeral(tick, 9);
     return {
         ticks,
-        name: tick => names ? names[tick].slice(-Math.ceil(70 / names.length)) : numeral(tick, 9),
+        name: tick => names ? names[tick].slice(-Math.ceil(70 / names.length)) : spell(tick),
         place: value => start + (end - start) * (warp(value) - low) / (high - low),
     };
 }
@@ -63,8 +65,8 @@ function drawCurve(curve, x, y) {
     const bars = known.filter(point => point.spread > 0).map(
         point => `M${at(point, -point.spread)}m-4 0h8m-4 0L${at(point, point.spread)}m-4 0h8`);
     return svg("g", {stroke: HUES[curve.hue % HUES.length], fill: "none", "stroke-linejoin": "round"},
-        svg("path", {class: "curve", d: path.join(""), "stroke-linecap": "round",
-                     "stroke-width": dotted ? known.length > 40 ? 4 : 8 : 1.8,
+        svg("path", {class: `curve ${curve.style}`, d: path.join(""), "stroke-linecap": "round",
+                     "stroke-width": dotted ? Math.max(2, Math.min(8, 50 / Math.sqrt(known.length))) : 1.8,
                      "stroke-dasharray": curve.style === "dashes" && !dotted ? "5 5" : "none"}),
         bars.length > 0 && svg("path", {class: "spread", d: bars.join("")}));
 }

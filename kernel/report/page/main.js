@@ -7,10 +7,10 @@ function facts({time, ranks, seconds, particles = {}, collisions = {}, energy = 
         ["Simulated time", numeral(time), `in ${numeral(seconds, 3)} s on ${ranks} rank${ranks === 1 ? "" : "s"}`],
         ["Free particles", counted(particles.free),
          `${counted(particles.stuck)} stuck, ${counted(particles.absorbed)} absorbed`],
-        ["Collisions", counted(total), `${numeral(total / seconds, 3)} a second`],
+        ["Collisions", counted(total), `${counted(Math.round(total / seconds))} a second`],
         ["Guarded collisions", counted(collisions.guarded),
-         `${numeral(100 * collisions.guarded / total || 0, 3)}% changed by the guard`],
-        ["Final energy", numeral(energy.final), `relative change ${numeral(change, 2)}`],
+         `${numeral(100 * collisions.guarded / total || 0, 3)}% of all`],
+        ["Final energy", numeral(energy.final), `change ${numeral(change, 2)}`],
         ["Worst overlap", numeral(max_overlap, 2), "in radii"],
     ].map(([name, value, detail]) =>
         html("div", {class: "fact"}, html("span", {}, name), html("strong", {}, value), html("span", {}, detail))));
