@@ -24,8 +24,8 @@ sources_LTLIBRARIES += %D%/fill/fill.la
     %D%/fill/region.h \
     %D%/fill/sizes.c \
     %D%/fill/sizes.h \
-    %D%/fill/tree.c \
-    %D%/fill/tree.h
+    %D%/fill/grid.c \
+    %D%/fill/grid.h
 %C%_fill_fill_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 sources_LTLIBRARIES += %D%/csv/csv.la

@@ -102,6 +102,12 @@ class Sources(ScreeTest):
         self.assertLess(min(row["x"] for row in rows), -1.9)
         self.assert_temperature(rows[1:], 0.5)
 
+    def test_fill_mixes_boulders_and_dust(self):
+        dust = {"type": "fill", "count": 150, "radius": 0.03, "density": 1}
+        wide = {"type": "fill", "count": 300, "density": 1,
+                "sizes": {"type": "power-law", "min": 0.015, "max": 1.5, "exponent": -1.3}}
+        self.assertGreaterEqual(least_gap(self.make(dust, wide, dust, periodic=BOX), 10), 0)
+
     def test_fill_stays_in_its_region_and_off_walls(self):
         plane = {"type": "plane", "origin": [0, 0, 0], "normal": [1, 0, 0]}
         depths = {

@@ -1,7 +1,7 @@
 /* Random sequential addition, largest first. */
+#include "grid.h"
 #include "region.h"
 #include "sizes.h"
-#include "tree.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,7 +33,7 @@ typedef struct {
     ScreeFrame *frame;
     Region region;
     const ScreeWallView *lined; /* the wall that `stuck` names */
-    Tree tree;
+    Grid grid;
     Grain *grains;
     size_t count;
 } Job;
@@ -123,23 +123,35 @@ static bool find_lined_wall(Job *job) {
            fill->host->fail(fill->host, "stuck", "there is no wall named '%s'", fill->stuck);
 }
 
-/* Takes in the particles that were there before, if they reach the region. */
-static bool note_neighbours(Job *job, double margin) {
-    ScreeFrame *frame = job->frame;
-    Tree *tree = &job->tree;
+static bool reaches_region(const Job *job, const ScreeParticle *particle) {
+    double reach = particle->radius + job->grains[0].radius;
+    ScreeVec below = scree_sub(job->region.low, particle->position);
+    ScreeVec above = scree_sub(particle->position, job->region.high);
     for (int axis = 0; axis < 3; axis++) {
-        bool periodic = frame->periodic[axis];
-        tree->low[axis] = periodic ? frame->low[axis] : scree_component(job->region.low, axis);
-        tree->high[axis] = periodic ? frame->high[axis] : scree_component(job->region.high, axis);
-    }
-    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
-        bool near = true;
-        for (int axis = 0; axis < 3; axis++) {
-            double at = scree_component(p->position, axis);
-            near = near && fmax(tree->low[axis] - at, at - tree->high[axis]) < p->radius + margin;
+        if (!job->frame->periodic[axis] &&
+            fmax(scree_component(below, axis), scree_component(above, axis)) > reach) {
+            return false;
         }
-        if (near && !tree_add(tree, p->position, p->radius)) {
-            return out_of_memory(job);
+    }
+    return true;
+}
+
+/* Makes the grid, with the particles that were there before. */
+static bool note_neighbours(Job *job) {
+    ScreeFrame *frame = job->frame;
+    uint64_t total = job->count;
+    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
+        total += reaches_region(job, p);
+    }
+    double edge =
+        fmin(cbrt(region_volume(&job->region) / (double)total), 4 * job->grains[0].radius);
+    if (!grid_init(&job->grid, total, edge)) {
+        return out_of_memory(job);
+    }
+    frame->rewind(frame);
+    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
+        if (reaches_region(job, p)) {
+            grid_add(&job->grid, p->position, p->radius);
         }
     }
     return true;
@@ -159,7 +171,7 @@ static ScreeVec wrapped(const ScreeFrame *frame, ScreeVec point) {
 /* The nearest image of any sphere is that of the centre or of its shifts towards the far faces. */
 static bool meets_particle(const Job *job, ScreeVec centre, double radius) {
     const ScreeFrame *frame = job->frame;
-    double reach = radius + tree_largest_radius(&job->tree);
+    double reach = radius + job->grid.largest_of_all;
     double shift[3] = {0, 0, 0};
     unsigned shifted = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -173,7 +185,7 @@ static bool meets_particle(const Job *job, ScreeVec centre, double radius) {
     for (unsigned image = 0; image <= shifted; image++) {
         ScreeVec by = scree_vec(image & 1U ? shift[0] : 0, image & 2U ? shift[1] : 0,
                                 image & 4U ? shift[2] : 0);
-        if ((image & ~shifted) == 0 && tree_overlaps(&job->tree, scree_add(centre, by), radius)) {
+        if ((image & ~shifted) == 0 && grid_overlaps(&job->grid, scree_add(centre, by), radius)) {
             return true;
         }
     }
@@ -220,6 +232,9 @@ static bool check_room(const Job *job) {
         return host->fail(host, "region", "a particle of radius %g does not fit in the region",
                           job->grains[0].radius);
     }
+    if (job->grains[0].radius < 1e-12 * cbrt(region_volume(&job->region))) {
+        return host->fail(host, "region", "the region is over 1e12 radii wide: check the units");
+    }
     double packing = packing_of(job, job->count);
     return packing < 1 || host->fail(host, "count",
                                      "%zu particles do not fit: their volume is %.3g times the "
@@ -243,9 +258,7 @@ static bool place_all(Job *job) {
                                   i, job->count, packing_of(job, i));
             }
         }
-        if (!tree_add(&job->tree, grain->position, grain->radius)) {
-            return out_of_memory(job);
-        }
+        grid_add(&job->grid, grain->position, grain->radius);
     }
     return true;
 }
@@ -284,9 +297,8 @@ static bool produce(void *self, ScreeSink *sink) {
     }
     choose_radii(&job, (uint64_t)sink->next_id);
     qsort(job.grains, job.count, sizeof *job.grains, largest_first);
-    bool placed =
-        check_room(&job) && note_neighbours(&job, job.grains[0].radius) && place_all(&job);
-    tree_free(&job.tree);
+    bool placed = check_room(&job) && note_neighbours(&job) && place_all(&job);
+    grid_free(&job.grid);
     bool added = placed && add_all(&job, sink);
     free(job.grains);
     return added;
