@@ -13,7 +13,7 @@ config)
     set -- "$@" "$source/tests/fuzz/config.c" "$source"/kernel/config/*.c \
         "$source"/kernel/loader/*.c "$source"/kernel/setup/*.c
     ln -sfn ../../builtin "$work/builtin"
-    cp "$source"/tests/cases/*-sticky.yaml "$source"/tests/data/*.yaml \
+    cp "$source"/tests/cases/*-sticky.yaml "$source"/configs/*.yaml \
         "$work/corpus"
     ;;
 checkpoint)
@@ -40,5 +40,5 @@ $CC -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=al
     -lm -o "$work/fuzzer"
 echo "Fuzzing $target for $seconds s"
 cd "$work"
-./fuzzer corpus -max_total_time="$seconds" -max_len=8192 -timeout=10 -malloc_limit_mb=256 \
+./fuzzer corpus -max_total_time="$seconds" -timeout=10 -malloc_limit_mb=256 \
     -verbosity=0 -print_funcs=0 -print_final_stats=1
