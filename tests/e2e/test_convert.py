@@ -159,6 +159,26 @@ class Convert(FormatTest):
         self.refuses("a.ss", ss_of(ROWS, pad=1), "not a standard .ss file")
         self.refuses("a.ss", ss_of([[0, math.nan, *ROWS[0][2:]]]), "particle 1 of 1.*not finite")
 
+    def test_frames_of_a_run_agree_in_every_format(self):
+        """Particle 0 is absorbed on the way, and a resume must still know that ids are raised."""
+        endings = {"tsv": "tsv", "xyz": "xyz", "lammps-dump": "dump", "lammps-data": "data", "ss": "ss"}
+        rows = [{"position": [3 * i, 0, 2], "velocity": [0, 0.1, i - 2], "radius": 0.5, "mass": 1}
+                for i in range(4)]
+        config = self.write("run.yaml", {
+            "particles": [{"type": "list", "rows": rows}],
+            "walls": [{"type": "plane", "origin": [0, 0, 0], "normal": [0, 0, 1],
+                       "collisions": {"type": "absorbing"}}],
+            "integrator": {"type": "ballistic"}, "duration": 1,
+            "outputs": [{"type": name, "every": 0.625, "gzip": True} for name in endings]})
+        self.scree("run", config, "--out", "out")
+        self.scree("run", config, "--out", "out", "--resume", "--set", "duration=1.25", ranks=2)
+        final = self.read("out/final.csv", None)
+        self.assertEqual([row[0] for row in final], [1, 2, 3])
+        for ending in endings.values():
+            self.assert_close(self.read(f"out/frames/000002.{ending}.gz", None), final)
+        dump = gzip.decompress((self.folder / "out/frames/000002.dump.gz").read_bytes())
+        self.assertIn(b"scree_id\n2 1 3 ", dump)
+
     def test_bad_usage(self):
         self.refuses("a.bed", text_of(), "no plugin reads files that end in .bed")
         self.assertEqual(self.read("a.bed", None, "--from", "csv"), ROWS)
