@@ -12,9 +12,9 @@ BUILD = Path(os.environ.get("SCREE_BUILD", SOURCE / "build")).resolve()
 SCREE = BUILD / "scree"
 
 
-def command(*arguments, ranks=1):
+def command(*arguments, ranks=1, program=SCREE):
     launcher = ["mpiexec.mpich", "-n", str(ranks)] if ranks > 1 else []
-    return [*launcher, str(SCREE), *map(str, arguments)]
+    return [*launcher, str(program), *map(str, arguments)]
 
 
 def table(path):
@@ -50,12 +50,13 @@ class ScreeTest(unittest.TestCase):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 
-    def scree(self, *arguments, status=0, ranks=1, env=None):
+    def scree(self, *arguments, status=0, ranks=1, env=None, program=SCREE):
         """Runs the program in the scratch folder, away from the user's own settings."""
         own = {"XDG_CONFIG_HOME": str(self.folder / "xdg"), "SCREE_PLUGIN_PATH": ""}
         result = subprocess.run(
-            command(*arguments, ranks=ranks), cwd=self.folder, capture_output=True, text=True,
-            errors="replace", env={**os.environ, **own, **(env or {})}, timeout=600, check=False)
+            command(*arguments, ranks=ranks, program=program), cwd=self.folder, capture_output=True,
+            text=True, errors="replace", env={**os.environ, **own, **(env or {})}, timeout=600,
+            check=False)
         self.assertEqual(result.returncode, status, result.stdout + result.stderr)
         return result
 

@@ -1,0 +1,50 @@
+"""The engine against a brute-force one, bit for bit, however it is tuned."""
+import os
+import unittest
+from pathlib import Path
+
+from harness import BUILD, ScreeTest, summary
+from random_scenes import random_scene, results
+
+# SCREE_SEEDS=100:600 tries more.
+SEEDS = range(*map(int, os.environ.get("SCREE_SEEDS", "0:24").split(":")))
+
+FLAGS = Path("/proc/cpuinfo").read_text().split()
+WIDTHS = ["portable"] + [width for width, flag in (("avx2", "avx2"), ("avx512", "avx512dq")) if flag in FLAGS]
+SKINS = [0.05, 0.5, 6]
+
+
+class Oracle(ScreeTest):
+    def test_random_scenes(self):
+        collisions = 0
+        for seed in SEEDS:
+            with self.subTest(seed=seed):
+                scene = random_scene(seed, count=32, duration=8)
+                brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
+                collisions += sum(summary(brute)["collisions"].values())
+                self.assertLess(summary(brute)["max_overlap"], 1e-9)
+                self.assertEqual(results(self.simulate(scene), "forces.csv"), results(brute, "forces.csv"))
+                for turn, width in enumerate(WIDTHS):
+                    skin = SKINS[(seed + turn) % len(SKINS)]
+                    frames = f"outputs=[{{type: csv, every: {1.3 + turn}}}]"
+                    tuned = self.simulate(scene, f"engine={{vector: {width}, skin: {skin}}}", frames)
+                    self.assertEqual(summary(tuned)["engine"]["vector"], width)
+                    self.assertEqual(results(tuned), results(brute), f"{width}, skin {skin}")
+        self.assertGreater(collisions, 100 * len(SEEDS))
+
+    def test_distant_clusters_and_a_boulder(self):
+        def cluster(x):
+            region = {"low": [x, 0, 0], "high": [x + 6, 6, 6]}
+            return {"type": "fill", "count": 30, "radius": 0.5, "mass": 1, "temperature": 1, "region": region}
+
+        boulder = {"position": [-52, 3, 3], "velocity": [3, 0, 0], "radius": 50, "mass": 1e3}
+        bullet = {"position": [3, 3, 5e4], "velocity": [0, 0, -1e5], "radius": 0.5, "mass": 1e-6}
+        scene = {"particles": [cluster(0), cluster(1e9), {"type": "list", "rows": [boulder, bullet]}], "duration": 5}
+        brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
+        self.assertGreater(summary(brute)["collisions"]["pair"], 50)
+        for width in WIDTHS:
+            self.assertEqual(results(self.simulate(scene, f"engine.vector={width}")), results(brute))
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,20 @@
+# The engine, the ranks and checkpoints.
+KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
+    tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_start.py
+
+check_PROGRAMS += scree-all-pairs
+TESTS += $(KERNEL_E2E)
+EXTRA_DIST += $(KERNEL_E2E) tests/support/random_scenes.py tests/cases tests/data
+
+# Its engine_advance comes first, so the linker leaves the library's out.
+scree_all_pairs_SOURCES = tests/oracle/all_pairs.c
+scree_all_pairs_CPPFLAGS = $(KERNEL_CPPFLAGS)
+scree_all_pairs_LDADD = $(scree_OBJECTS) $(KERNEL_LIBS)
+EXTRA_scree_all_pairs_DEPENDENCIES = $(scree_OBJECTS)
+
+.PHONY: check-ranks check-kills
+check-ranks: all
+	$(AM_TESTS_ENVIRONMENT) SCREE_RANKS='8 16' SCREE_SEEDS=0:20 python3 $(srcdir)/tests/e2e/test_ranks.py
+
+check-kills: all
+	$(AM_TESTS_ENVIRONMENT) SCREE_KILLS=50 python3 $(srcdir)/tests/e2e/test_resume.py -k killed

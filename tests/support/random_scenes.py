@@ -1,0 +1,93 @@
+"""Seeded scenes that mix every kind of wall, motion, collision model, integrator and boundary."""
+import math
+import random
+
+from harness import summary
+
+
+def vector(rng, size):
+    return [rng.uniform(-size, size) for _ in range(3)]
+
+
+def model(rng):
+    restitution = rng.choice([1, rng.uniform(0.4, 1)])
+    return rng.choice([
+        {"type": "hard-sphere", "normal_restitution": restitution},
+        {"type": "hard-sphere", "normal_restitution": restitution, "tangential_restitution": rng.uniform(-1, 1)},
+        {"type": "walton", "normal_restitution": restitution, "friction": 0.3},
+        {"type": "speed-dependent", "reference_speed": 0.5},
+    ])
+
+
+def motion(rng):
+    parts = {"velocity": vector(rng, 0.15), "spin": rng.uniform(-1, 1), "ramp": 0.5,
+             "oscillation": {"amplitude": 0.2, "angular_frequency": rng.uniform(1, 4)}}
+    return {key: value for key, value in parts.items() if rng.random() < 0.35}
+
+
+def obstacle(rng, name, half):
+    """Small enough to stay clear of the box and of the other obstacle."""
+    size, axis = half / 4, vector(rng, 1)
+    shape = rng.choice([
+        {"type": "disk", "normal": axis, "radius": size},
+        {"type": "ring", "axis": axis, "radius": rng.choice([0, size])},
+        {"type": "cylinder", "axis": axis, "radius": rng.choice([0, size / 2]), "length": size},
+        {"type": "sphere", "radius": size},
+        {"type": "rectangle", "normal": axis, "length": size, "width": 1.5 * size},
+    ])
+    surface = rng.choice([model(rng), model(rng), {"type": "sticky"}, {"type": "absorbing"}])
+    return {"name": name, "origin": vector(rng, half / 8), "motion": motion(rng), "collisions": surface, **shape}
+
+
+def grains(rng, count, half):
+    sizes = rng.choice([{"radius": 0.5}, {"sizes": {"type": "power-law", "min": 0.1, "max": 1, "exponent": -1.5}}])
+    return {"type": "fill", "count": count, "density": 1, "temperature": rng.choice([0.05, 0.5]),
+            "region": {"low": [-half] * 3, "high": [half] * 3}, **sizes}
+
+
+def crystal(half, cells):
+    """Touching rows at rest above the floor, where many contacts fall at one instant."""
+    corner = [-cells / 2, -cells / 2, -half]
+    return {"type": "lattice", "structure": "cubic", "cells": cells, "spacing": 1, "radius": 0.5,
+            "mass": 1, "origin": corner, "velocity": [0, 0, -1]}
+
+
+def random_scene(seed, count, duration):
+    rng = random.Random(seed)
+    half = max(4, (count * 0.52 / rng.uniform(0.03, 0.2)) ** (1 / 3) / 2)
+    scene = {"seed": seed, "collisions": model(rng), "walls": [], "periodic": {}, "fields": [],
+             "stuck_prediction": rng.choice(["chord", "quartic"]),
+             "outputs": [{"type": "forces", "every": duration / 3}, {"type": "log", "every": duration / 3}]}
+    for axis, name in enumerate("xyz"):
+        unit = [float(axis == other) for other in range(3)]
+        if rng.random() < 0.4:
+            scene["periodic"][name] = [-half, half]
+            continue
+        for side in [-1, 1] if rng.random() < 0.8 else [-1]:
+            scene["walls"].append({"name": f"{name}{side}", "type": "plane", "normal": unit,
+                                   "origin": [side * half * part for part in unit]})
+    scene["particles"] = [grains(rng, count, half)]
+    if rng.random() < 0.15:
+        scene["particles"] = [crystal(half, round(count ** (1 / 3)))]
+    elif rng.random() < 0.8:
+        scene["walls"].append(obstacle(rng, "obstacle", half))
+    if rng.random() < 0.6:
+        scene["fields"].append({"type": "uniform", "acceleration": rng.choice([[0, 0, -1], vector(rng, 0.7)])})
+    scene["integrator"] = {"type": "ballistic", "step": duration / 40}
+    if rng.random() < 0.4:
+        scene["integrator"] = {"type": "leapfrog", "step": duration / rng.choice([math.pi, 50])}
+        if rng.random() < 0.4:
+            scene["fields"].append({"type": "point-mass", "gm": half, "softening": half / 2})
+    if rng.random() < 0.7:
+        return {**scene, "duration": duration}
+    later = {"duration": duration / 2, "collisions": model(rng), "particles": [grains(rng, count // 8, half)]}
+    if scene["walls"]:
+        later["walls"] = [{"name": scene["walls"][-1]["name"], "remove": True}]
+    return {**scene, "stages": [{"duration": duration / 2}, later]}
+
+
+def results(folder, *logs):
+    """All of a run that must not depend on how it was computed."""
+    numbers = summary(folder)
+    files = {name: (folder / name).read_bytes() for name in ("final.csv", *logs)}
+    return {**files, **{key: numbers[key] for key in ("time", "particles", "collisions", "energy", "walls")}}
