@@ -2,12 +2,16 @@
 
 #include <mpi.h>
 #include <sched.h>
+#include <sys/prctl.h>
 #include <time.h>
 
 enum { TAG_DIRECT = 1, TAG_SWAP };
 
-/* Polls before a rank with a core of its own gives it up, and before any rank sleeps. */
-enum { POLLS_BEFORE_YIELD = 1 << 12, POLLS_BEFORE_SLEEP = 1 << 15 };
+/* Polls before a waiting rank sleeps, if it has a core of its own and if not. */
+enum { PATIENT_POLLS = 1 << 12, CROWDED_POLLS = 8 };
+
+/* Sleeps lengthen with the wait, in nanoseconds. */
+enum { SHORTEST_SLEEP = 10000, SLEEP_GROWTH = 1000, LONGEST_SLEEP = 1000000 };
 
 static int number_in(const char *variable) {
     const char *text = getenv(variable);
@@ -37,6 +41,7 @@ bool ranks_start(Ranks *ranks, Error *error) {
         MPI_Comm_size(MPI_COMM_WORLD, &ranks->count);
         ranks->launched = true;
         ranks->crowded = node_is_crowded();
+ prctl(PR_SET_TIMERSLACK, SHORTEST_SLEEP / 4);
     }
     if (ranks->count > 1) {
         return true;
@@ -59,19 +64,20 @@ void ranks_stop(Ranks *ranks) {
     }
 }
 
-/* MPICH spins while it waits, which starves the rank that it waits for if they share a core. */
-static void pause_after(const Ranks *ranks, unsigned long polls) {
-    if (polls > POLLS_BEFORE_SLEEP) {
-        nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
-    } else if (ranks->crowded || polls > POLLS_BEFORE_YIELD) {
-        sched_yield();
+/* MPICH spins while it waits, which starves the rank that it waits for if they share a core. A sleep
+   serves better than sched_yield, which hands a whole time slice to any other busy program. */
+static void pause_after(const Ranks *ranks, long polls) {
+    long sleeps = polls - (ranks->crowded ? CROWDED_POLLS : PATIENT_POLLS);
+    if (sleeps >= 0) {
+        long length = SHORTEST_SLEEP + SLEEP_GROWTH * sleeps;
+        nanosleep(&(struct timespec){.tv_nsec = length < LONGEST_SLEEP ? length : LONGEST_SLEEP}, NULL);
     }
 }
 
 static void await(const Ranks *ranks, MPI_Request *request) {
     int done = 0;
     MPI_Request_get_status(*request, &done, MPI_STATUS_IGNORE);
-    for (unsigned long polls = 0; !done; polls++) {
+    for (long polls = 0; !done; polls++) {
         pause_after(ranks, polls);
         MPI_Request_get_status(*request, &done, MPI_STATUS_IGNORE);
     }
@@ -142,7 +148,7 @@ static void receive(const Ranks *ranks, int from, int tag, Bytes *into) {
     int arrived = 0;
     int bytes = 0;
     MPI_Iprobe(from, tag, MPI_COMM_WORLD, &arrived, &status);
-    for (unsigned long polls = 0; !arrived; polls++) {
+    for (long polls = 0; !arrived; polls++) {
         pause_after(ranks, polls);
         MPI_Iprobe(from, tag, MPI_COMM_WORLD, &arrived, &status);
     }

@@ -35,10 +35,10 @@ class Kinetics(ScreeTest):
         restitution = 0.95
         cooling = (1 - restitution**2) * enskog_frequency(0.1) / 6
         log = table(self.simulate(gas(0.1, 100, restitution)) / "log.csv")
-        self.assertLess(log[-1]["kinetic_energy"], log[0]["kinetic_energy"] / 10)
+        self.assertLess(log[-1]["kinetic"], log[0]["kinetic"] / 10)
         for row in log:
-            expected = log[0]["kinetic_energy"] / (1 + cooling * (row["time"] - 10)) ** 2
-            self.assertAlmostEqual(row["kinetic_energy"] / expected, 1, delta=0.03)
+            expected = log[0]["kinetic"] / (1 + cooling * (row["time"] - 10)) ** 2
+            self.assertAlmostEqual(row["kinetic"] / expected, 1, delta=0.03)
 
     def test_ballistic_atmosphere_keeps_its_energy(self):
         numbers = summary(self.simulate(SOURCE / "tests/data/atmosphere.yaml"))
