@@ -108,7 +108,7 @@ int main(int argc, char **argv) {
         fprintf(stderr, "scree: %s\n", error.message);
     }
     if (started) {
-        ranks_stop(&ranks);
+        ranks_stop(&ranks, error.status);
     }
     return (int)error.status;
 }

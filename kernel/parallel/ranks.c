@@ -41,7 +41,7 @@ bool ranks_start(Ranks *ranks, Error *error) {
         MPI_Comm_size(MPI_COMM_WORLD, &ranks->count);
         ranks->launched = true;
         ranks->crowded = node_is_crowded();
- prctl(PR_SET_TIMERSLACK, SHORTEST_SLEEP / 4);
+        prctl(PR_SET_TIMERSLACK, SHORTEST_SLEEP / 4);
     }
     if (ranks->count > 1) {
         return true;
@@ -57,20 +57,27 @@ bool ranks_start(Ranks *ranks, Error *error) {
     return true;
 }
 
-void ranks_stop(Ranks *ranks) {
+void ranks_stop(Ranks *ranks, Status status) {
     if (ranks->launched) {
         MPI_Finalize();
         ranks->launched = false;
     }
+    /* After it has passed a signal on, mpiexec takes an exit status only from a rank that ends
+       while another is still running. */
+    if (status == STATUS_STOPPED && ranks->rank == 0 && ranks->count > 1) {
+        nanosleep(&(struct timespec){.tv_nsec = 300000000}, NULL);
+    }
 }
 
-/* MPICH spins while it waits, which starves the rank that it waits for if they share a core. A sleep
-   serves better than sched_yield, which hands a whole time slice to any other busy program. */
+/* MPICH spins while it waits, which starves the rank that it waits for if they share a core. A
+   sleep serves better than sched_yield, which hands a whole time slice to any other busy program.
+ */
 static void pause_after(const Ranks *ranks, long polls) {
     long sleeps = polls - (ranks->crowded ? CROWDED_POLLS : PATIENT_POLLS);
     if (sleeps >= 0) {
         long length = SHORTEST_SLEEP + SLEEP_GROWTH * sleeps;
-        nanosleep(&(struct timespec){.tv_nsec = length < LONGEST_SLEEP ? length : LONGEST_SLEEP}, NULL);
+        nanosleep(&(struct timespec){.tv_nsec = length < LONGEST_SLEEP ? length : LONGEST_SLEEP},
+                  NULL);
     }
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 
 /* Fails under another MPI's launcher. Then `rank` is that launcher's, so only one need report. */
 bool ranks_start(Ranks *ranks, Error *error);
-void ranks_stop(Ranks *ranks);
+void ranks_stop(Ranks *ranks, Status status);
 
 /* Gives every rank the error of the lowest one that has any. True if none has. */
 bool ranks_agree(const Ranks *ranks, Error *error);
