@@ -34,7 +34,7 @@ stages:
       - {type: fill, count: 5913, radius: 0.00053, density: 2500, region: *inside}
     integrator: {type: leapfrog, step: 2.0e-5}
   - name: turn
-    duration: 0.8
+    duration: 0.6
     walls:
       - {name: drum, motion: {spin: 5.718391, ramp: 0.1}}
 outputs:

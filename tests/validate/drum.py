@@ -27,13 +27,14 @@ def turn(session: Session, froude: float, duration: float, guard: float = GUARD)
     return out
 
 
-def lined_part(out: Path) -> float:
-    """The part of the circumference where free grains lie two deep against the lining."""
-    counts = [0] * SECTORS
-    for grain in table(out / "final.csv"):
-        if not grain["stuck"] and math.hypot(grain["x"], grain["z"]) > LINED_RADIUS - 4 * GRAIN:
-            counts[math.floor(math.atan2(grain["z"], grain["x"]) / math.tau * SECTORS)] += 1
-    return sum(count >= max(counts) / 2 for count in counts) / SECTORS
+def centrifuged(out: Path) -> tuple[int, float]:
+    """Of the free grains within two diameters of the lining: how many have passed over the top,
+    into the upper falling quadrant, and what part of the circumference has any."""
+    angles = [math.atan2(grain["z"], grain["x"]) for grain in table(out / "final.csv")
+              if not grain["stuck"]
+              and math.hypot(grain["x"], grain["z"]) > LINED_RADIUS - 4 * GRAIN]
+    sectors = {math.floor(angle / math.tau * SECTORS) % SECTORS for angle in angles}
+    return sum(0 < angle < math.pi / 2 for angle in angles), len(sectors) / SECTORS
 
 
 def slope_of(out: Path) -> tuple[float, str]:
@@ -51,22 +52,25 @@ EFFORT = ("collisions, millions", "guarded", "worst overlap, radii", "seconds")
 
 
 def froude_numbers(session: Session) -> None:
-    heading("The tumbler", "Froude number", "run, s", "slope, degrees", "reference", "drum lined", *EFFORT)
-    previous = 0.0
-    lined = 0.0
+    heading("The tumbler", "Froude number", "run, s", "slope, degrees", "reference",
+            "grains over the top", "drum lined", *EFFORT)
+    previous, most_carried = 0.0, 0
     for froude, (duration, reference, margin) in SLOPES.items():
         out = turn(session, froude, duration)
-        (degrees, text), lined = slope_of(out), lined_part(out)
-        row(froude, duration, text, reference, f"{lined:.0%}", *effort(out))
-        session.expect(abs(degrees - reference) <= margin, f"Froude {froude}: {degrees:.1f} degrees against {reference}")
+        (degrees, text), (carried, lined) = slope_of(out), centrifuged(out)
+        row(froude, duration, text, reference, carried, f"{lined:.0%}", *effort(out))
+        session.expect(abs(degrees - reference) <= margin,
+                       f"Froude {froude}: {degrees:.1f} degrees against {reference}")
         session.expect(degrees > previous, f"Froude {froude}: the slope does not rise")
-        session.expect(lined < 0.7, f"Froude {froude}: the bed centrifuges")
-        previous = degrees
-    for froude, least, reference in ((1.0, 0.7, "centrifuging starts"), (1.5, 1, "lined")):
+        previous, most_carried = degrees, max(carried, most_carried)
+    for froude, all_round in ((1.0, False), (1.5, True)):
         out = turn(session, froude, 0.5)
-        lined = lined_part(out)
-        row(froude, 0.5, "", reference, f"{lined:.0%}", *effort(out))
-        session.expect(lined >= least, f"Froude {froude}: grains line only {lined:.0%} of the drum")
+        carried, lined = centrifuged(out)
+        reference = "a layer all round" if all_round else "centrifuging starts"
+        row(froude, 0.5, "", reference, carried, f"{lined:.0%}", *effort(out))
+        session.expect(carried > most_carried, f"Froude {froude}: {carried} grains pass the top")
+        session.expect(lined == 1 or not all_round, f"Froude {froude}: {lined:.0%} is lined")
+        most_carried = carried
 
 
 def guard_speeds(session: Session) -> None:

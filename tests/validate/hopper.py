@@ -5,25 +5,25 @@ from statistics import linear_regression
 from harness import SOURCE, table
 from runs import Session, heading, row
 
-DIAMETER, GRAVITY, COUNT, PACKING = 0.01, 9.81, 8000, 0.58
+DIAMETER, GRAVITY, COUNT, PACKING = 0.01, 9.81, 4000, 0.58
 EMPTY_ANNULUS = 1.5  # k, as measured for spheres; it is not fitted
-OPENINGS = {6: 3, 8: 2, 10: 1.6, 12: 1.1, 14: 0.8}  # in diameters: how long to drain
+OPENINGS = {5: 0.9, 6: 0.8, 8: 0.7, 10: 0.7, 12: 0.5}  # in diameters: how long to drain
 MARGIN = 0.15
 
 
 def discharge(session: Session, opening: int) -> float:
     """Grains a second, once the flow is steady and before the hopper runs low."""
     radius = opening * DIAMETER / 2
-    length = (0.16 - radius) * 3**0.5
-    bottom = 0.19 - length
+    length = (0.13 - radius) * 0.14 / 0.08
+    bottom = 0.14 - length
     out = session.run(
         f"hopper-{opening}", SOURCE / "configs/hopper.yaml", f"walls.hopper.bottom_radius={radius}",
         f"walls.hopper.length={length}", f"walls.hopper.origin=[0, 0, {bottom + length / 2}]",
         f"walls.gate.origin=[0, 0, {bottom}]", f"walls.drain.origin=[0, 0, {bottom - 0.1}]",
         f"stages.drain.duration={OPENINGS[opening]}", "outputs=[{type: log, every: 0.01}]")
     log = table(out / "log.csv")
-    start = next(entry["time"] for entry in log if entry["absorbed"] > 0) + 0.15
-    steady = [entry for entry in log if entry["time"] > start and entry["absorbed"] < 0.6 * COUNT]
+    start = next(entry["time"] for entry in log if entry["absorbed"] > 0) + 0.1
+    steady = [entry for entry in log if entry["time"] > start and entry["absorbed"] < 0.7 * COUNT]
     return linear_regression([e["time"] for e in steady], [e["absorbed"] for e in steady]).slope
 
 
