@@ -144,7 +144,7 @@ bool examine_shape(WallExam *subject) {
 
     /* Formulas tend to divide by zero at the origin and on the axis. */
     ScreeVec special[] = {{0, 0, 0}, scree_scale(shape->axis, subject->size)};
-    ScreeVec known[KNOWN_POINTS];
+    ScreeVec known[KNOWN_POINTS] = {0};
     for (size_t i = 0; i < (size_t)exam->options->trials + COUNT_OF(special); i++) {
         size_t first_special = (size_t)exam->options->trials;
         ScreeVec point = i < first_special ? shape_draw_point(subject) : special[i - first_special];

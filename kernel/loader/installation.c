@@ -4,9 +4,14 @@
 #include "config/path.h"
 
 #include <string.h>
+#include <sys/auxv.h>
 
 char *installed_program(void) {
     char *program = realpath("/proc/self/exe", NULL);
+    if (!program) {
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): a chroot may lack /proc */
+        program = realpath((const char *)getauxval(AT_EXECFN), NULL);
+    }
     return program ? program : copy_text(INSTALLED_PROGRAMS "/scree");
 }
 

@@ -46,6 +46,10 @@ void setup_free(Setup *setup) {
 
 static bool read_plugin_path(Loading *loading, const Node *list, Node *resolved) {
     Binder *binder = &loading->binder;
+    if (list->count > MAX_FOLDERS) {
+        return fail_at(binder->error, node_where(list),
+                       "'plugin_path' has more than the limit of %d folders", MAX_FOLDERS);
+    }
     Node folders = node_collection(NODE_LIST, node_where(list));
     for (size_t i = 0; i < list->count; i++) {
         const Node *item = &list->items[i];

@@ -116,6 +116,11 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
         if (count && !(items && read_stage(loading, top, i, &stage, &items[i]))) {
             return false;
         }
+        if (loading->walls.count > MAX_ENTRIES || loading->walls.count * count > MAX_WALL_STAGES) {
+            return fail_at(loading->binder.error, node_where(top->stages),
+                           "more than the limit of %d walls, or of %d walls times stages",
+                           MAX_ENTRIES, MAX_WALL_STAGES);
+        }
         walls_commit(loading, &stage);
         setup->stages[i] = stage;
         stage.start = stage.end;

@@ -6,7 +6,11 @@
 #include "loader/catalog.h"
 #include "setup/keys.h"
 
-enum { MAX_ENTRIES = 20000 }; /* in one list of walls, sources and so on */
+enum {
+    MAX_FOLDERS = 256,         /* in plugin_path */
+    MAX_ENTRIES = 20000,       /* walls in all, and items in any other list */
+    MAX_WALL_STAGES = 1000000, /* each stage has its own copy of the walls */
+};
 
 /* What a setup owns. */
 typedef struct SetupStore {

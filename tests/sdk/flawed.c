@@ -6,6 +6,7 @@
 
 #ifndef KIND
 #define KIND SCREE_COLLISION
+#define TABLE collision
 #endif
 
 typedef struct {
@@ -90,21 +91,17 @@ static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
            !has(self, "mute");
 }
 
-static const ScreeCollision collision = {.size = sizeof collision, .collide = collide};
-static const ScreeIntegrator integrator = {sizeof integrator, plan_steps, advance, 2};
-static const ScreeField field = {sizeof field, acceleration, potential, true};
-static const ScreeSource source = {.size = sizeof source, .produce = produce};
-static const ScreeOutput output = {.size = sizeof output, .observe = observe};
+const ScreeCollision collision = {.size = sizeof collision, .collide = collide};
+const ScreeIntegrator integrator = {sizeof integrator, plan_steps, advance, 2};
+const ScreeField field = {sizeof field, acceleration, potential, true};
+const ScreeSource source = {.size = sizeof source, .produce = produce};
+const ScreeOutput output = {.size = sizeof output, .observe = observe};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD,
     .kind = KIND,
     .name = "flawed",
-    .table = KIND == SCREE_COLLISION    ? (const void *)&collision
-             : KIND == SCREE_INTEGRATOR ? (const void *)&integrator
-             : KIND == SCREE_FIELD      ? (const void *)&field
-             : KIND == SCREE_SOURCE     ? (const void *)&source
-                                        : (const void *)&output,
+    .table = &TABLE,
     .instance_size = sizeof(Flawed),
     .params = params,
 };

@@ -31,6 +31,7 @@ def build_plugin(source, folder, name, kind, include=INCLUDE):
     """Compiles a C file into FOLDER/NAME.so, with a manifest. Returns the folder."""
     folder.mkdir(parents=True, exist_ok=True)
     shell("cc", "-std=c11", "-D_GNU_SOURCE", "-shared", "-fPIC", "-ffp-contract=off",
-          f"-I{include}", f"-DKIND=SCREE_{kind.upper()}", source, "-o", folder / f"{name}.so", "-lm")
+          f"-I{include}", f"-DKIND=SCREE_{kind.upper()}", f"-DTABLE={kind}", source,
+          "-o", folder / f"{name}.so", "-lm")
     (folder / f"{name}.ini").write_text(manifest(name, kind))
     return folder

@@ -176,7 +176,7 @@ static void every_type_binds_and_so_does_its_written_form(void) {
         Binder binder = {.keep = &arena, .folder = round ? "/" : "/no/such", .error = &error};
         Node root = {0};
         Node resolved = {.kind = NODE_MAP};
-        Sample sample = {0};
+        Sample sample = {.path = "", .text = ""};
         CU_ASSERT_FATAL(parse(&arena, text, &root, &error) &&
                         bind_members(&binder, &root, table, "it", &sample, &resolved));
         check_sample(&sample);

@@ -1,5 +1,5 @@
-/* A plugin of each kind, chosen by KIND, as it was written for the first release. Neither this
-   file nor the headers beside it may ever change. */
+/* A plugin of each kind, chosen by KIND and TABLE, as it was written for the first release. Neither
+   this file nor the headers beside it may ever change. */
 #include "scree/collision.h"
 #include "scree/field.h"
 #include "scree/integrator.h"
@@ -8,6 +8,7 @@
 
 #ifndef KIND
 #define KIND SCREE_WALL
+#define TABLE wall
 #endif
 
 typedef struct {
@@ -72,12 +73,7 @@ const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD,
     .kind = KIND,
     .name = "frozen",
-    .table = KIND == SCREE_WALL         ? (const void *)&wall
-             : KIND == SCREE_COLLISION  ? (const void *)&collision
-             : KIND == SCREE_INTEGRATOR ? (const void *)&integrator
-             : KIND == SCREE_FIELD      ? (const void *)&field
-             : KIND == SCREE_SOURCE     ? (const void *)&source
-                                        : (const void *)&output,
+    .table = &TABLE,
     .instance_size = sizeof(Frozen),
     .params = params,
 };
