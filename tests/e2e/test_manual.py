@@ -48,10 +48,11 @@ class Manual(ScreeTest):
 
     def test_the_man_page_has_every_command_and_option(self):
         page = (SOURCE / "docs/scree.1").read_text().replace("\\-", "-")
+        options = {"--help", "--version"}
         for command in self.commands():
-            synopsis = next(line for line in page.splitlines() if f"scree {' '.join(command)}\\" in line)
-            options = re.findall(r"^  (--\w+)", self.scree(*command, "--help").stdout, flags=re.M)
-            self.assertEqual(set(re.findall(r"--\w+", synopsis)), set(options), command)
+            self.assertIn(f"\n.B {' '.join(command)}\n", page)
+            options.update(re.findall(r"^  (--[\w-]+)", self.scree(*command, "--help").stdout, flags=re.M))
+        self.assertEqual(set(re.findall(r"--[\w-]+", page)), options)
 
     def complete(self, *words):
         script = ('source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _scree; '
