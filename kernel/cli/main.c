@@ -104,11 +104,9 @@ int main(int argc, char **argv) {
         }
         ranks_agree(&ranks, &error);
     }
+    ranks_stop(&ranks, error.status);
     if (error.status != STATUS_DONE && ranks.rank == 0) {
         fprintf(stderr, "scree: %s\n", error.message);
-    }
-    if (started) {
-        ranks_stop(&ranks, error.status);
     }
     return (int)error.status;
 }

@@ -62,8 +62,8 @@ void ranks_stop(Ranks *ranks, Status status) {
         MPI_Finalize();
         ranks->launched = false;
     }
-    /* After it has passed a signal on, mpiexec takes an exit status only from a rank that ends
-       while another is still running. */
+    /* Once mpiexec has passed a signal on, it takes the exit status only of a rank that has ended
+       while another still writes. Without this wait, before the message, it may report success. */
     if (status == STATUS_STOPPED && ranks->rank == 0 && ranks->count > 1) {
         nanosleep(&(struct timespec){.tv_nsec = 300000000}, NULL);
     }
