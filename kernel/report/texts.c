@@ -7,6 +7,7 @@
 #include <yaml.h>
 
 #define MOST_DESCRIPTION_BYTES 65536
+#define DEEPEST_YAML 100
 
 typedef ARRAY(char) Text;
 
@@ -40,19 +41,22 @@ void put_file(FILE *page, const char *folder, const char *name, size_t most) {
     fclose(file);
 }
 
-static void put_token(FILE *page, const yaml_event_t *event) {
+/* Returns the change in depth. */
+static int put_token(FILE *page, const yaml_event_t *event) {
     if (event->type == YAML_SCALAR_EVENT) {
         fputc(',', page);
         scree_put_json(page, (const char *)event->data.scalar.value, event->data.scalar.length);
     } else if (event->type == YAML_ALIAS_EVENT) {
         fputs(",\"\"", page);
-    } else if (event->type == YAML_MAPPING_START_EVENT) {
-        fputs(",1", page);
-    } else if (event->type == YAML_SEQUENCE_START_EVENT) {
-        fputs(",2", page);
+    } else if (event->type == YAML_MAPPING_START_EVENT ||
+               event->type == YAML_SEQUENCE_START_EVENT) {
+        fputs(event->type == YAML_MAPPING_START_EVENT ? ",1" : ",2", page);
+        return 1;
     } else if (event->type == YAML_MAPPING_END_EVENT || event->type == YAML_SEQUENCE_END_EVENT) {
         fputs(",0", page);
+        return -1;
     }
+    return 0;
 }
 
 void put_yaml_tokens(FILE *page, const char *folder, const char *name, size_t most) {
@@ -63,10 +67,12 @@ void put_yaml_tokens(FILE *page, const char *folder, const char *name, size_t mo
     if (file && yaml_parser_initialize(&parser)) {
         yaml_parser_set_input_file(&parser, file);
         yaml_event_t event;
+        int depth = 0;
         for (bool more = true; more && yaml_parser_parse(&parser, &event);) {
-            more = event.type != YAML_STREAM_END_EVENT && event.end_mark.index <= most;
+            more = event.type != YAML_STREAM_END_EVENT && event.end_mark.index <= most &&
+                   depth < DEEPEST_YAML;
             if (more) {
-                put_token(page, &event);
+                depth += put_token(page, &event);
             }
             yaml_event_delete(&event);
         }

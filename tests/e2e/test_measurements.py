@@ -146,7 +146,7 @@ class Slope(ScreeTest):
 
 
 class Resuming(ScreeTest):
-    def test_every_output_goes_on_where_it_stopped(self):
+    def test_every_output_goes_on_where_it_stopped_on_other_ranks(self):
         rows = [ball(0.25 * i, 0.25 * j, 0.2 + 0.25 * k, mass=1 + i % 2, velocity=[j - 1, k - 1, i - 3])
                 for i in range(7) for j in range(3) for k in range(3)]
         outputs = [{"type": kind, "every": 0.125} for kind in ("log", "heights", "forces", "vtk", "povray")]
@@ -154,7 +154,7 @@ class Resuming(ScreeTest):
                     {"type": "png", "every": 0.125, "width": 40, "height": 30, "color_by": "speed"}]
         whole = self.simulate(scene(rows, outputs, 1))
         parts = self.simulate(scene(rows, outputs, 1), "duration=0.5")
-        self.scree("run", "run2.yaml", "--out", parts, "--resume", "--quiet")
+        self.scree("run", "run2.yaml", "--out", parts, "--resume", "--quiet", ranks=2)
         self.assertEqual(summary(parts)["measurements"], summary(whole)["measurements"])
 
         def results(out):

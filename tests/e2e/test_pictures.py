@@ -2,7 +2,8 @@
 import math
 import unittest
 
-from harness import ScreeTest
+from building import build_plugin
+from harness import SOURCE, ScreeTest
 from pictures import CAMERA, Picture, bluish, inked, reddish
 from scenes import ball, scene
 
@@ -77,6 +78,24 @@ class Pictures(ScreeTest):
         picture = Picture(self.folder / "tube.png")
         self.assertGreater(len(picture.where(inked)), 0.1 * 800 * 600)
         self.assertLess(math.dist(picture.middle(inked), (400, 300)), 20)
+
+    def test_a_wall_that_gives_only_its_nearest_point(self):
+        folder = build_plugin(SOURCE / "sdk/examples/torus/torus.c", self.folder / "torus", "torus", "wall")
+        camera = {**CAMERA, "position": [0, 0, 100], "field_of_view": 2 * math.atan(0.03)}
+        out = self.simulate(scene([], [{"type": "png", "width": 60, "height": 60, "every": 2, "camera": camera}], 1,
+                                  walls=[{"type": "torus", "radius": 2, "tube": 0.6, "opacity": 1}],
+                                  plugin_path=[str(folder)]))
+        for place, color in Picture(out / "frames/000000.png").pixels.items():
+            off_core = abs(math.dist(place, (29.5, 29.5)) - 20)
+            if abs(off_core - 6) > 1:
+                self.assertEqual(inked(*color), off_core < 6, place)
+
+    def test_stuck_particles_are_grey(self):
+        rows = [ball(-1, -0.5, 0, 0.5, stuck="screen"), ball(1, -2, 0, 0.5)]
+        picture = self.film(rows, [screen(0, name="screen", opacity=0)], camera=CAMERA, color_by="stuck")[0]
+        self.assertAlmostEqual(picture.middle(reddish)[0], 52.5, delta=0.5)
+        grey = picture.pixels[29, 30]
+        self.assertTrue(inked(*grey) and max(grey) - min(grey) < 20, grey)
 
     def test_bad_settings_are_named(self):
         for png, cause in (({"camera": {"low": [0, 0, 0]}}, "together"),

@@ -10,7 +10,7 @@ function facts({time, ranks, seconds, particles = {}, collisions = {}, energy = 
         ["Collisions", counted(total), `${counted(Math.round(total / seconds))} a second`],
         ["Guarded collisions", counted(collisions.guarded),
          `${numeral(100 * collisions.guarded / total || 0, 3)}% of all`],
-        ["Final energy", numeral(energy.final), `change ${numeral(change, 2)}`],
+        ["Final energy", numeral(energy.final), `changed by ${numeral(100 * change, 2)}%`],
         ["Worst overlap", numeral(max_overlap, 2), "in radii"],
     ].map(([name, value, detail]) =>
         html("div", {class: "fact"}, html("span", {}, name), html("strong", {}, value), html("span", {}, detail))));

@@ -6,7 +6,7 @@ function asNumber(text) {
 
 function parseTable({name, text, stride}) {
     const rows = [[]];
-    for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/gy)) {
+    for (const [, quoted, plain, end] of text.replace(/^\uFEFF/, "").matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/gy)) {
         rows.at(-1).push(quoted?.replaceAll('""', '"') ?? plain);
         if (end !== ",") {
             rows.push([]);

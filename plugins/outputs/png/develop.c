@@ -84,7 +84,7 @@ void develop_row(const Canvas *canvas, int row, ScreeVec background, uint8_t *by
         }
         for (int channel = 0; channel < 3; channel++) {
             float level = sum[channel] * scale + 0.5F;
-            *bytes++ = level >= 255 ? 255 : level > 0 ? (uint8_t)level : 0;
+            *bytes++ = (uint8_t)(level >= 255 ? 255 : level > 0 ? level : 0);
         }
     }
 }
