@@ -48,7 +48,7 @@ static FILE *other_file(ScreeWriter *table, const char *name, DraftMode mode) {
         return NULL;
     }
     if (strcmp(name, FINAL_FILE) == 0 || strcmp(name, FRAME_TIMES_FILE) == 0) {
-        fail(writer->error, STATUS_BAD_INPUT,
+        fail(writer->error, STATUS_FAILED,
              "the output '%s' would write %s, which is the run's own; give it another name",
              table->name, name);
         return NULL;
