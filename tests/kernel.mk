@@ -2,9 +2,12 @@
 KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
     tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_start.py
 
-check_PROGRAMS += scree-all-pairs
-TESTS += $(KERNEL_E2E)
+check_PROGRAMS += scree-all-pairs tests/unit/structures
+TESTS += tests/unit/structures $(KERNEL_E2E)
 EXTRA_DIST += $(KERNEL_E2E) tests/support/random_scenes.py tests/cases tests/data
+
+tests_unit_structures_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_structures_LDADD = $(TEST_LIBS)
 
 # Its engine_advance comes first, so the linker leaves the library's out.
 scree_all_pairs_SOURCES = tests/oracle/all_pairs.c
@@ -18,3 +21,11 @@ check-ranks: all
 
 check-kills: all
 	$(AM_TESTS_ENVIRONMENT) SCREE_KILLS=50 python3 $(srcdir)/tests/e2e/test_resume.py -k killed
+
+# `make bench BENCH=huge` runs ten million particles, in 4 GB of memory and 3 GB of disk.
+BENCH = rates peers growth beds ranks
+EXTRA_DIST += tests/bench/bench.py tests/bench/peers.py tests/bench/timing.py tests/bench/workloads.py
+
+.PHONY: bench
+bench: all
+	python3 -B -u $(srcdir)/tests/bench/bench.py ./scree $(BENCH)
