@@ -22,4 +22,3 @@ include kernel/local.mk
 include plugins/local.mk
 include sdk/local.mk
 include tests/local.mk
-include docs/images/local.mk

@@ -29,3 +29,5 @@ outputs_LTLIBRARIES += %D%/povray/povray.la
 outputs_LTLIBRARIES += %D%/vtk/vtk.la
 %C%_vtk_vtk_la_SOURCES = %D%/vtk/vtk.c %D%/vtk/polydata.c %D%/vtk/polydata.h
 %C%_vtk_vtk_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+include plugins/outputs/png/images.mk

@@ -1,6 +1,4 @@
 # `make images` redraws the README's pictures. The tumbler takes a minute or two.
-EXTRA_DIST += %D%/atmosphere.png %D%/tumbler.png
-
 IMAGE_OUTPUT = type: png, samples: 3, height: 440
 ATMOSPHERE_CAMERA = {low: [-1.02, -1.02, -0.02], high: [1.02, 1.02, 2.8], from: [0, -1, 0.25]}
 
@@ -13,7 +11,7 @@ images: all
 	    --set walls.front.opacity=0 --set walls.back.opacity=0 \
 	    --set 'outputs=[{$(IMAGE_OUTPUT), width: 440, from: 0.4}]'
 	for name in atmosphere tumbler; do \
-	    cp image-runs/$$name/frames/000000.png $(srcdir)/%D%/$$name.png || exit 1; \
+	    cp image-runs/$$name/frames/000000.png $(srcdir)/docs/images/$$name.png || exit 1; \
 	done
 	rm -rf image-runs
 
