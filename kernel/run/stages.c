@@ -180,12 +180,14 @@ static void explain_clash(Simulation *sim, const Origins *origins, Clash clash) 
                 clash.depth);
         return;
     }
+    bool is_from_file = where.file && strcmp(where.file, sim->setup->path) != 0;
     Where other = origins_find(origins, clash.other_id, 0);
     char *other_place =
         other.file ? format_text(" (%s:%ld)", other.file, other.line) : copy_text("");
     fail_at(sim->error, where.file ? where : (Where){sim->setup->path, 0},
-            "particle %" PRId64 " starts overlapping particle %" PRId64 "%s by %.3g radii",
-            clash.id, clash.other_id, other_place, clash.depth);
+            "particle %" PRId64 " starts overlapping particle %" PRId64 "%s by %.3g radii%s",
+            clash.id, clash.other_id, other_place, clash.depth,
+            is_from_file && clash.depth < 0.2 ? "; for soft spheres, set the file's `shrink`" : "");
     free(other_place);
 }
 

@@ -59,7 +59,7 @@ class Sources(ScreeTest):
 
     def test_a_soft_packing_needs_shrinking(self):
         self.write("a.csv", "x,y,z,r,m\n0,0,0,1,1\n1.99,0,0,1,1\n")
-        self.refuses({"type": "file", "path": "a.csv"}, "overlap")
+        self.refuses({"type": "file", "path": "a.csv"}, "a.csv:3: .*overlap.*`shrink`")
         self.assertEqual(len(self.make({"type": "file", "path": "a.csv", "shrink": 0.01})), 2)
 
     def test_fcc_fills_the_box_at_its_temperature(self):
