@@ -20,7 +20,7 @@ walls:
   - {name: back, type: plane, origin: [0, 0.0025, 0], normal: [0, 1, 0], collisions: *smooth, opacity: 0}
 integrator: {type: ballistic}
 stages:
-  - name: line
+  - name: line # about 400 grains stick; the rest join the bed
     duration: 0.5
   - name: fill
     duration: 0.2

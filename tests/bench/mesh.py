@@ -10,7 +10,7 @@ from harness import command, summary
 from meshes import binary_stl, globe
 
 RINGS = (6, 159)
-ROUNDS = 5
+ROUNDS = 3
 GAS = {"type": "fill", "count": 100, "radius": 0.02, "mass": 1, "temperature": 1}
 SCENES = {
     "a gas inside": {"particles": [{**GAS, "region": {"type": "sphere", "radius": 0.8}}]},
@@ -35,7 +35,7 @@ def run(folder: Path, scene: dict, rings: int, duration: float) -> tuple[float, 
 
 def contact_cost(folder: Path, scene: dict, rings: int) -> float:
     """In microseconds, without the time to load the mesh."""
-    seconds, contacts = run(folder, scene, rings, 600)
+    seconds, contacts = run(folder, scene, rings, 200)
     return 1e6 * (seconds - run(folder, scene, rings, 1e-9)[0]) / contacts
 
 

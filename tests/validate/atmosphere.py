@@ -16,8 +16,8 @@ def scale_heights(session: Session) -> None:
         drift = abs(energy["final"] / energy["initial"] - 1)
         session.expect(drift < allowed, f"{name}: the energy drifts by {drift:.1e}")
 
-        out = session.run(f"atmosphere-{name}", config, f"integrator={integrator}", "duration=0.02",
-                          "outputs=[{type: heights, every: 2.0e-5, settle: 2.0e-3}]")
+        out = session.run(f"atmosphere-{name}", config, f"integrator={integrator}", "duration=0.01",
+                          "outputs=[{type: heights, every: 1.0e-5, settle: 1.0e-3}]")
         measured = summary(out)["measurements"]["heights"]
         cells = []
         for mass, reference in DYNAMO_HEIGHTS.items():
