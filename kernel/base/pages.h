@@ -9,4 +9,11 @@
 void *pages_resize(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 void pages_free(void *items);
 
+/* Asks for a line ahead of its use. The second-level cache takes more requests at once than the
+   first. The empty asm keeps GCC from dropping a function that does nothing but prefetch. */
+static inline void fetch_ahead(const void *address) {
+    __builtin_prefetch(address, 0, 2);
+    __asm__ volatile("");
+}
+
 #endif

@@ -4,6 +4,7 @@
 #include "base/pages.h"
 #include "engine/leash.h"
 #include "engine/neighbours.h"
+#include "engine/prefetch.h"
 #include "engine/schedule.h"
 
 /* Leashes for each particle, after which neighbours in space are no longer neighbours in memory.
@@ -154,12 +155,8 @@ void engine_start(Engine *engine, double now) {
     if (!near_walls_hold(&engine->near_walls, world, now)) {
         relist_walls(engine);
     }
-    queue_start_year(&engine->queue, now, world->drift.length, world->count);
-    for (uint32_t index = 0; index < world->count; index++) {
-        if (!(engine->plans[index].flags & PLAN_GONE)) {
-            schedule(engine, index);
-        }
-    }
+    queue_start_year(&engine->queue, now, world->drift.length, world->count, lookahead_for(world));
+    schedule_all(engine);
 }
 
 uint32_t engine_add(Engine *engine, const Grain *grain) {

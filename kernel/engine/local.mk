@@ -8,6 +8,7 @@ libkernel_a_SOURCES += \
     %D%/near_walls.c %D%/near_walls.h \
     %D%/neighbours.c %D%/neighbours.h \
     %D%/overlap.c %D%/overlap.h \
+    %D%/prefetch.h \
     %D%/queue.c %D%/queue.h \
     %D%/scan_pairs.h \
     %D%/scan_tree.h \

@@ -1,10 +1,14 @@
 /* The event loop. */
 #include "engine/leash.h"
 #include "engine/neighbours.h"
+#include "engine/prefetch.h"
 #include "engine/schedule.h"
 
-/* With fewer particles than this, their state is in the cache anyway. */
-enum { FEWEST_TO_PREFETCH = 1 << 13 };
+static inline uint32_t pop(Engine *engine) {
+    uint32_t index = queue_pop(&engine->queue).index;
+    prefetch(engine);
+    return index;
+}
 
 static void note_change(const Engine *engine, uint32_t index, uint32_t partner) {
     Change *change = ARRAY_PUSH(engine->journal->changes);
@@ -24,12 +28,11 @@ static inline void count(const Engine *engine, uint32_t index, const Impact *imp
     }
 }
 
-static inline void go_on(Engine *engine, uint32_t index) {
+static inline void check_stall(Engine *engine, uint32_t index) {
     const Body *body = &engine->world->bodies[index];
     if (has_stalled(body) && body->role != ROLE_GHOST) {
         engine_halt(engine, index, (Fault){0});
     }
-    schedule(engine, index);
 }
 
 static inline void collide_pair(Engine *engine, uint32_t index, uint32_t partner) {
@@ -45,8 +48,9 @@ static inline void collide_pair(Engine *engine, uint32_t index, uint32_t partner
         return;
     }
     count(engine, world->bodies[index].id < world->bodies[partner].id ? index : partner, &impact);
-    go_on(engine, index);
-    go_on(engine, partner);
+    check_stall(engine, index);
+    check_stall(engine, partner);
+    schedule_both(engine, index, partner);
 }
 
 static void collide_fixture(Engine *engine, uint32_t index, uint32_t partner) {
@@ -64,7 +68,8 @@ static void collide_fixture(Engine *engine, uint32_t index, uint32_t partner) {
     }
     count(engine, index, &impact);
     if (world->bodies[index].host == HOST_NONE) {
-        go_on(engine, index);
+        check_stall(engine, index);
+        schedule(engine, index);
     } else {
         Grain changed = world_grain(world, index);
         engine_replace(engine, index, &changed);
@@ -100,6 +105,18 @@ static inline bool is_due(Engine *engine, uint32_t index) {
     }
     reschedule(engine, index);
     return false;
+}
+
+/* Often both partners hold the same contact. That is no tie, and both will get new events. */
+static inline void drop_twin(Engine *engine, uint32_t index) {
+    const Entry *next = queue_peek(&engine->queue, 0);
+    const Plan *other = &engine->plans[next->index];
+    bool is_twin = (next->time == engine->now) & (next->index == engine->plans[index].partner) &
+                   (other->partner == index);
+    if (is_twin) {
+        engine->queue.front++;
+        prefetch(engine);
+    }
 }
 
 static inline Tie tie_of(const Engine *engine, uint32_t index) {
@@ -143,7 +160,7 @@ static void run_ties(Engine *engine, uint32_t index) {
     push_tie(engine, tie_of(engine, index));
     do {
         while (queue_first_time(&engine->queue) == engine->now) {
-            index = queue_pop(&engine->queue).index;
+            index = pop(engine);
             if (is_due(engine, index)) {
                 push_tie(engine, tie_of(engine, index));
             }
@@ -157,55 +174,10 @@ static void run_ties(Engine *engine, uint32_t index) {
     } while (engine->ties.count || queue_first_time(&engine->queue) == engine->now);
 }
 
-static inline void prefetch_neighbours(const Engine *engine, uint32_t index) {
-    List list = engine->plans[index].pairs;
-    const uint32_t *neighbours = list_items(&engine->lists, list);
-    for (size_t block = 0; block < list.count && block < 4 * (size_t)LIST_BLOCK;
-         block += LIST_BLOCK) {
-#pragma GCC unroll 8
-        for (size_t i = 0; i < LIST_BLOCK; i++) {
-            __builtin_prefetch(&engine->world->tracks[neighbours[block + i]]);
-        }
-    }
-}
-
-static inline void prefetch_list(const Engine *engine, uint32_t index) {
-    const uint32_t *neighbours = list_items(&engine->lists, engine->plans[index].pairs);
-    __builtin_prefetch(neighbours);
-    __builtin_prefetch(neighbours + 2 * (size_t)LIST_BLOCK);
-}
-
-static inline uint32_t partner_or_self(const Engine *engine, uint32_t index) {
-    uint32_t partner = engine->plans[index].partner;
-    return partner < WALL_BIT ? partner : index;
-}
-
-/* An event reads a chain of four addresses. Each link is fetched some events before the next. */
-static inline void prefetch(const Engine *engine) {
-    const World *world = engine->world;
-    __builtin_prefetch(&engine->plans[queue_peek(&engine->queue, 9)->index]);
-
-    uint32_t index = queue_peek(&engine->queue, 6)->index;
-    uint32_t partner = partner_or_self(engine, index);
-    __builtin_prefetch(&engine->plans[partner]);
-    __builtin_prefetch(&world->tracks[index]);
-    __builtin_prefetch(&world->tracks[partner]);
-    __builtin_prefetch(&world->bodies[index]);
-    __builtin_prefetch(&world->bodies[partner]);
-    prefetch_list(engine, index);
-
-    prefetch_list(engine, partner_or_self(engine, queue_peek(&engine->queue, 4)->index));
-
-    index = queue_peek(&engine->queue, 2)->index;
-    if (engine->plans[index].time == queue_peek(&engine->queue, 2)->time) {
-        prefetch_neighbours(engine, index);
-        prefetch_neighbours(engine, partner_or_self(engine, index));
-    }
-}
-
 static void start_year(Engine *engine) {
     const World *world = engine->world;
-    queue_start_year(&engine->queue, engine->now, world->drift.length, world->count);
+    queue_start_year(&engine->queue, engine->now, world->drift.length, world->count,
+                     lookahead_for(world));
     for (uint32_t index = 0; index < world->count; index++) {
         queue_push(&engine->queue, engine->plans[index].time, index);
     }
@@ -214,7 +186,7 @@ static void start_year(Engine *engine) {
 double engine_advance(Engine *engine, double until, uint64_t budget) {
     Queue *queue = &engine->queue;
     uint64_t last_event = engine->events + budget;
-    bool is_large = engine->world->count >= FEWEST_TO_PREFETCH;
+
     engine->stop = lesser(until, engine->halt.time);
     for (;;) {
         double time = queue_first_time(queue);
@@ -231,14 +203,13 @@ double engine_advance(Engine *engine, double until, uint64_t budget) {
             engine->now = lesser(time, engine->stop);
             return engine->now;
         }
-        if (is_large) {
-            prefetch(engine);
-        }
+
         engine->now = time;
-        uint32_t index = queue_pop(queue).index;
+        uint32_t index = pop(engine);
         if (!is_due(engine, index)) {
             continue;
         }
+        drop_twin(engine, index);
         if (queue_first_time(queue) == time) {
             run_ties(engine, index);
         } else {

@@ -1,5 +1,6 @@
 #include "engine/neighbours.h"
 
+#include "base/pages.h"
 #include "engine/leash.h"
 
 /* A long leash that finds this many has flown into a crowd, and is cut at once. */
@@ -91,7 +92,7 @@ static inline void tell_neighbours(Engine *engine, uint32_t index, const Indices
         }
     }
     for (size_t i = 0; i < count; i++) {
-        __builtin_prefetch(list_items(&engine->lists, *list_of(engine, changed[i], fixtures)));
+        fetch_ahead(list_items(&engine->lists, *list_of(engine, changed[i], fixtures)));
     }
     for (size_t i = 0; i < gained; i++) {
         list_add(&engine->lists, list_of(engine, changed[i], fixtures), index, changed[i]);

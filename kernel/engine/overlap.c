@@ -39,6 +39,17 @@ static Overlap measure(const Engine *engine, uint32_t index, const Flyer *flyer,
     return (Overlap){depth / radius, index, partner, excessive};
 }
 
+/* A quick test that most neighbours pass. */
+static bool is_clear(const World *world, const Flyer *flyer, uint32_t partner) {
+    if (partner & WALL_BIT || world->has_stuck) {
+        return false;
+    }
+    Flyer other = free_flyer(world, &world->tracks[partner], flyer->time);
+    ScreeVec offset = space_shortest(&world->space, scree_sub(other.position, flyer->position));
+    double reach = 1.001 * (flyer->radius + other.radius);
+    return scree_dot(offset, offset) > reach * reach;
+}
+
 Overlap overlap_find(Engine *engine, bool stop_early) {
     const World *world = engine->world;
     Overlap deepest = {0};
@@ -48,7 +59,8 @@ Overlap overlap_find(Engine *engine, bool stop_early) {
         }
         Flyer flyer = find_near(engine, index, 0);
         for (size_t i = 0; i < engine->found.count; i++) {
-            if (engine->found.items[i] == index) {
+            if (engine->found.items[i] == index ||
+                is_clear(world, &flyer, engine->found.items[i])) {
                 continue;
             }
             Overlap overlap = measure(engine, index, &flyer, engine->found.items[i]);

@@ -4,26 +4,33 @@
 
 #include <string.h>
 
-static const double ENTRIES_PER_BUCKET = 2;
+/* Entries in a year, for each particle. */
+enum { YEAR_ENTRIES = 3 };
 
-/* A longer disorder than this is left to qsort, so that many events at one time cost n log n. */
-enum { LONGEST_INSERTION = 48 };
+/* A bucket holds this share of the particles. More would send too many entries to the heap. */
+static const double BUCKET_SHARE = 1.0 / 128;
+enum { SMALLEST_BUCKET = 8, LARGEST_BUCKET = 1024 };
+
+/* A fuller bin than this is left to qsort, so that many events at one time cost n log n. */
+enum { FULLEST_BIN = 32 };
 
 static const Entry CLOSING = {INFINITY, 0, 0};
 
 void queue_free(Queue *queue) {
-    pages_free(queue->nodes);
-    pages_free(queue->heads);
+    pages_free(queue->chunks);
+    pages_free(queue->buckets);
     free(queue->run.items);
     free(queue->late.items);
+    free(queue->unsorted.items);
+    free(queue->bins.items);
     *queue = (Queue){.rate = queue->rate};
 }
 
 /* The rate of the year that ends. It changes by a bounded factor, as a lull or burst may be short.
  */
 static void learn_rate(Queue *queue, double now) {
-    if (queue->next_bucket > 0) {
-        double elapsed = queue->next_bucket / queue->buckets_per_time;
+    if (queue->next_bucket > 0 && queue->end > 0) {
+        double elapsed = fmin(queue->next_bucket, queue->end) / queue->buckets_per_time;
         if (queue->overflowed && now > queue->start) {
             elapsed = fmin(elapsed, now - queue->start);
         }
@@ -32,36 +39,52 @@ static void learn_rate(Queue *queue, double now) {
     }
 }
 
-void queue_start_year(Queue *queue, double start, double horizon, size_t particles) {
-    if (particles + particles / 2 + 64 > queue->node_capacity) {
-        queue->node_capacity = (uint32_t)(particles + particles / 2 + 64);
-        queue->bucket_capacity = (uint32_t)(particles + 16);
-        queue->nodes = pages_resize(queue->nodes, queue->node_capacity, sizeof(Entry));
-        queue->heads = pages_resize(queue->heads, queue->bucket_capacity + 8U, sizeof(uint32_t));
-    }
-    learn_rate(queue, start);
-    memset(queue->heads + queue->next_bucket, 0,
-           (queue->bucket_count - queue->next_bucket) * sizeof *queue->heads);
+void queue_start_year(Queue *queue, double start, double horizon, size_t particles,
+                      size_t lookahead) {
+    double bucket_size =
+        fmin(fmax(BUCKET_SHARE * (double)particles, SMALLEST_BUCKET), LARGEST_BUCKET);
+    size_t buckets = (size_t)(YEAR_ENTRIES * (double)particles / bucket_size) + 8;
+    queue->chunk_capacity = (uint32_t)(2 * particles / CHUNK_ENTRIES + buckets + 8);
+    queue->chunks = pages_resize(queue->chunks, queue->chunk_capacity, sizeof(Chunk));
+    queue->buckets = pages_resize(queue->buckets, buckets + 2, sizeof(Bucket));
 
+    learn_rate(queue, start);
     double span = fmax(horizon - start, 0x1p-900);
     if (queue->rate == 0) {
-        queue->rate = queue->bucket_capacity * ENTRIES_PER_BUCKET / span;
+        queue->rate = (double)buckets * bucket_size / span;
     }
-    queue->buckets_per_time = fmax(fmin(queue->rate / ENTRIES_PER_BUCKET, 0x1p900), 0.5 / span);
-    queue->bucket_count =
-        (uint32_t)fmin(span * queue->buckets_per_time + 1, queue->bucket_capacity);
+    queue->buckets_per_time = fmax(fmin(queue->rate / bucket_size, 0x1p900), 0.5 / span);
     queue->start = start;
-    queue->horizon = horizon;
+    queue->end = fmin(queue_place(queue, horizon), (double)buckets - 0.001);
+    queue->bucket_count = (uint32_t)fmax(queue->end, 0) + 1;
+    memset(queue->buckets, 0, (queue->bucket_count + 1U) * sizeof *queue->buckets);
+    queue->buckets[0].room = CHUNK_ENTRIES;
     queue->next_bucket = 0;
-    queue->node_count = 1;
-    queue->spare_node = 0;
+    queue->chunk_count = 1;
+    queue->spare_chunk = 0;
     queue->overflowed = false;
     queue->opened = 0;
     queue->late.count = 0;
     queue->late_time = INFINITY;
+    queue->lookahead = lookahead;
     queue->front = 0;
     queue->run.count = 0;
     *ARRAY_PUSH(queue->run) = CLOSING;
+}
+
+bool queue_extend(Queue *queue, Bucket *bucket) {
+    uint32_t chunk = queue->spare_chunk;
+    if (chunk) {
+        queue->spare_chunk = queue->chunks[chunk].earlier;
+    } else if (queue->chunk_count < queue->chunk_capacity) {
+        chunk = queue->chunk_count++;
+    } else {
+        queue->overflowed = true;
+        return false;
+    }
+    queue->chunks[chunk].earlier = bucket->chunk;
+    *bucket = (Bucket){chunk, CHUNK_ENTRIES};
+    return true;
 }
 
 void queue_push_late(Queue *queue, double time, uint32_t index) {
@@ -94,7 +117,8 @@ Entry queue_pop_late(Queue *queue) {
     queue->late_time = count ? heap[0].time : INFINITY;
 
     /* Buckets far too wide leave all the work to the heap, so such a year is cut short. */
-    if (++queue->opened > 4 * (size_t)queue->node_capacity && first.time > queue->start) {
+    if (++queue->opened > 4 * (size_t)queue->chunk_capacity * CHUNK_ENTRIES &&
+        first.time > queue->start) {
         queue->overflowed = true;
     }
     return first;
@@ -106,41 +130,79 @@ static int by_time(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-static void sort(Entry *entries, size_t count) {
-    if (count > LONGEST_INSERTION) {
-        qsort(entries, count, sizeof *entries, by_time);
+/* Moves the next bucket's entries to `unsorted`, and frees its chunks. */
+static void empty_bucket(Queue *queue) {
+    Bucket bucket = queue->buckets[++queue->next_bucket];
+    queue->unsorted.count = 0;
+    for (size_t count = CHUNK_ENTRIES - bucket.room; bucket.chunk; count = CHUNK_ENTRIES) {
+        Chunk *chunk = &queue->chunks[bucket.chunk];
+        uint32_t earlier = chunk->earlier;
+        for (size_t line = 0; line < sizeof *chunk; line += 64) {
+            fetch_ahead((const char *)&queue->chunks[earlier] + line);
+        }
+        ARRAY_RESERVE(queue->unsorted, queue->unsorted.count + count);
+        Entry *entries = queue->unsorted.items + queue->unsorted.count;
+        for (size_t i = 0; i < count; i++) {
+            entries[i] = (Entry){chunk->times[i], chunk->indices[i], 0};
+        }
+        queue->unsorted.count += count;
+        chunk->earlier = queue->spare_chunk;
+        queue->spare_chunk = bucket.chunk;
+        bucket.chunk = earlier;
+    }
+}
+
+/* Deals the bucket into twice as many bins as it has entries, which leaves little for an insertion
+   sort to do. */
+static void sort_bucket(Queue *queue, Entry *sorted) {
+    Entry *entries = queue->unsorted.items;
+    size_t count = queue->unsorted.count;
+    size_t bin_count = 2 * count + 1;
+    ARRAY_RESERVE(queue->bins, bin_count);
+    uint32_t *bins = memset(queue->bins.items, 0, bin_count * sizeof *bins);
+    double first = queue->next_bucket - 1.0;
+    for (size_t i = 0; i < count; i++) {
+        entries[i].bin =
+            (uint32_t)((queue_place(queue, entries[i].time) - first) * (double)(2 * count));
+        bins[entries[i].bin]++;
+    }
+    uint32_t fullest = 0;
+    for (uint32_t bin = 0, below = 0; bin < bin_count; bin++) {
+        uint32_t size = bins[bin];
+        bins[bin] = below;
+        below += size;
+        fullest = size > fullest ? size : fullest;
+    }
+    for (size_t i = 0; i < count; i++) {
+        sorted[bins[entries[i].bin]++] = entries[i];
+    }
+    if (fullest > FULLEST_BIN) {
+        qsort(sorted, count, sizeof *sorted, by_time);
         return;
     }
     for (size_t i = 1; i < count; i++) {
-        Entry entry = entries[i];
-        size_t place = i;
-        for (; place > 0 && entry.time < entries[place - 1].time; place--) {
-            entries[place] = entries[place - 1];
+        if (sorted[i].time < sorted[i - 1].time) {
+            Entry entry = sorted[i];
+            size_t place = i;
+            for (; place > 0 && entry.time < sorted[place - 1].time; place--) {
+                sorted[place] = sorted[place - 1];
+            }
+            sorted[place] = entry;
         }
-        entries[place] = entry;
     }
 }
 
 void queue_open_buckets(Queue *queue) {
-    size_t kept = queue->run.count - 1 - queue->front;
-    memmove(queue->run.items, queue->run.items + queue->front, kept * sizeof(Entry));
+    Entries *run = &queue->run;
+    run->count -= queue->front + 1;
+    memmove(run->items, run->items + queue->front, run->count * sizeof(Entry));
     queue->front = 0;
-    queue->run.count = kept;
-    while (queue->run.count < 2 * (size_t)QUEUE_LOOKAHEAD &&
-           queue->next_bucket < queue->bucket_count) {
-        uint32_t *head = &queue->heads[queue->next_bucket++];
-        __builtin_prefetch(&queue->nodes[head[7]]);
-        __builtin_prefetch(&queue->nodes[queue->nodes[head[3]].next]);
-        for (uint32_t node = *head; node;) {
-            Entry entry = queue->nodes[node];
-            *ARRAY_PUSH(queue->run) = entry;
-            queue->nodes[node].next = queue->spare_node;
-            queue->spare_node = node;
-            node = entry.next;
-        }
-        *head = 0;
+    while (run->count <= queue->lookahead && queue->next_bucket < queue->bucket_count) {
+        empty_bucket(queue);
+        ARRAY_RESERVE(*run, run->count + queue->unsorted.count);
+        sort_bucket(queue, run->items + run->count);
+        run->count += queue->unsorted.count;
+        queue->opened += queue->unsorted.count;
     }
-    sort(queue->run.items + kept, queue->run.count - kept);
-    queue->opened += queue->run.count - kept;
-    *ARRAY_PUSH(queue->run) = CLOSING;
+    *ARRAY_PUSH(*run) = CLOSING;
 }

@@ -1,9 +1,10 @@
 /* The event queue: each particle's next time, earliest first.
 
-   It is a calendar of one "year" of buckets. The next few buckets are opened into a sorted run,
-   which shows what to prefetch; what is then scheduled among them goes to a heap. Nothing is ever
-   taken out early: an entry that was superseded is known by its time. Times beyond the year are not
-   kept, so when the year runs out the caller starts another from every particle's time. */
+   It is a calendar of one "year" of buckets, which are only appended to. The next bucket is opened
+   into a sorted run, which shows what to prefetch; what is then scheduled within the run goes to a
+   heap. Nothing is ever taken out early: an entry that was superseded is known by its time. Times
+   beyond the year are not kept, so when it runs out the caller starts another from every particle's
+   time. */
 #ifndef KERNEL_ENGINE_QUEUE_H
 #define KERNEL_ENGINE_QUEUE_H
 
@@ -14,64 +15,90 @@
 typedef struct {
     double time;
     uint32_t index;
-    uint32_t next; /* in its bucket */
+    uint32_t bin; /* while its bucket is being sorted */
 } Entry;
 
+enum { CHUNK_ENTRIES = 21 };
+
+/* Four cache lines of a bucket. */
 typedef struct {
-    Entry *nodes; /* node 0 ends a chain */
-    uint32_t *heads;
-    uint32_t node_count, node_capacity, spare_node;
-    uint32_t bucket_count, bucket_capacity, next_bucket;
+    double times[CHUNK_ENTRIES];
+    uint32_t indices[CHUNK_ENTRIES];
+    uint32_t earlier; /* the bucket's chunk before this one, or 0 */
+} Chunk;
+
+typedef struct {
+    uint32_t chunk, room;
+} Bucket;
+
+typedef ARRAY(Entry) Entries;
+
+typedef struct {
+    Bucket *buckets;
+    Chunk *chunks;
     double start, buckets_per_time;
-    double horizon;  /* nothing from this time on is wanted */
+    double end;           /* of the year, in buckets */
+    uint32_t next_bucket; /* to be opened */
+    uint32_t bucket_count, chunk_count, chunk_capacity, spare_chunk;
     bool overflowed; /* the year holds too much, and must end before time goes on */
 
     double rate;   /* entries in unit time, as last seen */
     size_t opened; /* this year */
 
-    ARRAY(Entry) run; /* from `front` on, and closed by an entry at INFINITY */
-    size_t front;
-    ARRAY(Entry) late; /* a binary heap */
-    double late_time;  /* its first, or INFINITY */
-} Queue;
+    Entries run; /* from `front` on, and closed by an entry at INFINITY */
+    size_t front, lookahead;
+    Entries late;     /* a binary heap */
+    double late_time; /* its first, or INFINITY */
 
-enum { QUEUE_LOOKAHEAD = 12 };
+    Entries unsorted;
+    ARRAY(uint32_t) bins;
+} Queue;
 
 void queue_free(Queue *queue);
 
-/* Empties the queue for a year from `start`, sized for so many particles. */
-void queue_start_year(Queue *queue, double start, double horizon, size_t particles);
+/* Empties the queue for a year from `start`, sized for so many particles. Times after `horizon` may
+   be dropped. The run will show `lookahead` entries. */
+void queue_start_year(Queue *queue, double start, double horizon, size_t particles,
+                      size_t lookahead);
 
 void queue_push_late(Queue *queue, double time, uint32_t index);
 Entry queue_pop_late(Queue *queue);
+bool queue_extend(Queue *queue, Bucket *bucket);
 void queue_open_buckets(Queue *queue);
 
+static inline double queue_place(const Queue *queue, double time) {
+    return (time - queue->start) * queue->buckets_per_time;
+}
+
+/* Whether every entry up to `time` is in this year. */
+static inline bool queue_reaches(const Queue *queue, double time) {
+    return queue_place(queue, time) <= queue->end;
+}
+
 static inline void queue_push(Queue *queue, double time, uint32_t index) {
-    double place = (time - queue->start) * queue->buckets_per_time;
-    if (!(place < queue->bucket_count && time < queue->horizon)) {
-        return;
-    }
+    double place = queue_place(queue, time);
     if (place < queue->next_bucket) {
-        queue_push_late(queue, time, index);
+        if (place <= queue->end) {
+            queue_push_late(queue, time, index);
+        }
         return;
     }
-    uint32_t node = queue->spare_node;
-    if (node) {
-        queue->spare_node = queue->nodes[node].next;
-    } else if (queue->node_count < queue->node_capacity) {
-        node = queue->node_count++;
-    } else {
-        queue->overflowed = true;
+    /* What lies beyond the year is written to a bucket that never fills, to spare a branch. */
+    uint32_t is_kept = place <= queue->end;
+    uint32_t within = (uint32_t)(place < queue->end ? place : queue->end);
+    Bucket *bucket = &queue->buckets[(within + 1) & (0 - is_kept)];
+    if (bucket->room == 0 && !queue_extend(queue, bucket)) {
         return;
     }
-    uint32_t *head = &queue->heads[(uint32_t)place];
-    queue->nodes[node] = (Entry){time, index, *head};
-    *head = node;
+    Chunk *chunk = &queue->chunks[bucket->chunk];
+    chunk->times[CHUNK_ENTRIES - bucket->room] = time;
+    chunk->indices[CHUNK_ENTRIES - bucket->room] = index;
+    bucket->room -= is_kept;
 }
 
 /* The first time, or INFINITY when the year is over. */
 static inline double queue_first_time(Queue *queue) {
-    if (queue->run.count - queue->front <= QUEUE_LOOKAHEAD &&
+    if (queue->run.count - queue->front <= queue->lookahead + 1 &&
         queue->next_bucket < queue->bucket_count) {
         queue_open_buckets(queue);
     }
@@ -89,12 +116,7 @@ static inline Entry queue_pop(Queue *queue) {
     return *first;
 }
 
-/* Whether every entry before `time` is in this year. */
-static inline bool queue_reaches(const Queue *queue, double time) {
-    return (time - queue->start) * queue->buckets_per_time < queue->bucket_count;
-}
-
-/* The entry that is about so many away, for prefetching. */
+/* The entry of the run that is so many from its front. */
 static inline const Entry *queue_peek(const Queue *queue, size_t ahead) {
     size_t place = queue->front + ahead;
     return &queue->run.items[place < queue->run.count ? place : queue->run.count - 1];

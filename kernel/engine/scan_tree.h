@@ -1,6 +1,10 @@
 /* The tree search, level by level, for a file that has defined SCAN_TARGET, `open_node` and
    `open_leaf`. Those two write all their lanes and count the hits, so no test is a branch. */
 
+#include "base/pages.h"
+
+enum { FEWEST_LEAVES_TO_PREFETCH = 1 << 10 };
+
 SCAN_TARGET static void search_tree(Tree *tree, Ball ball, Indices *found) {
     uint32_t *open = tree->visits[0];
     uint32_t *next = tree->visits[1];
@@ -18,6 +22,12 @@ SCAN_TARGET static void search_tree(Tree *tree, Ball ball, Indices *found) {
         count = hits;
     }
     tree->opened += (double)count;
+    for (size_t i = 0; tree->leaf_count >= FEWEST_LEAVES_TO_PREFETCH && i < count; i++) {
+        fetch_ahead(&tree->heads[open[i]]);
+        for (size_t line = 0; line < sizeof(TreeLeaf); line += 64) {
+            fetch_ahead((const char *)&tree->leaves[open[i]] + line);
+        }
+    }
 
     ARRAY_RESERVE(*found, found->count + (count + 1) * LEAF_SLOTS);
     uint32_t *out = found->items + found->count;

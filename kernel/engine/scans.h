@@ -7,8 +7,8 @@
 
 /* A particle's first contact with its free neighbours. Of two at one time, the lower id's. */
 typedef struct {
-    double time; /* INFINITY if there is none */
-    uint32_t partner;
+    double time;      /* INFINITY if there is none */
+    uint32_t partner; /* always an index */
 } Meeting;
 
 /* `neighbours` is padded with `index` to a whole block. */

@@ -6,7 +6,10 @@
 /* What a scalar test costs, in neighbours of a vector scan. */
 enum { FIXTURE_WORK = 8 };
 
-static Meeting meet_fixtures(Engine *engine, uint32_t index, Meeting first) {
+enum { BATCH = 64 };
+
+__attribute__((noinline)) static Meeting meet_fixtures(Engine *engine, uint32_t index,
+                                                       Meeting first) {
     const World *world = engine->world;
     const Track *track = &world->tracks[index];
     List list = engine->fixtures[index];
@@ -50,10 +53,17 @@ static double leash_end(const Engine *engine, uint32_t index) {
     return after_tick(engine->now, delay);
 }
 
-__attribute__((flatten)) void schedule(Engine *engine, uint32_t index) {
+/* The first half of scheduling, which branches on nothing that it computes. So the processor can go
+   on to another particle's while this one's roots are still on their way. */
+static inline Meeting foresee(const Engine *engine, uint32_t index) {
+    const Plan *plan = &engine->plans[index];
+    return engine->scan(engine->world, index, list_items(&engine->lists, plan->pairs),
+                        plan->pairs.count, engine->now);
+}
+
+static inline void decide(Engine *engine, uint32_t index, Meeting first, double end) {
     const World *world = engine->world;
     Plan *plan = &engine->plans[index];
-    double end = leash_end(engine, index);
     plan->work += plan->pairs.count + 2U;
     if (plan->work > LEASH_WORK_LIMIT + 64U * plan->pairs.count) {
         if (leash_can_shrink(engine, index)) {
@@ -61,19 +71,57 @@ __attribute__((flatten)) void schedule(Engine *engine, uint32_t index) {
         }
         plan->work = LEASH_WORK_LIMIT / 2;
     }
-
-    Meeting first = engine->scan(world, index, list_items(&engine->lists, plan->pairs),
-                                 plan->pairs.count, engine->now);
-    bool meets = first.time <= end;
-    plan->partner_stamp = world->tracks[meets ? first.partner : index].stamp;
-    first = (Meeting){lesser(first.time, end), meets ? first.partner : LEASH_END};
+    uint32_t misses = 0 - (uint32_t)(first.time > end);
+    plan->partner_stamp = world->tracks[first.partner].stamp;
+    first = (Meeting){lesser(first.time, end), first.partner | misses};
     if (plan->flags == PLAN_FIXTURES) {
         first = meet_fixtures(engine, index, first);
         plan->partner_stamp = world->tracks[first.partner < WALL_BIT ? first.partner : index].stamp;
     }
     plan->time = first.time;
     plan->partner = first.partner;
-    queue_push(&engine->queue, first.time, index);
+}
+
+static inline void enqueue(Engine *engine, uint32_t index) {
+    queue_push(&engine->queue, engine->plans[index].time, index);
+}
+
+__attribute__((flatten)) void schedule(Engine *engine, uint32_t index) {
+    double end = leash_end(engine, index);
+    decide(engine, index, foresee(engine, index), end);
+    enqueue(engine, index);
+}
+
+__attribute__((flatten)) void schedule_both(Engine *engine, uint32_t first, uint32_t second) {
+    Meeting meetings[2] = {foresee(engine, first), foresee(engine, second)};
+    double ends[2] = {leash_end(engine, first), leash_end(engine, second)};
+    decide(engine, first, meetings[0], ends[0]);
+    decide(engine, second, meetings[1], ends[1]);
+    enqueue(engine, first);
+    enqueue(engine, second);
+}
+
+__attribute__((flatten)) void schedule_all(Engine *engine) {
+    uint32_t count = engine->world->count;
+    for (uint32_t start = 0; start < count; start += BATCH) {
+        uint32_t size = count - start < BATCH ? count - start : BATCH;
+        Meeting meetings[BATCH];
+        double ends[BATCH];
+        for (uint32_t i = 0; i < size; i++) {
+            meetings[i] = foresee(engine, start + i);
+        }
+        for (uint32_t i = 0; i < size; i++) {
+            ends[i] = leash_end(engine, start + i);
+        }
+        for (uint32_t i = 0; i < size; i++) {
+            if (!(engine->plans[start + i].flags & PLAN_GONE)) {
+                decide(engine, start + i, meetings[i], ends[i]);
+            }
+        }
+        for (uint32_t i = 0; i < size; i++) {
+            enqueue(engine, start + i);
+        }
+    }
 }
 
 void reschedule_around(Engine *engine, uint32_t index) {

@@ -7,6 +7,10 @@
 /* Predicts the event from `now` on, and queues it. */
 void schedule(Engine *engine, uint32_t index);
 
+/* The same for several, which is quicker than one by one. */
+void schedule_both(Engine *engine, uint32_t first, uint32_t second);
+void schedule_all(Engine *engine);
+
 /* The same, noted in the journal, for a particle whose state has not changed. */
 static inline void reschedule(Engine *engine, uint32_t index) {
     if (engine->journal) {

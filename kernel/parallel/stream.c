@@ -10,6 +10,9 @@ enum { ALL_CHUNKS = 1 << 12, SMALLEST_CHUNK = 32 };
 /* A message of one byte is a request; a longer one is new particles. */
 enum { ASK_NEXT, ASK_REWIND, ASK_CLOSE };
 
+/* Particles lie in order of place, so those next by id are fetched ahead. */
+enum { AHEAD = 8 };
+
 enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
 
 static size_t chunk_bytes(const Stream *stream) {
@@ -53,6 +56,10 @@ static bool next_own(Stream *stream, Grain *grain) {
     }
     if (stream->sent == stream->count) {
         return false;
+    }
+    if (stream->sent + AHEAD < stream->count) {
+        fetch_ahead(&stream->world->tracks[stream->order[stream->sent + AHEAD]]);
+        fetch_ahead(&stream->world->bodies[stream->order[stream->sent + AHEAD]]);
     }
     *grain = world_grain(stream->world, stream->order[stream->sent++]);
     return true;

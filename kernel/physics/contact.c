@@ -28,7 +28,8 @@ static inline void store(World *world, uint32_t index, const ScreeBody *after, S
     body->spin = after->spin;
     double now = world->drift.start + time;
     double excess = body->burst + 1.0 - (now - body->last_contact) * world->hopeless_rate;
-    body->burst = (excess > 0 ? (unsigned)(excess + 0.5) : 0) & 0xffffffU;
+    unsigned burst = (unsigned)(greater(excess, 0) + 0.5);
+    body->burst = burst & 0xffffffU;
     body->last_contact = now;
 }
 

@@ -95,7 +95,7 @@ static void the_queue_keeps_order_at_any_pace(void) {
     int wrong = 0;
     for (int popped = 0; popped < 40000;) {
         if (!queue.run.count || queue.overflowed || queue_first_time(&queue) == INFINITY) {
-            queue_start_year(&queue, now, 1e30, WAITING);
+            queue_start_year(&queue, now, 1e30, WAITING, 3);
             for (uint32_t i = 0; i < WAITING; i++) {
                 queue_push(&queue, times[i], i);
             }

@@ -1,0 +1,78 @@
+/* Fetching from memory what the coming events will read. An event reads a chain of four addresses,
+   so each link is asked for some entries of the queue before the next. */
+#ifndef KERNEL_ENGINE_PREFETCH_H
+#define KERNEL_ENGINE_PREFETCH_H
+
+#include "base/pages.h"
+#include "engine/engine.h"
+
+/* With fewer particles than this, their state is in the cache anyway. */
+enum { FEWEST_TO_PREFETCH = 1 << 13 };
+
+/* Entries from the front of the queue. */
+enum { AHEAD_PLAN = 16, AHEAD_PARTNER = 11, AHEAD_LIST = 7, AHEAD_NEIGHBOURS = 3 };
+
+static inline size_t lookahead_for(const World *world) {
+    return world->count < FEWEST_TO_PREFETCH ? 1 : AHEAD_PLAN + 2;
+}
+
+static inline void prefetch_list(const Engine *engine, uint32_t index) {
+    const uint32_t *neighbours = list_items(&engine->lists, engine->plans[index].pairs);
+    fetch_ahead(neighbours);
+    fetch_ahead(neighbours + LIST_BLOCK);
+}
+
+static inline void prefetch_neighbours(const Engine *engine, uint32_t index) {
+    List list = engine->plans[index].pairs;
+    const uint32_t *neighbours = list_items(&engine->lists, list);
+    size_t count = list.count < 4 * LIST_BLOCK ? list.count : 4 * LIST_BLOCK;
+    for (size_t block = 0; block < count; block += LIST_BLOCK) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < LIST_BLOCK; i++) {
+            fetch_ahead(&engine->world->tracks[neighbours[block + i]]);
+        }
+    }
+}
+
+/* An entry that was superseded reads nothing more, so it stands for particle 0. */
+static inline uint32_t live_index(const Engine *engine, const Entry *entry) {
+    return engine->plans[entry->index].time == entry->time ? entry->index : 0;
+}
+
+static inline uint32_t partner_or_self(const Engine *engine, uint32_t index) {
+    uint32_t partner = engine->plans[index].partner;
+    return partner < WALL_BIT ? partner : index;
+}
+
+static inline void prefetch(const Engine *engine) {
+    const World *world = engine->world;
+    if (world->count < FEWEST_TO_PREFETCH) {
+        return;
+    }
+    const Queue *queue = &engine->queue;
+    fetch_ahead(&engine->plans[queue_peek(queue, AHEAD_PLAN)->index]);
+
+    uint32_t index = live_index(engine, queue_peek(queue, AHEAD_PARTNER));
+    uint32_t partner = partner_or_self(engine, index);
+    fetch_ahead(&engine->plans[partner]);
+    fetch_ahead(&world->tracks[index]);
+    fetch_ahead(&world->tracks[partner]);
+    fetch_ahead(&world->bodies[index]);
+    fetch_ahead(&world->bodies[partner]);
+    prefetch_list(engine, index);
+
+    prefetch_list(engine,
+                  partner_or_self(engine, live_index(engine, queue_peek(queue, AHEAD_LIST))));
+
+    index = live_index(engine, queue_peek(queue, AHEAD_NEIGHBOURS));
+    partner = partner_or_self(engine, index);
+    if (index) {
+        prefetch_neighbours(engine, index);
+    }
+    if (index && partner != index &&
+        engine->plans[index].partner_stamp == world->tracks[partner].stamp) {
+        prefetch_neighbours(engine, partner);
+    }
+}
+
+#endif
