@@ -113,18 +113,9 @@ static Instance *open_source(Setup *setup, const Arguments *arguments, Error *er
     return setup_file_source(setup, arguments->operands.items[0], given, count, error);
 }
 
-/* The finished file is renamed into place, which must replace neither a link nor a device. */
 static bool write_out(const Instance *output, ScreeFrame *frame, const char *path, Error *error) {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        return fail_at(error, (Where){path, 0}, "OUT must be an ordinary file");
-    }
-    char *target = realpath(path, NULL);
     Writer writer = writer_for_file(path, error);
-    writer.path = target != NULL ? target : path;
-    bool written = writer_call(&writer, output, output->output.observe, frame);
-    free(target);
-    return written;
+    return writer_call(&writer, output, output->output.observe, frame);
 }
 
 static bool convert_with(Conversion *conversion, const Arguments *arguments) {

@@ -2,6 +2,7 @@
 #include "engine/engine.h"
 
 #include "base/pages.h"
+#include "engine/giant.h"
 #include "engine/leash.h"
 #include "engine/neighbours.h"
 #include "engine/prefetch.h"
@@ -33,6 +34,7 @@ static void free_all_but_plans(Engine *engine) {
     engine->marks = NULL;
     engine->capacity = 0;
     lists_free(&engine->lists);
+    giants_free(engine);
     tree_free(&engine->tree);
     queue_free(&engine->queue);
 }
@@ -98,7 +100,7 @@ static void sort_through_space(Engine *engine) {
     pages_free(order);
 }
 
-static uint32_t flags_of(const Body *body) {
+static uint16_t flags_of(const Body *body) {
     return is_gone(body) ? PLAN_GONE : is_stuck(body) ? PLAN_STUCK : 0;
 }
 
@@ -115,6 +117,7 @@ void engine_load(Engine *engine, Scales scales, double now, bool keep_leashes) {
         Flyer flyer = world_flyer(world, index, now);
         double length = keep_leashes ? plan->leash : leash_first_length(engine, flyer.radius);
         *plan = (Plan){.time = INFINITY, .flags = flags_of(&world->bodies[index])};
+        giant_consider(engine, index);
         leash_anchor(engine, index, &flyer, length);
     }
     near_walls_reset(&engine->near_walls, world, now, scales.mean_radius);
@@ -156,6 +159,9 @@ void engine_start(Engine *engine, double now) {
         relist_walls(engine);
     }
     queue_start_year(&engine->queue, now, world->drift.length, world->count, lookahead_for(world));
+    for (size_t i = 0; i < engine->giants.count; i++) {
+        engine->giants.items[i].until = -INFINITY;
+    }
     schedule_all(engine);
 }
 
@@ -168,12 +174,13 @@ uint32_t engine_add(Engine *engine, const Grain *grain) {
         .flags = flags_of(&grain->body),
     };
     engine->slots[index] = NO_SLOT;
+    giant_consider(engine, index);
     return index;
 }
 
 void engine_replace(Engine *engine, uint32_t index, const Grain *grain) {
     Plan *plan = &engine->plans[index];
-    uint32_t flags = flags_of(&grain->body);
+    uint16_t flags = flags_of(&grain->body);
     engine->world->tracks[index] = grain->track;
     engine->world->bodies[index] = grain->body;
     engine->world->has_stuck = engine->world->has_stuck || is_stuck(&grain->body);
@@ -207,6 +214,7 @@ void engine_mend(Engine *engine, uint32_t index, bool new_leash) {
     if (plan->flags & PLAN_STUCK) {
         reschedule_around(engine, index);
     }
+    giant_forget(engine, index);
     reschedule(engine, index);
 }
 

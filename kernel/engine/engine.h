@@ -19,6 +19,9 @@
 
 /* On an item of the tree. */
 #define STUCK_BIT 0x80000000U
+#define GIANT_BIT 0x40000000U
+
+static inline uint32_t item_index(uint32_t item) { return item & (GIANT_BIT - 1); }
 
 enum { PLAN_STUCK = 1, PLAN_FIXTURES = 2, PLAN_GONE = 4 };
 
@@ -29,13 +32,27 @@ typedef struct {
     double partner_stamp; /* the event is stale once the partner's differs */
     uint32_t partner;
     uint32_t work; /* neighbours tested on this leash */
-    List pairs;    /* its free neighbours, if it is free */
+    List pairs;    /* its plain neighbours, if it is plain */
     ScreeVec anchor;
     float leash;
-    uint32_t flags;
+    uint16_t flags;
+    uint16_t giant; /* its place among the giants, from 1 */
 } Plan;
 
 _Static_assert(sizeof(Plan) == 64, "one cache line");
+
+/* Plain particles meet each other in vector lanes. */
+static inline bool is_plain(const Plan *plan) {
+    return !(plan->flags & PLAN_STUCK) && !plan->giant;
+}
+
+typedef struct {
+    Track line;
+    double since, until; /* it stays within `leeway` of the line between these */
+    double span, leeway;
+    Indices shortlist;
+    size_t longest;
+} Giant;
 
 /* Of all ranks' particles. */
 typedef struct {
@@ -71,9 +88,10 @@ struct Engine {
     double stop;     /* no event from this time on is run */
     uint64_t events; /* so far, of any kind */
 
-    /* What needs a scalar test: the walls near a particle, and its neighbours of the other sort,
-       stuck for free and free for stuck. */
+    /* What needs a scalar test: the walls near a particle, and its neighbours where either is not
+       plain. */
     List *fixtures;
+    ARRAY(Giant) giants;
 
     Tree tree;
     uint32_t *slots;

@@ -23,7 +23,7 @@ bool leash_can_shrink(const Engine *engine, uint32_t index) {
     const Plan *plan = &engine->plans[index];
     double shortest = SHORTEST * unit_of(engine, engine->world->tracks[index].radius);
     bool has_choice = plan->pairs.count > LIST_BLOCK || (plan->flags & PLAN_FIXTURES);
-    return isnan(engine->skin) && has_choice && plan->leash > 1.2 * shortest;
+    return isnan(engine->skin) && !plan->giant && has_choice && plan->leash > 1.2 * shortest;
 }
 
 /* A longer leash runs out less often, but has more neighbours to test. The length goes the way in
@@ -36,7 +36,7 @@ double leash_next_length(const Engine *engine, uint32_t index) {
     }
     double unit = unit_of(engine, radius);
     double length = plan->leash;
-    double neighbours = plan->pairs.count;
+    double neighbours = plan->giant ? engine->fixtures[index].count : plan->pairs.count;
     double list_growth = 3 * length / (unit + length);
     double list_cost = plan->work + RELIST_COST_EACH * neighbours;
     double balance = (RELIST_COST + RELIST_COST_EACH * neighbours) / (list_growth * list_cost + 1);
@@ -44,7 +44,7 @@ double leash_next_length(const Engine *engine, uint32_t index) {
         balance = lesser(balance, 0.5);
     }
     double factor = scree_clamp(1 + 0.3 * (balance - 1) / (balance + 1), 0.75, 1.3);
-    return greater(length * (plan->pairs.count == 0 && balance > 4 ? 2 : factor), SHORTEST * unit);
+    return greater(length * (neighbours == 0 && balance > 4 ? 2 : factor), SHORTEST * unit);
 }
 
 void leash_anchor(Engine *engine, uint32_t index, const Flyer *flyer, double length) {

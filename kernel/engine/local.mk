@@ -1,6 +1,7 @@
 libkernel_a_SOURCES += \
     %D%/cuts.c %D%/cuts.h \
     %D%/engine.c %D%/engine.h \
+    %D%/giant.c %D%/giant.h \
     %D%/journal.h \
     %D%/leash.c %D%/leash.h \
     %D%/lists.c %D%/lists.h \

@@ -107,16 +107,19 @@ static inline bool is_due(Engine *engine, uint32_t index) {
     return false;
 }
 
-/* Often both partners hold the same contact. That is no tie, and both will get new events. */
-static inline void drop_twin(Engine *engine, uint32_t index) {
-    const Entry *next = queue_peek(&engine->queue, 0);
-    const Plan *other = &engine->plans[next->index];
-    bool is_twin = (next->time == engine->now) & (next->index == engine->plans[index].partner) &
-                   (other->partner == index);
-    if (is_twin) {
-        engine->queue.front++;
-        prefetch(engine);
+/* Whether anything else is due now. Often the partner holds the same contact, which is no tie: its
+ entry will be superseded. */
+static inline bool is_tied(Engine *engine, uint32_t index) {
+    Queue *queue = &engine->queue;
+    if (queue_first_time(queue) != engine->now) {
+        return false;
     }
+    const Entry *next = queue_peek(queue, 0);
+    if (next->time != engine->now || next->index != engine->plans[index].partner ||
+        queue_peek(queue, 1)->time == engine->now || queue->late_time == engine->now) {
+        return true;
+    }
+    return engine->plans[next->index].partner != index;
 }
 
 static inline Tie tie_of(const Engine *engine, uint32_t index) {
@@ -209,8 +212,7 @@ double engine_advance(Engine *engine, double until, uint64_t budget) {
         if (!is_due(engine, index)) {
             continue;
         }
-        drop_twin(engine, index);
-        if (queue_first_time(queue) == time) {
+        if (is_tied(engine, index)) {
             run_ties(engine, index);
         } else {
             collide(engine, index);

@@ -1,13 +1,15 @@
 #include "engine/neighbours.h"
 
 #include "base/pages.h"
+#include "engine/giant.h"
 #include "engine/leash.h"
 
 /* A long leash that finds this many has flown into a crowd, and is cut at once. */
 enum { CROWD = 96 };
 
 static uint32_t item_of(const Engine *engine, uint32_t index) {
-    return index | (engine->plans[index].flags & PLAN_STUCK ? STUCK_BIT : 0);
+    const Plan *plan = &engine->plans[index];
+    return index | (plan->flags & PLAN_STUCK ? STUCK_BIT : plan->giant ? GIANT_BIT : 0);
 }
 
 static bool listed_ball(const void *context, uint32_t index, Ball *ball, uint32_t *item) {
@@ -29,14 +31,15 @@ static void sort_found(Engine *engine, uint32_t index) {
     ARRAY_RESERVE(engine->others, count + 1);
     uint32_t *pairs = engine->pairs.items;
     uint32_t *others = engine->others.items;
-    bool is_free = !(engine->plans[index].flags & PLAN_STUCK);
+    uint32_t own = item_of(engine, index);
     for (size_t i = 0; i < count; i++) {
         uint32_t item = engine->found.items[i];
-        bool other_is_free = item < STUCK_BIT;
+        bool both_plain = (item | own) < GIANT_BIT;
+        bool can_meet = (item_index(item) != index) & ((item & own) < STUCK_BIT);
         *pairs = item;
-        *others = item & ~STUCK_BIT;
-        pairs += is_free & other_is_free & (item != index);
-        others += is_free != other_is_free;
+        *others = item_index(item);
+        pairs += can_meet & both_plain;
+        others += can_meet & !both_plain;
     }
     engine->pairs.count = (size_t)(pairs - engine->pairs.items);
     engine->others.count = (size_t)(others - engine->others.items);
@@ -52,8 +55,8 @@ static void set_fixtures(Engine *engine, uint32_t index) {
     }
     if (others->count || (plan->flags & PLAN_FIXTURES)) {
         list_assign(&engine->lists, &engine->fixtures[index], others->items, others->count, index);
-        plan->flags =
-            (plan->flags & ~(uint32_t)PLAN_FIXTURES) | (others->count ? PLAN_FIXTURES : 0);
+        plan->flags = (uint16_t)((plan->flags & PLAN_STUCK) | (others->count ? PLAN_FIXTURES : 0));
+        giant_forget(engine, index);
     }
 }
 
@@ -115,7 +118,7 @@ static void set_neighbours(Engine *engine, uint32_t index) {
 /* A newcomer joins the leaf of a neighbour, if one has room. */
 static uint32_t find_slot(Engine *engine) {
     for (size_t i = 0; i < engine->found.count; i++) {
-        uint32_t beside = engine->slots[engine->found.items[i] & ~STUCK_BIT];
+        uint32_t beside = engine->slots[item_index(engine->found.items[i])];
         uint32_t slot = tree_slot_beside(&engine->tree, beside);
         if (slot != NO_SLOT) {
             return slot;
@@ -186,7 +189,7 @@ static void keep_overlapping(Engine *engine, Ball ball) {
     size_t kept = 0;
     for (size_t i = 0; i < engine->found.count; i++) {
         uint32_t item = engine->found.items[i];
-        Ball other = leash_ball(engine, item & ~STUCK_BIT);
+        Ball other = leash_ball(engine, item_index(item));
         ScreeVec offset =
             space_shortest(&engine->world->space, scree_sub(other.centre, ball.centre));
         double reach = (ball.radius + other.radius) * (1 - 1e-10);

@@ -14,7 +14,7 @@ static Flyer find_near(Engine *engine, uint32_t index, double margin) {
     Ball ball = {space_wrap(&world->space, flyer.position), flyer.radius * (1 + margin)};
     tree_find(&engine->tree, &world->space, ball, &engine->found);
     for (size_t i = 0; i < engine->found.count; i++) {
-        engine->found.items[i] &= ~STUCK_BIT;
+        engine->found.items[i] = item_index(engine->found.items[i]);
     }
     near_walls_find(&engine->near_walls, world, ball, WALL_BIT, &engine->found);
     return flyer;

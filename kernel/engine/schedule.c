@@ -1,6 +1,8 @@
 #include "engine/schedule.h"
 
+#include "engine/giant.h"
 #include "engine/leash.h"
+#include "physics/pair.h"
 #include "physics/predict.h"
 
 /* What a scalar test costs, in neighbours of a vector scan. */
@@ -8,27 +10,37 @@ enum { FIXTURE_WORK = 8 };
 
 enum { BATCH = 64 };
 
-__attribute__((noinline)) static Meeting meet_fixtures(Engine *engine, uint32_t index,
-                                                       Meeting first) {
+static double time_of_fixture(Engine *engine, uint32_t index, uint32_t entry, double horizon) {
     const World *world = engine->world;
     const Track *track = &world->tracks[index];
-    List list = engine->fixtures[index];
-    const uint32_t *entries = list_items(&engine->lists, list);
-    engine->plans[index].work += FIXTURE_WORK * list.count;
-    for (size_t i = 0; i < list.count; i++) {
-        uint32_t entry = entries[i];
-        double horizon = lesser(first.time, world->drift.length);
-        double time;
-        if (entry & WALL_BIT) {
-            time = wall_time(world, track, entry & ~WALL_BIT, engine->now, horizon);
-            if (isnan(time)) {
-                const Instance *plugin = world->walls[entry & ~WALL_BIT].plugin;
-                engine_halt(engine, index, (Fault){plugin, "predicted NaN or a time in the past"});
-            }
-        } else {
-            Grain stuck = world_grain(world, entry);
-            time = stuck_time(world, track, &stuck, engine->now, horizon);
+    if (entry & WALL_BIT) {
+        double time = wall_time(world, track, entry & ~WALL_BIT, engine->now, horizon);
+        if (isnan(time)) {
+            const Instance *plugin = world->walls[entry & ~WALL_BIT].plugin;
+            engine_halt(engine, index, (Fault){plugin, "predicted NaN or a time in the past"});
         }
+        return time;
+    }
+    const Plan *other = &engine->plans[entry];
+    if (other->flags & PLAN_STUCK) {
+        Grain stuck = world_grain(world, entry);
+        return stuck_time(world, track, &stuck, engine->now, horizon);
+    }
+    if (other->giant) {
+        giant_notice(giant_of(engine, entry), index);
+    }
+    return other->flags & PLAN_GONE
+               ? INFINITY
+               : pair_time(&world->space, track, &world->tracks[entry], engine->now);
+}
+
+static Meeting meet_each(Engine *engine, uint32_t index, const uint32_t *entries, size_t count,
+                         Meeting first) {
+    const World *world = engine->world;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t entry = entries[i];
+        double time =
+            time_of_fixture(engine, index, entry, lesser(first.time, world->drift.length));
         if (time < first.time ||
             (time == first.time && time < INFINITY &&
              (first.partner == LEASH_END ||
@@ -37,6 +49,31 @@ __attribute__((noinline)) static Meeting meet_fixtures(Engine *engine, uint32_t 
         }
     }
     return first;
+}
+
+__attribute__((noinline)) static void meet_fixtures(Engine *engine, uint32_t index) {
+    Plan *plan = &engine->plans[index];
+    Meeting first = {plan->time, plan->partner};
+    double until = INFINITY;
+    if (plan->giant) {
+        const Giant *giant = giant_review(engine, index);
+        first = meet_each(engine, index, giant->shortlist.items, giant->shortlist.count, first);
+        until = giant->until;
+    } else {
+        List list = engine->fixtures[index];
+        plan->work += FIXTURE_WORK * list.count;
+        first = meet_each(engine, index, list_items(&engine->lists, list), list.count, first);
+    }
+    plan->time = first.time;
+    plan->partner = first.partner;
+    plan->partner_stamp =
+        engine->world->tracks[first.partner < WALL_BIT ? first.partner : index].stamp;
+    if (first.time >= until) {
+        /* An event that is stale from the start, so that the giant looks again then. */
+        plan->time = until;
+        plan->partner = index;
+        plan->partner_stamp = NAN;
+    }
 }
 
 static double leash_end(const Engine *engine, uint32_t index) {
@@ -73,13 +110,11 @@ static inline void decide(Engine *engine, uint32_t index, Meeting first, double 
     }
     uint32_t misses = 0 - (uint32_t)(first.time > end);
     plan->partner_stamp = world->tracks[first.partner].stamp;
-    first = (Meeting){lesser(first.time, end), first.partner | misses};
+    plan->time = lesser(first.time, end);
+    plan->partner = first.partner | misses;
     if (plan->flags == PLAN_FIXTURES) {
-        first = meet_fixtures(engine, index, first);
-        plan->partner_stamp = world->tracks[first.partner < WALL_BIT ? first.partner : index].stamp;
+        meet_fixtures(engine, index);
     }
-    plan->time = first.time;
-    plan->partner = first.partner;
 }
 
 static inline void enqueue(Engine *engine, uint32_t index) {
@@ -127,6 +162,8 @@ __attribute__((flatten)) void schedule_all(Engine *engine) {
 void reschedule_around(Engine *engine, uint32_t index) {
     List list = engine->fixtures[index];
     for (size_t i = 0; i < list.count; i++) {
-        reschedule(engine, list_items(&engine->lists, list)[i]);
+        uint32_t other = list_items(&engine->lists, list)[i];
+        giant_forget(engine, other);
+        reschedule(engine, other);
     }
 }

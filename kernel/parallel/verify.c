@@ -189,7 +189,7 @@ static double check_leg(Verifier *verifier, const Leg *leg, double end, double w
     double first = INFINITY;
     for (size_t i = 0; i < engine->found.count + verifier->absorbed.count; i++) {
         uint32_t index = i < engine->found.count
-                             ? engine->found.items[i] & ~STUCK_BIT
+                             ? item_index(engine->found.items[i])
                              : verifier->absorbed.items[i - engine->found.count];
         if (world->bodies[index].role == ROLE_SHARED) {
             first = lesser(first, first_touch(verifier, leg, index, end));

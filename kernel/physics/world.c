@@ -41,7 +41,7 @@ void world_free(World *world) {
 
 uint32_t world_add(World *world, const Grain *grain) {
     if (world->count == world->capacity) {
-        if (world->capacity > INT32_MAX / 2) {
+        if (world->capacity > INT32_MAX / 4) {
             out_of_memory((size_t)world->capacity * sizeof *grain);
         }
         world->capacity += world->capacity / 4 + 16;

@@ -25,16 +25,24 @@ static FILE *open_gzipped(const char *path) {
 }
 
 bool draft_open(Draft *draft, const char *path, DraftMode mode, Error *error) {
-    char *scratch = mode == DRAFT_APPENDED ? NULL : format_text("%s" DRAFT_SUFFIX, path);
+    /* The rename at the end must replace neither a device nor a link, but the link's target. */
+    struct stat status;
+    if (mode != DRAFT_APPENDED && stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        return fail_at(error, (Where){path, 0}, "cannot replace it: it must be an ordinary file");
+    }
+    char *target = realpath(path, NULL);
+    target = target ? target : copy_text(path);
+    char *scratch = mode == DRAFT_APPENDED ? NULL : format_text("%s" DRAFT_SUFFIX, target);
     FILE *file = mode == DRAFT_GZIPPED ? open_gzipped(scratch)
                  : scratch             ? fopen(scratch, "we")
                                        : fopen(path, "ae");
     if (!file) {
         cannot_write(path, error);
         free(scratch);
+        free(target);
         return false;
     }
-    *draft = (Draft){file, copy_text(path), scratch};
+    *draft = (Draft){file, target, scratch};
     return true;
 }
 

@@ -1,5 +1,6 @@
 """The engine against a brute-force one, bit for bit, however it is tuned."""
 import os
+import random
 import unittest
 from pathlib import Path
 
@@ -31,6 +32,17 @@ class Oracle(ScreeTest):
                     self.assertEqual(summary(tuned)["engine"]["vector"], width)
                     self.assertEqual(results(tuned), results(brute), f"{width}, skin {skin}")
         self.assertGreater(collisions, 100 * len(SEEDS))
+
+    def test_contacts_at_one_instant(self):
+        """Whole numbers make exact ties, which shuffled ids must settle."""
+        for seed in range(20):
+            rng = random.Random(seed)
+            sites = [(x, y) for x in range(6) for y in range(4)]
+            rows = [{"position": [2 * x, 2 * y, 0], "velocity": [rng.randint(-1, 1), rng.randint(-1, 1) * (seed % 2), 0],
+                     "radius": 0.5, "mass": rng.choice([1, 1, 3])} for x, y in rng.sample(sites, 20)]
+            scene = {"particles": [{"type": "list", "rows": rows}], "periodic": {"x": [0, 12], "y": [0, 8]}, "duration": 12}
+            brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
+            self.assertEqual(results(self.simulate(scene)), results(brute), f"seed {seed}")
 
     def test_distant_clusters_and_a_boulder(self):
         def cluster(x):

@@ -52,6 +52,15 @@ def crystal(half, cells):
             "mass": 1, "origin": corner, "velocity": [0, 0, -1]}
 
 
+def boulders(rng, count, half):
+    """Two spheres that dwarf the grains around them, and may be light enough to feel them."""
+    rows = [{"position": [side * half / 2] * 3, "velocity": vector(rng, 1), "radius": half / 2.1,
+             "mass": rng.choice([0.1, 100])} for side in (-1, 1)]
+    dust = {"type": "fill", "count": 3 * count, "radius": half / 40, "mass": 0.01, "temperature": 0.02,
+            "region": {"low": [-half] * 3, "high": [half] * 3}}
+    return [{"type": "list", "rows": rows}, dust]
+
+
 def random_scene(seed, count, duration):
     rng = random.Random(seed)
     half = max(4, (count * 0.52 / rng.uniform(0.03, 0.2)) ** (1 / 3) / 2)
@@ -67,7 +76,9 @@ def random_scene(seed, count, duration):
             scene["walls"].append({"name": f"{name}{side}", "type": "plane", "normal": unit,
                                    "origin": [side * half * part for part in unit]})
     scene["particles"] = [grains(rng, count, half)]
-    if rng.random() < 0.15:
+    if seed % 6 == 5:
+        scene["particles"] = boulders(rng, count, half)
+    elif rng.random() < 0.15:
         scene["particles"] = [crystal(half, round(count ** (1 / 3)))]
     elif rng.random() < 0.8:
         scene["walls"].append(obstacle(rng, "obstacle", half))
