@@ -2,7 +2,7 @@
 import math
 import unittest
 
-from harness import ScreeTest, summary, table
+from harness import SOURCE, ScreeTest, summary, table
 from placed import BALLISTIC, FLOOR, INTEGRATORS, plane, scene, sphere, speed
 
 LOSSY = {"type": "hard-sphere", "normal_restitution": 0.3, "tangential_restitution": 0.5}
@@ -101,6 +101,17 @@ class Dense(ScreeTest):
         spheres = [sphere(0, 0, 1), sphere(0, 0, 2, vz=-1, mass=1e6)]
         for _ in self.both(scene(spheres, [FLOOR], 10, gravity=0)):
             self.assertEqual(self.result["collisions"]["pair"] + self.result["collisions"]["wall"], 3141)
+
+    def test_a_boulder_lands_on_a_grain_a_million_times_lighter(self):
+        spheres = [sphere(0, 0, 0.1), sphere(0, 0, 0.4, mass=1e6)]
+        for grain, boulder in self.both(scene(spheres, [FLOOR], 0.5, LOSSY)):
+            self.assertTrue(0.1 - 1e-9 < grain["z"] < boulder["z"] - 0.2 + 1e-9)
+            self.assertLess(boulder["z"], 0.401)
+
+    def test_a_sphere_slides_over_a_seam_without_gravity(self):
+        cube = {"type": "mesh", "path": str(SOURCE / "tests/data/cube.obj")}
+        for (row,) in self.both(scene([sphere(-0.5, 0, -0.9, vx=1)], [cube], 1, LOSSY, gravity=0)):
+            self.assertAlmostEqual(row["vx"], 1, delta=1e-9)
 
     def test_a_row_does_not_collapse_without_gravity(self):
         dead = {"type": "hard-sphere", "normal_restitution": 0.02}

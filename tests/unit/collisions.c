@@ -120,10 +120,12 @@ static void the_guard_holds_where_it_should(void) {
         bool guarded;
     } cases[] = {
         {"", 0.39, 4, 1, true},
-        {"", 0.41, 4, 1e-9, false},
+        {"", 0.41, 4, 1e-6, false},
+        {"", 0.41, 4, 1e-7, true},
         {"", 1e3, 0, 0.9e-8, true},
         {"", 1e-3, 0, 1.1e-2, false},
-        {"", 1e-9, 0, INFINITY, false},
+        {"", 1e-5, 0, INFINITY, false},
+        {"", 1e-6, 0, INFINITY, true},
         {" contact_time=0", 1, 0, 1e-9, false},
         {" elastic_below=0", 1e-9, 4, 0, false},
         {" elastic_below=0", 1, 0, 0, false},

@@ -7,6 +7,12 @@
 #define SCREE_GUARD_SPEED 0.2 /* `auto`, in units of sqrt(gravity * radius) */
 #define SCREE_GUARD_PATH 1e-5 /* `auto` without gravity: a free path, in radii */
 
+/* The same with gravity, where only a light sphere under a far heavier one still needs it. */
+#define SCREE_GUARD_SQUEEZE 1e-7
+
+/* Without gravity, a contact at a smaller angle is round-off in a slide, and must not brake it. */
+#define SCREE_GUARD_GRAZE 1e-6
+
 typedef struct ScreeGuard {
     double elastic_below, contact_time; /* NaN is `auto` */
 } ScreeGuard;
@@ -18,7 +24,7 @@ typedef struct ScreeGuard {
      "contacts that close slower are elastic; auto is 0.2 sqrt(gravity radius), 0 is never",       \
      NULL, 0},                                                                                     \
     {"contact_time", SCREE_AUTO, offsetof(Type, guard.contact_time), "[0, inf)", "auto",           \
-     "contacts this soon after the last are elastic; auto acts only without gravity, 0 never",     \
+     "contacts this soon after the last are elastic; auto scales with the speed, 0 is never",      \
      NULL, 0}
 // clang-format on
 
@@ -44,10 +50,13 @@ static inline bool scree_guard_holds(const ScreeGuard *guard, const ScreeContact
         return false;
     }
     double radius = a->radius > 0 && a->radius < b->radius ? a->radius : b->radius;
+    double path = isnan(guard->contact_time) ? since * speed : INFINITY;
     if (contact->gravity > 0) {
-        return speed * speed < SCREE_GUARD_SPEED * SCREE_GUARD_SPEED * contact->gravity * radius;
+        return speed * speed < SCREE_GUARD_SPEED * SCREE_GUARD_SPEED * contact->gravity * radius ||
+               path < SCREE_GUARD_SQUEEZE * radius;
     }
-    return isnan(guard->contact_time) && since * speed < SCREE_GUARD_PATH * radius;
+    ScreeVec passing = scree_scale(scree_sub(b->velocity, a->velocity), SCREE_GUARD_GRAZE);
+    return path < SCREE_GUARD_PATH * radius || speed * speed < scree_dot(passing, passing);
 }
 
 /* A bounce with two coefficients of restitution, or with none where the guard holds. */
