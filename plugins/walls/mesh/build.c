@@ -1,4 +1,5 @@
-/* Builds the tree from equal parts, so that its depth is the logarithm of the count for any mesh. */
+/* Builds the tree from equal parts, so that its depth is the logarithm of the count for any mesh.
+ */
 #include "tree.h"
 
 #include <scree/random.h>
@@ -67,10 +68,12 @@ typedef struct {
 } Extent;
 
 static Extent widened(Extent extent, double value) {
-    return (Extent){value < extent.low ? value : extent.low, value > extent.high ? value : extent.high};
+    return (Extent){value < extent.low ? value : extent.low,
+                    value > extent.high ? value : extent.high};
 }
 
-static void fit_box(const Tree *tree, Node *node, size_t box, const Triangle *triangles, size_t count) {
+static void fit_box(const Tree *tree, Node *node, size_t box, const Triangle *triangles,
+                    size_t count) {
     Spread spread = spread_of(triangles, count);
     ScreeVec axes[3];
     principal_axes(&spread, axes);
@@ -108,7 +111,7 @@ static ScreeVec widest_axis(const Triangle *triangles, size_t count) {
 
 /* Hoare's selection: moves the `front` lowest along the widest axis to the front. */
 static void split(Triangle *triangles, size_t count, size_t front) {
- ScreeVec axis = widest_axis(triangles, count);
+    ScreeVec axis = widest_axis(triangles, count);
     ScreeRandom random = {count};
     ptrdiff_t middle = (ptrdiff_t)front;
     for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
@@ -134,7 +137,8 @@ static void split(Triangle *triangles, size_t count, size_t front) {
     }
 }
 
-/* Cuts a patch into at most BRANCHES parts, of whole nodes of facets so that few boxes are empty. */
+/* Cuts a patch into at most BRANCHES parts, of whole nodes of facets so that few boxes are empty.
+ */
 static size_t divide(Triangle *triangles, Patch whole, Patch parts[BRANCHES]) {
     size_t grain = whole.count > BRANCHES ? BRANCHES : 1;
     size_t count = 1;
