@@ -117,7 +117,7 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
             return false;
         }
         if (loading->walls.count > MAX_ENTRIES || loading->walls.count * count > MAX_WALL_STAGES) {
-            return fail_at(loading->binder.error, node_where(top->stages),
+            return fail_at(loading->binder.error, node_where(resolved),
                            "more than the limit of %d walls, or of %d walls times stages",
                            MAX_ENTRIES, MAX_WALL_STAGES);
         }

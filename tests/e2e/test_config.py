@@ -73,7 +73,7 @@ MISTAKES = [
     ("duration", "engine: {vector: avx}\nduration", 10, "did you mean 'avx2'?"),
     ("duration", f"plugin_path: [{'., ' * 257}]\nduration", 10, "limit of 256 folders"),
     ("duration", f"outputs: [{'{}, ' * 20001}]\nduration", 10, "limit of 20000 items"),
-    ("duration", "  - {type: sphere, radius: 9}\n" * 100 + f"stages: [{'{duration: 1}, ' * 10000}]\nduration", 110, "walls times stages"),
+    ("duration", "  - {type: sphere, radius: 9}\n" * 100 + f"stages: [{'{duration: 1}, ' * 10000}]\nduration", 1, "walls times stages"),
     ("duration", "plugin_path: [gone]\nduration", 10, "gone is not a folder"),
     ("duration", "outputs: [{type: csv}, {type: csv, folder: ./frames/}]\nduration", 10, "the same frames"),
     ("duration", "outputs: [{type: csv, folder: a/../..}]\nduration", 10, "inside the run's"),

@@ -163,7 +163,8 @@ static void check_sample(const Sample *sample) {
     CU_ASSERT_STRING_EQUAL(sample->path, "/no/such/a b.csv");
     CU_ASSERT_STRING_EQUAL(sample->text, "none");
     CU_ASSERT(sample->numbers.count == 1 && *(const double *)sample->numbers.items == 1e-3);
-    CU_ASSERT(sample->rows.count == 2 && rows[0].x == 1 && rows[1].x == 7 && sample->group.x == 7);
+    CU_ASSERT(rows && sample->rows.count == 2 && rows[0].x == 1 && rows[1].x == 7 &&
+              sample->group.x == 7);
 }
 
 static void every_type_binds_and_so_does_its_written_form(void) {
@@ -180,7 +181,7 @@ static void every_type_binds_and_so_does_its_written_form(void) {
         CU_ASSERT_FATAL(parse(&arena, text, &root, &error) &&
                         bind_members(&binder, &root, table, "it", &sample, &resolved));
         check_sample(&sample);
-        CU_ASSERT(round > 0 || sample.rows.lines[1] == 10);
+        CU_ASSERT(round > 0 || (sample.rows.lines && sample.rows.lines[1] == 10));
         TextStream stream;
         emit_document(text_open(&stream), &resolved);
         text = arena_adopt(&arena, text_close(&stream));
