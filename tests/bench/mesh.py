@@ -15,7 +15,9 @@ GAS = {"type": "fill", "count": 100, "radius": 0.02, "mass": 1, "temperature": 1
 SCENES = {
     "a gas inside": {"particles": [{**GAS, "region": {"type": "sphere", "radius": 0.8}}]},
     "grains bouncing outside": {
-        "particles": [{**GAS, "temperature": 0, "region": {"low": [1, -1, -1], "high": [1.2, 1, 1]}}],
+        "particles": [
+            {**GAS, "temperature": 0, "region": {"low": [1, -1, -1], "high": [1.2, 1, 1]}}
+        ],
         "fields": [{"type": "point-mass", "gm": 1}],
         "integrator": {"type": "leapfrog", "step": 0.02},
     },
@@ -24,11 +26,19 @@ SCENES = {
 
 def run(folder: Path, scene: dict, rings: int, duration: float) -> tuple[float, int]:
     """Processor seconds, and contacts with the wall."""
-    config = {"collisions": {"type": "hard-sphere"}, "integrator": {"type": "ballistic"},
-              "walls": [{"type": "mesh", "path": f"{rings}.stl"}], "duration": duration, **scene}
+    config = {
+        "collisions": {"type": "hard-sphere"},
+        "integrator": {"type": "ballistic"},
+        "walls": [{"type": "mesh", "path": f"{rings}.stl"}],
+        "duration": duration,
+        **scene,
+    }
     (folder / "run.yaml").write_text(json.dumps(config))
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    subprocess.run(command("run", folder / "run.yaml", "--out", folder / "out", "--force", "--quiet"), check=True)
+    subprocess.run(
+        command("run", folder / "run.yaml", "--out", folder / "out", "--force", "--quiet"),
+        check=True,
+    )
     seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
     return seconds, summary(folder / "out")["collisions"]["wall"]
 
@@ -51,9 +61,11 @@ def main() -> None:
             costs = [[contact_cost(folder, scene, rings) for rings in RINGS] for _ in range(ROUNDS)]
             ratios = [fine / coarse for coarse, fine in costs]
             coarse, fine = (statistics.median(column) for column in zip(*costs))
-            print(f"{name}: {coarse:.1f} us a contact with {counts[0]} triangles, {fine:.1f} with "
-                  f"{counts[1]}; ratio {statistics.median(ratios):.2f} "
-                  f"({min(ratios):.2f} to {max(ratios):.2f})")
+            print(
+                f"{name}: {coarse:.1f} us a contact with {counts[0]} triangles, {fine:.1f} with "
+                f"{counts[1]}; ratio {statistics.median(ratios):.2f} "
+                f"({min(ratios):.2f} to {max(ratios):.2f})"
+            )
 
 
 if __name__ == "__main__":

@@ -19,8 +19,13 @@ SHAPES = [
     {"type": "mesh", "path": str(SOURCE / "tests/data/cube.obj"), "scale": 0.6, "axis": TILT},
 ]
 SHAKE = {"oscillation": {"amplitude": 0.05, "angular_frequency": 20}}
-MOTIONS = [{}, {"velocity": [0.1, 0, 0.3]}, SHAKE, {"spin": 3},
-           {"velocity": [0.1, 0, 0.3], "spin": -3, "ramp": 0.3, **SHAKE}]
+MOTIONS = [
+    {},
+    {"velocity": [0.1, 0, 0.3]},
+    SHAKE,
+    {"spin": 3},
+    {"velocity": [0.1, 0, 0.3], "spin": -3, "ramp": 0.3, **SHAKE},
+]
 MODELS = [
     {"type": "hard-sphere", "normal_restitution": 0.4, "tangential_restitution": 0.3},
     {"type": "walton", "normal_restitution": 0.6, "friction": 0.4},
@@ -43,13 +48,27 @@ class Apparatus(ScreeTest):
             for i, motion in enumerate(MOTIONS):
                 z = 1000 * i
                 walls.append({**shape, "origin": [0, 0, z], "motion": motion, "collisions": model})
-                showers.append({"type": "fill", "count": 16, "radius": 0.12, "mass": 1, "velocity": [0, 0, -2],
-                                "region": {"low": [-0.8, -0.8, z + 1], "high": [0.8, 0.8, z + 1.5]}})
-            config = {**scene([], walls, 0.7, MODELS[0]), "particles": showers, "integrator": integrator}
+                showers.append(
+                    {
+                        "type": "fill",
+                        "count": 16,
+                        "radius": 0.12,
+                        "mass": 1,
+                        "velocity": [0, 0, -2],
+                        "region": {"low": [-0.8, -0.8, z + 1], "high": [0.8, 0.8, z + 1.5]},
+                    }
+                )
+            config = {
+                **scene([], walls, 0.7, MODELS[0]),
+                "particles": showers,
+                "integrator": integrator,
+            }
             with self.subTest(shape=shape, model=model["type"], integrator=integrator["type"]):
                 result = summary(self.simulate(config))
                 self.assertLess(result["max_overlap"], 1e-9)
-                self.assertTrue(all(wall["collisions"] + wall["absorbed"] for wall in result["walls"]))
+                self.assertTrue(
+                    all(wall["collisions"] + wall["absorbed"] for wall in result["walls"])
+                )
                 self.assertEqual(sum(result["particles"].values()), 80)
                 self.assertEqual(result["particles"]["stuck"] > 0, model["type"] == "sticky")
                 self.assertEqual(result["particles"]["absorbed"] > 0, model["type"] == "absorbing")
@@ -79,27 +98,46 @@ class Apparatus(ScreeTest):
         """A tooth on the unit circle strikes a resting sphere when their angle is `apart`."""
         errors = {"chord": 0, "quartic": 0}
         for angle in (0.53, 0.65, 0.77):
-            spheres = [sphere(1, 0, 0, stuck="drum"), sphere(0.9 * math.cos(angle), 0.9 * math.sin(angle), 0)]
+            spheres = [
+                sphere(1, 0, 0, stuck="drum"),
+                sphere(0.9 * math.cos(angle), 0.9 * math.sin(angle), 0),
+            ]
             apart = math.acos((1 + 0.81 - 0.04) / 1.8)
             when = angle - apart
             normal = [(0.9 * f(angle) - f(when)) / 0.2 for f in (math.cos, math.sin)]
             kick = 2 * (normal[1] * math.cos(when) - normal[0] * math.sin(when))
-            expected = [0.9 * f(angle) + kick * n * 0.06 for f, n in zip((math.cos, math.sin), normal)]
+            expected = [
+                0.9 * f(angle) + kick * n * 0.06 for f, n in zip((math.cos, math.sin), normal)
+            ]
             config = scene(spheres, [{**DRUM, "motion": {"spin": 1}}], when + 0.06, gravity=0)
             for method in errors:
-                rows = self.final(config, f"stuck_prediction={method}", integrator={"type": "leapfrog", "step": 0.1})
+                rows = self.final(
+                    config,
+                    f"stuck_prediction={method}",
+                    integrator={"type": "leapfrog", "step": 0.1},
+                )
                 errors[method] += math.dist(position(rows[1])[:2], expected)
         self.assertLess(errors["quartic"], errors["chord"] / 5, errors)
 
     def test_stages_change_walls_fields_and_particles(self):
-        config = scene([sphere(0, 0, 0.6)], [{**FLOOR, "collisions": {"type": "sticky"}}], 0, gravity=4)
+        config = scene(
+            [sphere(0, 0, 0.6)], [{**FLOOR, "collisions": {"type": "sticky"}}], 0, gravity=4
+        )
         del config["duration"]
         config["stages"] = [
             {"name": "land", "duration": 1},
-            {"name": "lift", "duration": 2, "walls": [{"name": "floor", "motion": {"velocity": [0, 0, 1]}}]},
-            {"name": "free", "duration": 1, "walls": [{"name": "floor", "remove": True}],
-             "fields": [{"type": "uniform", "acceleration": [2, 0, 0]}],
-             "particles": [{"type": "list", "rows": [sphere(0, 5, 0)]}]},
+            {
+                "name": "lift",
+                "duration": 2,
+                "walls": [{"name": "floor", "motion": {"velocity": [0, 0, 1]}}],
+            },
+            {
+                "name": "free",
+                "duration": 1,
+                "walls": [{"name": "floor", "remove": True}],
+                "fields": [{"type": "uniform", "acceleration": [2, 0, 0]}],
+                "particles": [{"type": "list", "rows": [sphere(0, 5, 0)]}],
+            },
         ]
         for integrator in INTEGRATORS:
             first, second = self.final(config, integrator=integrator)
@@ -110,7 +148,10 @@ class Apparatus(ScreeTest):
     def test_the_papers_codes_for_walls_point_to_the_plugins(self):
         for restitution, plugin in ((0, "sticky"), (-1, "absorbing")):
             model = {"type": "hard-sphere", "normal_restitution": restitution}
-            config = {**scene([sphere(0, 0, 1)], [{**FLOOR, "collisions": model}], 1), "integrator": BALLISTIC}
+            config = {
+                **scene([sphere(0, 0, 1)], [{**FLOOR, "collisions": model}], 1),
+                "integrator": BALLISTIC,
+            }
             refusal = self.scree("check", self.write("run.yaml", config), status=2)
             self.assertIn(f"{{type: {plugin}}}", refusal.stderr)
 

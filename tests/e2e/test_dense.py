@@ -7,8 +7,13 @@ from placed import BALLISTIC, FLOOR, INTEGRATORS, plane, scene, sphere, speed
 
 LOSSY = {"type": "hard-sphere", "normal_restitution": 0.3, "tangential_restitution": 0.5}
 TUBE = {"name": "tube", "type": "cylinder", "origin": [0, 0, 0], "axis": [0, 0, 1], "radius": 0.5}
-BED = {"type": "fill", "count": 80, "radius": 0.1, "mass": 2,
-       "region": {"type": "cylinder", "origin": [0, 0, 1.3], "radius": 0.5, "length": 2.4}}
+BED = {
+    "type": "fill",
+    "count": 80,
+    "radius": 0.1,
+    "mass": 2,
+    "region": {"type": "cylinder", "origin": [0, 0, 1.3], "radius": 0.5, "length": 2.4},
+}
 
 
 class Dense(ScreeTest):
@@ -32,8 +37,14 @@ class Dense(ScreeTest):
             {"type": "sphere", "radius": 1, "origin": [0, 0, 1]},
             {"type": "cylinder", "radius": 1, "axis": [0, 1, 0], "origin": [0, 0, 1]},
             {"type": "ring", "radius": 0.06, "origin": [0, 0, 0.02]},
-            {"type": "cone", "axis": [0, 0, 1], "bottom_radius": 0, "top_radius": 0.8,
-             "length": 0.6, "origin": [0, 0, 0.275]},
+            {
+                "type": "cone",
+                "axis": [0, 0, 1],
+                "bottom_radius": 0,
+                "top_radius": 0.8,
+                "length": 0.6,
+                "origin": [0, 0, 0.275],
+            },
         ]
         for seat in seats:
             with self.subTest(seat["type"]):
@@ -58,7 +69,9 @@ class Dense(ScreeTest):
             self.assertAlmostEqual(row["vx"], 10, delta=0.1)
 
     def test_a_sphere_slides_round_inside_a_cylinder_without_gravity(self):
-        config = scene([sphere(0.4, 0, 0, vy=1)], [TUBE], 4, {**LOSSY, "tangential_restitution": 1}, gravity=0)
+        config = scene(
+            [sphere(0.4, 0, 0, vy=1)], [TUBE], 4, {**LOSSY, "tangential_restitution": 1}, gravity=0
+        )
         for (row,) in self.both(config):
             self.assertAlmostEqual(row["x"], 0.4 * math.cos(10), delta=0.005)
             self.assertAlmostEqual(row["y"], 0.4 * math.sin(10), delta=0.005)
@@ -72,10 +85,17 @@ class Dense(ScreeTest):
                         self.assertTrue(-1e-9 < row["z"] - (0.1 + 0.2 * i) < 0.02, row)
 
     def test_a_sphere_settles_in_a_corner_and_in_wedges(self):
-        corner = [plane("a", 1, 0, 1), plane("b", -0.5, 0.75**0.5, 1), plane("c", -0.5, -(0.75**0.5), 1)]
+        corner = [
+            plane("a", 1, 0, 1),
+            plane("b", -0.5, 0.75**0.5, 1),
+            plane("c", -0.5, -(0.75**0.5), 1),
+        ]
         seats = [(corner, 0.1 * 2**0.5)]
         for half in (1.4, 0.5, 0.05):
-            sides = [plane(name, sign * math.cos(half), 0, math.sin(half)) for name, sign in (("a", 1), ("b", -1))]
+            sides = [
+                plane(name, sign * math.cos(half), 0, math.sin(half))
+                for name, sign in (("a", 1), ("b", -1))
+            ]
             seats.append((sides, 0.1 / math.sin(half)))
         for walls, height in seats:
             for start in (sphere(0, 0, height), sphere(0.01, 0, height + 0.5)):
@@ -84,7 +104,9 @@ class Dense(ScreeTest):
                         self.assertTrue(-1e-9 < row["z"] - height < 0.03, row)
 
     def test_simultaneous_contacts_pass_momentum_along_a_cradle(self):
-        row = [sphere(-1, 0, 0, vx=1, radius=0.125)] + [sphere(i / 4, 0, 0, radius=0.125) for i in range(5)]
+        row = [sphere(-1, 0, 0, vx=1, radius=0.125)] + [
+            sphere(i / 4, 0, 0, radius=0.125) for i in range(5)
+        ]
         for rows in self.both(scene(row, [], 2, gravity=0)):
             for got, expected in zip(rows, [0, 0, 0, 0, 0, 1]):
                 self.assertAlmostEqual(got["vx"], expected, delta=1e-6)
@@ -100,7 +122,9 @@ class Dense(ScreeTest):
     def test_a_mass_ratio_of_a_million_counts_out_pi(self):
         spheres = [sphere(0, 0, 1), sphere(0, 0, 2, vz=-1, mass=1e6)]
         for _ in self.both(scene(spheres, [FLOOR], 10, gravity=0)):
-            self.assertEqual(self.result["collisions"]["pair"] + self.result["collisions"]["wall"], 3141)
+            self.assertEqual(
+                self.result["collisions"]["pair"] + self.result["collisions"]["wall"], 3141
+            )
 
     def test_a_boulder_lands_on_a_grain_a_million_times_lighter(self):
         spheres = [sphere(0, 0, 0.1), sphere(0, 0, 0.4, mass=1e6)]
@@ -132,7 +156,9 @@ class Dense(ScreeTest):
     def test_oscillating_plates_never_lock(self):
         for amplitude in (0.002, 0.0098, 0.05):
             motion = {"oscillation": {"amplitude": amplitude, "angular_frequency": 1000**0.5}}
-            config = scene([sphere(0, 0, 0.1), sphere(0, 0, 0.3)], [{**FLOOR, "motion": motion}], 2, LOSSY)
+            config = scene(
+                [sphere(0, 0, 0.1), sphere(0, 0, 0.3)], [{**FLOOR, "motion": motion}], 2, LOSSY
+            )
             with self.subTest(amplitude=amplitude):
                 for low, high in self.both(config):
                     self.assertGreater(low["z"], 0.1 + amplitude * math.sin(2 * 1000**0.5) - 1e-9)
@@ -145,10 +171,16 @@ class Dense(ScreeTest):
         for rows in self.both(config):
             force = self.result["measurements"]["forces"]["floor_fz"]
             self.assertAlmostEqual(force / (-80 * 2 * 9.81), 1, delta=0.01)
-            self.assertTrue(all(0 < r["z"] < 1.2 and math.hypot(r["x"], r["y"]) < 0.5 for r in rows))
+            self.assertTrue(
+                all(0 < r["z"] < 1.2 and math.hypot(r["x"], r["y"]) < 0.5 for r in rows)
+            )
 
     def test_a_crush_stops_and_names_its_walls(self):
-        piston = {**plane("piston", 0, 0, 1), "origin": [0, 0, 1], "motion": {"velocity": [0, 0, -1]}}
+        piston = {
+            **plane("piston", 0, 0, 1),
+            "origin": [0, 0, 1],
+            "motion": {"velocity": [0, 0, -1]},
+        }
         for integrator in INTEGRATORS:
             for spheres in ([sphere(0, 0, 0.5)], [sphere(0, 0, 0.2), sphere(0, 0, 0.6)]):
                 config = scene(spheres, [FLOOR, piston], 2, LOSSY)

@@ -14,9 +14,13 @@ QUAD = "v -4 -4 0\nv 4 -4 0\nv 4 4 0\nv -4 4 0\n"
 def dropped_on(path, x=1, y=1, **wall):
     """One sphere that reaches z = 0 at (x, y), and is back at z = 1.5 if something is there."""
     row = {"position": [x, y, 1.5], "velocity": [0, 0, -1], "radius": 0.5, "mass": 1}
-    return {"particles": [{"type": "list", "rows": [row]}], "integrator": {"type": "ballistic"},
-            "walls": [{"type": "mesh", "path": str(path), **wall}], "duration": 2,
-            "collisions": {"type": "hard-sphere"}}
+    return {
+        "particles": [{"type": "list", "rows": [row]}],
+        "integrator": {"type": "ballistic"},
+        "walls": [{"type": "mesh", "path": str(path), **wall}],
+        "duration": 2,
+        "collisions": {"type": "hard-sphere"},
+    }
 
 
 class MeshFiles(ScreeTest):
@@ -37,8 +41,9 @@ class MeshFiles(ScreeTest):
             "binary that says solid": binary_stl(SQUARE, b"solid part".ljust(80)) + b"\0\0",
             "gzipped": gzip.compress(binary_stl(SQUARE)),
             "obj": obj(SQUARE),
-            "obj with looks": "\ufeff# a\nmtllib a.mtl\no a\n" + QUAD.replace("\n", " 1 0 0\n")
-                              + "vt 0 0\nvn 0 0 1\ns off\nf 1/1/1 2//1 \\\n 3/1 4 # quad",
+            "obj with looks": "\ufeff# a\nmtllib a.mtl\no a\n"
+            + QUAD.replace("\n", " 1 0 0\n")
+            + "vt 0 0\nvn 0 0 1\ns off\nf 1/1/1 2//1 \\\n 3/1 4 # quad",
         }
         for name, content in forms.items():
             with self.subTest(name):
@@ -59,7 +64,7 @@ class MeshFiles(ScreeTest):
         text, binary = ascii_stl(SQUARE), binary_stl(SQUARE)
         damaged = [
             (b"", "empty"),
-            (text[:text.index("endsolid")], "part:15: the file is cut short"),
+            (text[: text.index("endsolid")], "part:15: the file is cut short"),
             (text.replace("vertex 4 4 0\n", "", 1), "part:6: a face needs at least three"),
             (text.replace("4 4 0", "4 nan 0", 1), "part:6: the vertex's y must be a finite"),
             (text.replace("endloop\n", "", 1), "part:7: expected 'vertex' or 'endloop'"),
@@ -85,14 +90,16 @@ class MeshFiles(ScreeTest):
 
     def test_a_closed_mesh_holds_a_gas_while_it_turns(self):
         path = self.write("globe.stl", binary_stl(globe(12)))
-        out = self.simulate(f"""
+        out = self.simulate(
+            f"""
             particles:
               - {{type: fill, count: 60, radius: [0.001, 0.05], mass: 1, temperature: 1,
                  region: {{type: sphere, radius: 0.9}}}}
             collisions: {{type: hard-sphere}}
             walls: [{{type: mesh, path: {path}, axis: [1, 2, 3], motion: {{spin: 2}}}}]
             integrator: {{type: ballistic}}
-            duration: 40""")
+            duration: 40"""
+        )
         self.assertGreater(summary(out)["collisions"]["wall"], 2000)
         self.assertLess(summary(out)["max_overlap"], 1e-9)
         for row in table(out / "final.csv"):

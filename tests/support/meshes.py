@@ -35,8 +35,10 @@ def vertex_lines(keyword: str, triangle: Triangle) -> str:
 
 
 def ascii_stl(triangles: list[Triangle]) -> str:
-    facets = (f"facet normal 0 0 0\nouter loop\n{vertex_lines('vertex', triangle)}endloop\nendfacet\n"
-              for triangle in triangles)
+    facets = (
+        f"facet normal 0 0 0\nouter loop\n{vertex_lines('vertex', triangle)}endloop\nendfacet\n"
+        for triangle in triangles
+    )
     return f"solid part\n{''.join(facets)}endsolid part\n"
 
 

@@ -20,8 +20,13 @@ FLOOR = plane("floor", 0, 0, 1)
 def scene(spheres, walls, duration, collisions=None, gravity=9.81):
     """It lacks an integrator."""
     fields = [{"type": "uniform", "acceleration": [0, 0, -gravity]}] if gravity else []
-    return {"particles": [{"type": "list", "rows": spheres}], "walls": walls, "fields": fields,
-            "collisions": collisions or ELASTIC, "duration": duration}
+    return {
+        "particles": [{"type": "list", "rows": spheres}],
+        "walls": walls,
+        "fields": fields,
+        "collisions": collisions or ELASTIC,
+        "duration": duration,
+    }
 
 
 def position(row):

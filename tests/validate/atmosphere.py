@@ -3,21 +3,36 @@ from harness import SOURCE, summary
 from runs import Session, heading, row
 
 DYNAMO_HEIGHTS = {1: 1.833, 3: 0.629, 10: 0.187}
-INTEGRATORS = {"ballistic": ("{type: ballistic}", 1e-11), "leapfrog": ("{type: leapfrog, step: 1.0e-8}", 2e-4)}
+INTEGRATORS = {
+    "ballistic": ("{type: ballistic}", 1e-11),
+    "leapfrog": ("{type: leapfrog, step: 1.0e-8}", 2e-4),
+}
 
 
 def scale_heights(session: Session) -> None:
     config = SOURCE / "configs/atmosphere.yaml"
-    heading("The atmosphere", "", *(f"mass {mass}" for mass in DYNAMO_HEIGHTS), "energy drift to t = 1e-3")
+    heading(
+        "The atmosphere",
+        "",
+        *(f"mass {mass}" for mass in DYNAMO_HEIGHTS),
+        "energy drift to t = 1e-3",
+    )
     row("DynamO", *DYNAMO_HEIGHTS.values(), "")
     for name, (integrator, allowed) in INTEGRATORS.items():
-        short = session.run(f"energy-{name}", config, f"integrator={integrator}", "duration=1.0e-3", "outputs=[]")
+        short = session.run(
+            f"energy-{name}", config, f"integrator={integrator}", "duration=1.0e-3", "outputs=[]"
+        )
         energy = summary(short)["energy"]
         drift = abs(energy["final"] / energy["initial"] - 1)
         session.expect(drift < allowed, f"{name}: the energy drifts by {drift:.1e}")
 
-        out = session.run(f"atmosphere-{name}", config, f"integrator={integrator}", "duration=0.01",
-                          "outputs=[{type: heights, every: 1.0e-5, settle: 1.0e-3}]")
+        out = session.run(
+            f"atmosphere-{name}",
+            config,
+            f"integrator={integrator}",
+            "duration=0.01",
+            "outputs=[{type: heights, every: 1.0e-5, settle: 1.0e-3}]",
+        )
         measured = summary(out)["measurements"]["heights"]
         cells = []
         for mass, reference in DYNAMO_HEIGHTS.items():

@@ -10,19 +10,33 @@ GUARD = 0.02
 SECTORS = 36
 
 # Froude number: the run's length, and an independent program's slope with the margin allowed.
-SLOPES = {0.001: (2, 11, 4), 0.01: (2, 14, 4), 0.05: (1, 21, 4), 0.1: (1, 26, 4), 0.3: (1, 39, 4), 0.5: (1, 53, 6)}
+SLOPES = {
+    0.001: (2, 11, 4),
+    0.01: (2, 14, 4),
+    0.05: (1, 21, 4),
+    0.1: (1, 26, 4),
+    0.3: (1, 39, 4),
+    0.5: (1, 53, 6),
+}
 
 
 def turn(session: Session, froude: float, duration: float, guard: float = GUARD) -> Path:
     name = f"drum-{froude}" + ("" if guard == GUARD else f"-guard-{guard}")
     out = session.run(
-        name, SOURCE / "tests/data/drum.yaml", f"duration={duration}",
+        name,
+        SOURCE / "tests/data/drum.yaml",
+        f"duration={duration}",
         f"walls.drum.motion.spin={math.sqrt(froude * GRAVITY / LINED_RADIUS)}",
-        f"collisions.elastic_below={guard}", f"walls.drum.collisions.elastic_below={guard}",
-        f"outputs=[{{type: slope}}, {{type: log}}, {{type: png, every: {duration / 4}}}]")
+        f"collisions.elastic_below={guard}",
+        f"walls.drum.collisions.elastic_below={guard}",
+        f"outputs=[{{type: slope}}, {{type: log}}, {{type: png, every: {duration / 4}}}]",
+    )
     grains = table(out / "final.csv")
     slack = GRAIN * (1 - 1e-9)
-    inside = sum(math.hypot(g["x"], g["z"]) < DRUM_RADIUS - slack and abs(g["y"]) < HALF_LENGTH - slack for g in grains)
+    inside = sum(
+        math.hypot(g["x"], g["z"]) < DRUM_RADIUS - slack and abs(g["y"]) < HALF_LENGTH - slack
+        for g in grains
+    )
     session.expect(inside == 6513, f"{name}: {inside} of 6513 grains are inside the drum")
     return out
 
@@ -30,9 +44,11 @@ def turn(session: Session, froude: float, duration: float, guard: float = GUARD)
 def centrifuged(out: Path) -> tuple[int, float]:
     """Of the free grains within two diameters of the lining: how many have passed over the top,
     into the upper falling quadrant, and what part of the circumference has any."""
-    angles = [math.atan2(grain["z"], grain["x"]) for grain in table(out / "final.csv")
-              if not grain["stuck"]
-              and math.hypot(grain["x"], grain["z"]) > LINED_RADIUS - 4 * GRAIN]
+    angles = [
+        math.atan2(grain["z"], grain["x"])
+        for grain in table(out / "final.csv")
+        if not grain["stuck"] and math.hypot(grain["x"], grain["z"]) > LINED_RADIUS - 4 * GRAIN
+    ]
     sectors = {math.floor(angle / math.tau * SECTORS) % SECTORS for angle in angles}
     return sum(0 < angle < math.pi / 2 for angle in angles), len(sectors) / SECTORS
 
@@ -45,22 +61,37 @@ def slope_of(out: Path) -> tuple[float, str]:
 def effort(out: Path) -> list[str]:
     result = summary(out)
     count = result["collisions"]["pair"] + result["collisions"]["wall"]
-    return [f"{count / 1e6:.0f}", f"{result['collisions']['guarded'] / count:.0%}", f"{result['max_overlap']:.0e}", f"{result['seconds']:.0f}"]
+    return [
+        f"{count / 1e6:.0f}",
+        f"{result['collisions']['guarded'] / count:.0%}",
+        f"{result['max_overlap']:.0e}",
+        f"{result['seconds']:.0f}",
+    ]
 
 
 EFFORT = ("collisions, millions", "guarded", "worst overlap, radii", "seconds")
 
 
 def froude_numbers(session: Session) -> None:
-    heading("The tumbler", "Froude number", "run, s", "slope, degrees", "reference",
-            "grains over the top", "drum lined", *EFFORT)
+    heading(
+        "The tumbler",
+        "Froude number",
+        "run, s",
+        "slope, degrees",
+        "reference",
+        "grains over the top",
+        "drum lined",
+        *EFFORT,
+    )
     previous, most_carried = 0.0, 0
     for froude, (duration, reference, margin) in SLOPES.items():
         out = turn(session, froude, duration)
         (degrees, text), (carried, lined) = slope_of(out), centrifuged(out)
         row(froude, duration, text, reference, carried, f"{lined:.0%}", *effort(out))
-        session.expect(abs(degrees - reference) <= margin,
-                       f"Froude {froude}: {degrees:.1f} degrees against {reference}")
+        session.expect(
+            abs(degrees - reference) <= margin,
+            f"Froude {froude}: {degrees:.1f} degrees against {reference}",
+        )
         session.expect(degrees > previous, f"Froude {froude}: the slope does not rise")
         previous, most_carried = degrees, max(carried, most_carried)
     for froude, all_round in ((1.0, False), (1.5, True)):

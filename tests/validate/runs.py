@@ -18,9 +18,13 @@ class Session:
     def run(self, name: str, config: Path, *settings: str) -> Path:
         """Runs a config with overrides, and checks its worst overlap. Returns its folder."""
         out = self.folder / name
-        if not (self.reuse and (out / "summary.json").exists() and summary(out)["status"] == "complete"):
+        if not (
+            self.reuse and (out / "summary.json").exists() and summary(out)["status"] == "complete"
+        ):
             overrides = [word for setting in settings for word in ("--set", setting)]
-            words = command("run", config, "--out", out, "--force", "--quiet", *overrides, ranks=self.ranks)
+            words = command(
+                "run", config, "--out", out, "--force", "--quiet", *overrides, ranks=self.ranks
+            )
             subprocess.run(words, check=True, stdout=subprocess.DEVNULL)
         overlap = summary(out)["max_overlap"]
         self.expect(overlap < WORST_OVERLAP, f"{name}: the worst overlap is {overlap:.2g} radii")

@@ -9,7 +9,12 @@ import hopper
 from harness import BUILD
 from runs import Session
 
-PARTS = {"atmosphere": atmosphere.scale_heights, "drum": drum.froude_numbers, "guard": drum.guard_speeds, "hopper": hopper.beverloo}
+PARTS = {
+    "atmosphere": atmosphere.scale_heights,
+    "drum": drum.froude_numbers,
+    "guard": drum.guard_speeds,
+    "hopper": hopper.beverloo,
+}
 
 
 def main() -> int:
@@ -17,7 +22,11 @@ def main() -> int:
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
     parser.add_argument("--out", type=Path, default=BUILD / "validation", help="where runs go")
     parser.add_argument("--ranks", type=int, default=1)
-    parser.add_argument("--reuse", action="store_true", help="judge the runs that are already complete, and make the rest")
+    parser.add_argument(
+        "--reuse",
+        action="store_true",
+        help="judge the runs that are already complete, and make the rest",
+    )
     options = parser.parse_args()
     for part in options.parts:
         if part not in PARTS:
