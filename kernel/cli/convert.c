@@ -6,7 +6,6 @@
 #include "setup/file_source.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 typedef struct {
     ScreeParticle particle;
