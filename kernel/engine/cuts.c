@@ -74,7 +74,7 @@ static size_t partition(Point *points, size_t count, int axis, float pivot) {
    cut, which is nearly right for a bed or a gas, and a point, which bounds the work for any other.
  */
 static void select_lowest(Point *points, size_t count, size_t rank, Extent extent) {
-    for (size_t round = 0; rank > 0 && rank < count; round++) {
+    for (size_t round = 0; count > 0 && rank > 0 && rank < count; round++) {
         float even = extent.low + (extent.high - extent.low) * ((float)rank / (float)count);
         bool guessed = round % 2 == 0;
         if (guessed && round > 0) {
@@ -104,14 +104,17 @@ static void select_lowest(Point *points, size_t count, size_t rank, Extent exten
 
 /* NOLINTNEXTLINE(misc-no-recursion): each call halves the points. */
 static void cut(const Cutter *cutter, Point *points, size_t count) {
-    if (count <= cutter->group) {
+    size_t unit = cutter->group;
+    if (count <= unit) {
         return;
     }
-    size_t unit = cutter->group;
     while (unit * cutter->fan < count) {
         unit *= cutter->fan;
     }
-    size_t rank = ((count + unit - 1) / unit + 1) / 2 * unit;
+    size_t rank = unit;
+    while (2 * rank < count) {
+        rank += unit;
+    }
     Extent extent = longest_extent(points, count);
     if (extent.high - extent.low < extent.largest * 0x1p-14F) {
         recentre(cutter->source, points, count);

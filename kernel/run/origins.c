@@ -16,7 +16,7 @@ void origins_add(Origins *origins, int64_t id, Where where) {
         *ARRAY_PUSH(origins->files) = copy_text(where.file);
     }
     uint32_t file = (uint32_t)origins->files.count - 1;
-    OriginRun *run = origins->runs.count ? &origins->runs.items[origins->runs.count - 1] : NULL;
+    OriginRun *run = origins->runs.items ? &origins->runs.items[origins->runs.count - 1] : NULL;
     if (run && run->file == file && id == run->first_id + run->count && run->count < UINT32_MAX) {
         run->lines_each = run->count == 1 ? where.line - run->line : run->lines_each;
         if (where.line == run->line + run->lines_each * run->count) {

@@ -53,7 +53,7 @@ static bool check_physics(const Simulation *sim, const char *before) {
 static const char *read_file(const char *path, SavedState *state, GrainSink sink, void *context) {
     FILE *file = fopen(path, "rbe");
     if (!file) {
-        return strerror(errno);
+        return errno == EACCES ? "permission to read it is denied" : "it cannot be opened";
     }
     const char *flaw = checkpoint_read(file, state, sink, context);
     fclose(file);
@@ -198,7 +198,7 @@ static bool restore(Simulation *sim, const SavedState *state, const char *path) 
     if (!all_agree(sim)) {
         return false;
     }
-    if (is_leader(sim)) {
+    if (path) {
         set_damaged_aside(&sim->folder, path);
         folder_rewind(&sim->folder, state, sim->error);
     }

@@ -80,7 +80,7 @@ bool stage_plan(Simulation *sim) {
 
 typedef struct {
     const World *world;
-    Stream *stream;
+    View view;
     Origins origins;
 } Arrivals;
 
@@ -118,7 +118,7 @@ static bool take(Intake *intake, const ScreeParticle *particle, Where where) {
         return false;
     }
     origins_add(&arrivals->origins, particle->id, where);
-    stream_add(arrivals->stream, &grain);
+    stream_add(&arrivals->view.stream, &grain);
     return true;
 }
 
@@ -147,13 +147,11 @@ static bool add_particles(Simulation *sim, Arrivals *arrivals) {
     const Stage *stage = current_stage(sim);
     Intake intake = intake_new(sim->setup, take, arrivals, sim->error);
     intake.sink.next_id = sim->next_id;
+    intake.sink.frame = &arrivals->view.frame;
     for (size_t i = 0; i < stage->source_count; i++) {
-        View view;
-        if (view_open(&view, sim, stage->start)) {
-            arrivals->stream = &view.stream;
-            intake.sink.frame = &view.frame;
+        if (view_open(&arrivals->view, sim, stage->start)) {
             intake_run(&intake, stage->sources[i]);
-            view_close(&view);
+            view_close(&arrivals->view);
         }
         if (!all_agree(sim)) {
             return false;
