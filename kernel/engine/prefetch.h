@@ -6,14 +6,14 @@
 #include "base/pages.h"
 #include "engine/engine.h"
 
-/* With fewer particles than this, their state is in the cache anyway. */
-enum { FEWEST_TO_PREFETCH = 1 << 13 };
+/* With fewer particles than these, their state is in the second-level cache, or the third. */
+enum { FEWEST_TO_PREFETCH = 1 << 11, FEWEST_FOR_NEIGHBOURS = 1 << 14 };
 
 /* Entries from the front of the queue. */
 enum { AHEAD_PLAN = 16, AHEAD_PARTNER = 11, AHEAD_LIST = 7, AHEAD_NEIGHBOURS = 3 };
 
 static inline size_t lookahead_for(const World *world) {
-    return world->count < FEWEST_TO_PREFETCH ? 1 : AHEAD_PLAN + 2;
+    return world->count < FEWEST_TO_PREFETCH ? 1 : world->count < FEWEST_FOR_NEIGHBOURS ? 4 : AHEAD_PLAN + 2;
 }
 
 static inline void prefetch_list(const Engine *engine, uint32_t index) {
@@ -44,9 +44,28 @@ static inline uint32_t partner_or_self(const Engine *engine, uint32_t index) {
     return partner < WALL_BIT ? partner : index;
 }
 
+static inline void prefetch_from_cache(const Engine *engine) {
+    const World *world = engine->world;
+    const Queue *queue = &engine->queue;
+    uint32_t index = queue_peek(queue, 3)->index;
+    __builtin_prefetch(&engine->plans[index]);
+    __builtin_prefetch(&world->tracks[index]);
+    index = queue_peek(queue, 1)->index;
+    uint32_t partner = partner_or_self(engine, index);
+    __builtin_prefetch(&engine->plans[partner]);
+    __builtin_prefetch(&world->tracks[partner]);
+    __builtin_prefetch(&world->bodies[index]);
+    __builtin_prefetch(&world->bodies[partner]);
+    __builtin_prefetch(list_items(&engine->lists, engine->plans[index].pairs));
+    __asm__ volatile("");
+}
+
 static inline void prefetch(const Engine *engine) {
     const World *world = engine->world;
-    if (world->count < FEWEST_TO_PREFETCH) {
+    if (world->count < FEWEST_FOR_NEIGHBOURS) {
+        if (world->count >= FEWEST_TO_PREFETCH) {
+        prefetch_from_cache(engine);
+        }
         return;
     }
     const Queue *queue = &engine->queue;
