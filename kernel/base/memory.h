@@ -25,6 +25,8 @@ char *format_text(const char *format, ...) SCREE_PRINTF(1, 2) __attribute__((ret
         size_t count, capacity;                                                                    \
     }
 
+typedef ARRAY(uint32_t) Indices;
+
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));
 

@@ -33,6 +33,12 @@ void codec_double(Codec *codec, double *value) {
     memcpy(value, &bits, sizeof bits);
 }
 
+void codec_vec(Codec *codec, ScreeVec *vec) {
+    codec_double(codec, &vec->x);
+    codec_double(codec, &vec->y);
+    codec_double(codec, &vec->z);
+}
+
 void codec_bool(Codec *codec, bool *value) {
     uint64_t number = *value;
     codec_u64(codec, &number);

@@ -4,6 +4,8 @@
 
 #include "parallel/ranks.h"
 
+#include <scree/vec.h>
+
 typedef struct {
     Bytes bytes;
     bool is_reading;
@@ -14,6 +16,7 @@ typedef struct {
 void codec_u64(Codec *codec, uint64_t *value);
 void codec_i64(Codec *codec, int64_t *value);
 void codec_double(Codec *codec, double *value);
+void codec_vec(Codec *codec, ScreeVec *vec);
 void codec_bool(Codec *codec, bool *value);
 
 /* A count of items of at least `least_size` bytes. One that the bytes cannot hold reads as 0. */

@@ -10,20 +10,14 @@ static const uint64_t MAGIC = 0x504b434545524353U;
 static const char CUT_SHORT[] = "it is cut short";
 static const char BAD_CHECKSUM[] = "its checksum does not match";
 
-static void code_vec(Codec *codec, ScreeVec *vec) {
-    codec_double(codec, &vec->x);
-    codec_double(codec, &vec->y);
-    codec_double(codec, &vec->z);
-}
-
 /* Returns the host, which may not fit the body. */
 static int64_t code_grain(Codec *codec, Grain *grain) {
     int64_t host = grain->body.host;
     codec_i64(codec, &grain->body.id);
     codec_i64(codec, &host);
-    code_vec(codec, &grain->track.position);
-    code_vec(codec, &grain->track.velocity);
-    code_vec(codec, &grain->body.spin);
+    codec_vec(codec, &grain->track.position);
+    codec_vec(codec, &grain->track.velocity);
+    codec_vec(codec, &grain->body.spin);
     codec_double(codec, &grain->track.radius);
     codec_double(codec, &grain->body.mass);
     codec_double(codec, &grain->track.stamp);

@@ -12,6 +12,8 @@ static void code_cursor(Codec *codec, Cursor *cursor) {
     codec_double(codec, &cursor->drifted);
     codec_double(codec, &cursor->kicked);
     codec_double(codec, &cursor->now);
+    codec_double(codec, &cursor->into_drift);
+    codec_double(codec, &cursor->epoch_limit);
 }
 
 static void code_tally(Codec *codec, Tally *tally) {
@@ -46,6 +48,9 @@ static void code_output(Codec *codec, OutputState *output) {
 void state_code(Codec *codec, SavedState *state) {
     codec_text(codec, &state->physics);
     code_cursor(codec, &state->cursor);
+    codec_double(codec, &state->frame.time);
+    codec_vec(codec, &state->frame.shift);
+    codec_vec(codec, &state->frame.boost);
     codec_u64(codec, &state->particles);
     codec_i64(codec, &state->next_id);
     codec_double(codec, &state->initial_energy);
@@ -90,14 +95,18 @@ void state_free(SavedState *state) {
 
 const char *state_flaw(const SavedState *state) {
     const Cursor *cursor = &state->cursor;
-    const double times[] = {cursor->grid_start, cursor->step_start, cursor->step_length,
-                            cursor->drifted, cursor->now};
+    const double times[] = {cursor->grid_start,  cursor->step_start,
+                            cursor->step_length, cursor->drifted,
+                            cursor->now,         cursor->into_drift,
+                            state->frame.time,   cursor->now - state->frame.time};
     for (size_t i = 0; i < COUNT_OF(times); i++) {
         if (!(times[i] >= 0 && isfinite(times[i]))) {
             return "it holds an impossible time";
         }
     }
-    if (!isfinite(cursor->kicked) || (cursor->in_drift && !(cursor->planned_length > 0))) {
+    if (!isfinite(cursor->kicked) ||
+        !scree_is_finite(scree_add(state->frame.shift, state->frame.boost)) ||
+        (cursor->in_drift && !(cursor->planned_length > 0))) {
         return "it holds an impossible step";
     }
     for (size_t i = 0; i < 3 * state->tally.wall_count; i++) {

@@ -4,6 +4,7 @@
 
 #include "checkpoint/codec.h"
 #include "physics/tally.h"
+#include "physics/world.h"
 
 /* Where a run is: between two steps, or in a drift within one. */
 typedef struct {
@@ -15,11 +16,13 @@ typedef struct {
     bool in_drift;
     uint64_t calls_done; /* of the integrator's, in this step */
     double drifted, kicked;
-    double now; /* in the drift */
+    double now;         /* in the epoch */
+    double into_drift;  /* the same, from the drift's start */
+    double epoch_limit; /* 0 until it is needed */
 } Cursor;
 
 static inline double cursor_time(const Cursor *cursor) {
-    return cursor->step_start + cursor->drifted + cursor->now;
+    return cursor->step_start + cursor->drifted + cursor->into_drift;
 }
 
 typedef struct {
@@ -42,6 +45,7 @@ typedef struct {
 typedef struct {
     char *physics;
     Cursor cursor;
+    FallingFrame frame;
     uint64_t particles;
     int64_t next_id;
     double initial_energy, seconds;

@@ -98,6 +98,7 @@ static void sort_through_space(Engine *engine) {
         order[place] = place;
     }
     pages_free(order);
+    world_find_stuck(world);
 }
 
 static uint16_t flags_of(const Body *body) {
@@ -111,6 +112,7 @@ void engine_load(Engine *engine, Scales scales, double now, bool keep_leashes) {
     engine->scales = scales;
     engine->now = now;
     engine->relists = engine->gone = 0;
+    engine->has_plans = false;
     sort_through_space(engine);
     for (uint32_t index = 0; index < world->count; index++) {
         Plan *plan = &engine->plans[index];
@@ -154,15 +156,17 @@ void engine_check_walls(Engine *engine) {
 
 void engine_start(Engine *engine, double now) {
     const World *world = engine->world;
+    bool keeps_pairs = engine->has_plans && now > 0;
+    engine->has_plans = true;
     engine->now = now;
     if (!near_walls_hold(&engine->near_walls, world, now)) {
         relist_walls(engine);
     }
-    queue_start_year(&engine->queue, now, world->drift.length, world->count, lookahead_for(world));
-    for (size_t i = 0; i < engine->giants.count; i++) {
+    queue_start_year(&engine->queue, now, world->drift.end, world->count, lookahead_for(world));
+    for (size_t i = 0; !keeps_pairs && i < engine->giants.count; i++) {
         engine->giants.items[i].until = -INFINITY;
     }
-    schedule_all(engine);
+    (keeps_pairs ? schedule_again : schedule_all)(engine);
 }
 
 uint32_t engine_add(Engine *engine, const Grain *grain) {
@@ -181,9 +185,7 @@ uint32_t engine_add(Engine *engine, const Grain *grain) {
 void engine_replace(Engine *engine, uint32_t index, const Grain *grain) {
     Plan *plan = &engine->plans[index];
     uint16_t flags = flags_of(&grain->body);
-    engine->world->tracks[index] = grain->track;
-    engine->world->bodies[index] = grain->body;
-    engine->world->has_stuck = engine->world->has_stuck || is_stuck(&grain->body);
+    world_set(engine->world, index, grain);
     if (flags != (plan->flags & (PLAN_STUCK | PLAN_GONE))) {
         neighbours_unlist(engine, index);
         engine->gone += flags == PLAN_GONE;

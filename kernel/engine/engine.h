@@ -26,7 +26,8 @@ static inline uint32_t item_index(uint32_t item) { return item & (GIANT_BIT - 1)
 enum { PLAN_STUCK = 1, PLAN_FIXTURES = 2, PLAN_GONE = 4 };
 
 /* A particle's one event, and its leash. Of two neighbours that will touch, at least one has an
-   event that is no later. A stuck particle leaves that to the free one. */
+   event that is no later. A stuck particle leaves that to the free one. An event after the drift's
+ end is always with a plain partner. */
 typedef struct {
     double time;
     double partner_stamp; /* the event is stale once the partner's differs */
@@ -84,7 +85,7 @@ struct Engine {
     Lists lists;
     Queue queue;
     PairScan scan;
-    double now;      /* from the drift's start */
+    double now;      /* in the epoch */
     double stop;     /* no event from this time on is run */
     uint64_t events; /* so far, of any kind */
 
@@ -97,6 +98,7 @@ struct Engine {
     uint32_t *slots;
     NearWalls near_walls;
     uint32_t capacity, gone;
+    bool has_plans;   /* it has run since it was loaded */
     uint64_t relists; /* since the particles were last sorted */
 
     Scales scales;
@@ -130,7 +132,8 @@ void engine_list(Engine *engine);
 /* Whether particles have wandered, or gone, so much that loading them again would pay. */
 bool engine_is_untidy(const Engine *engine);
 
-/* Predicts every particle's event, at the start of a drift or after a load. */
+/* Predicts every particle's event, at the start of a drift or after a load. Within an epoch the
+ contacts of plain pairs are kept from the drift before. */
 void engine_start(Engine *engine, double now);
 
 /* Runs the events before `until`, or about `budget` of them. Returns the time reached. */

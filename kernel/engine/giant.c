@@ -46,7 +46,7 @@ static void draw_up(Engine *engine, uint32_t index, Giant *giant) {
     double now = engine->now;
     giant->line = world->tracks[index];
     giant->since = now;
-    giant->until = after_tick(now, lesser(giant->span, world->drift.length));
+    giant->until = after_tick(now, lesser(giant->span, 64 * drift_length(world)));
     giant->shortlist.count = 0;
 
     double round_off =
@@ -72,7 +72,7 @@ const Giant *giant_review(Engine *engine, uint32_t index) {
         giant->span *= giant->until > -INFINITY ? 1.5 : 1;
         giant->leeway = greater(0.8 * giant->leeway, LEAST_LEEWAY * unit);
     } else if (giant->shortlist.count > giant->longest) {
-        giant->span = greater(now - giant->since, DBL_EPSILON * engine->world->drift.length);
+        giant->span = greater(now - giant->since, DBL_EPSILON * engine->world->drift.end);
         giant->leeway = greater(0.8 * giant->leeway, LEAST_LEEWAY * unit);
     } else if (!keeps_promise(giant, &engine->world->tracks[index], now)) {
         giant->span = 0.7 * (giant->until - giant->since);

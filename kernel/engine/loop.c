@@ -39,7 +39,9 @@ static inline void collide_pair(Engine *engine, uint32_t index, uint32_t partner
     World *world = engine->world;
     __builtin_prefetch(list_items(&engine->lists, engine->plans[partner].pairs));
     __builtin_prefetch(list_items(&engine->lists, engine->plans[index].pairs));
-    if (engine->journal) { note_change(engine, index, partner); note_change(engine, partner, index);
+    if (engine->journal) {
+        note_change(engine, index, partner);
+        note_change(engine, partner, index);
     }
     Impact impact;
     Fault fault = contact_pair(world, index, partner, engine->now, &impact);
@@ -179,7 +181,7 @@ static void run_ties(Engine *engine, uint32_t index) {
 
 static void start_year(Engine *engine) {
     const World *world = engine->world;
-    queue_start_year(&engine->queue, engine->now, world->drift.length, world->count,
+    queue_start_year(&engine->queue, engine->now, world->drift.end, world->count,
                      lookahead_for(world));
     for (uint32_t index = 0; index < world->count; index++) {
         queue_push(&engine->queue, engine->plans[index].time, index);

@@ -48,7 +48,7 @@ void near_walls_reset(NearWalls *near, const World *world, double now, double un
             /* A fast wall gets more, or it would have the lists made over and over in one drift. */
             double reach = turns(wall) ? wall->shape.bound : 0;
             double speed = scree_norm(wall->velocity) + fabs(wall->spin) * reach;
-            pose->slack = greater(SLACK_IN_RADII * unit, speed * world->drift.length / 1024);
+            pose->slack = greater(SLACK_IN_RADII * unit, speed * drift_length(world) / 1024);
             *ARRAY_PUSH(near->moving) = id;
         }
         Ball ball;

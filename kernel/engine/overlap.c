@@ -41,7 +41,7 @@ static Overlap measure(const Engine *engine, uint32_t index, const Flyer *flyer,
 
 /* A quick test that most neighbours pass. */
 static bool is_clear(const World *world, const Flyer *flyer, uint32_t partner) {
-    if (partner & WALL_BIT || world->has_stuck) {
+    if (partner & WALL_BIT || world->stuck.count) {
         return false;
     }
     Flyer other = free_flyer(world, &world->tracks[partner], flyer->time);

@@ -39,12 +39,13 @@ static Meeting meet_each(Engine *engine, uint32_t index, const uint32_t *entries
     const World *world = engine->world;
     for (size_t i = 0; i < count; i++) {
         uint32_t entry = entries[i];
-        double time =
-            time_of_fixture(engine, index, entry, lesser(first.time, world->drift.length));
-        if (time < first.time ||
-            (time == first.time && time < INFINITY &&
-             (first.partner == LEASH_END ||
-              partner_rank(world, entry) < partner_rank(world, first.partner)))) {
+        double time = time_of_fixture(engine, index, entry, lesser(first.time, world->drift.end));
+        if (!(time < world->drift.end)) {
+            continue;
+        }
+        if (time < first.time || (time == first.time && (first.partner == LEASH_END ||
+                                                         partner_rank(world, entry) <
+                                                             partner_rank(world, first.partner)))) {
             first = (Meeting){time, entry};
         }
     }
@@ -65,15 +66,27 @@ __attribute__((noinline)) static void meet_fixtures(Engine *engine, uint32_t ind
         first = meet_each(engine, index, list_items(&engine->lists, list), list.count, first);
     }
     plan->time = first.time;
+    if (first.partner < WALL_BIT && first.partner != plan->partner) {
+        plan->partner_stamp = engine->world->tracks[first.partner].stamp;
+    }
     plan->partner = first.partner;
-    plan->partner_stamp =
-        engine->world->tracks[first.partner < WALL_BIT ? first.partner : index].stamp;
-    if (first.time >= until) {
+    if (first.time >= until && until < engine->world->drift.end) {
         /* An event that is stale from the start, so that the giant looks again then. */
         plan->time = until;
         plan->partner = index;
         plan->partner_stamp = NAN;
     }
+}
+
+/* Most leashes outlast a short step, which shows without a root. */
+static inline bool outlasts_drift(const Engine *engine, uint32_t index) {
+    const World *world = engine->world;
+    const Plan *plan = &engine->plans[index];
+    ScreeVec last =
+        scree_add(track_at(&world->tracks[index], world->drift.end), world->drift.last_shift);
+    ScreeVec offset = leash_offset(engine, plan, last);
+    return scree_dot(offset, offset) < plan->leash * (double)plan->leash &&
+           world->drift.sag < 2e-4 * plan->leash;
 }
 
 static double leash_end(const Engine *engine, uint32_t index) {
@@ -84,6 +97,9 @@ static double leash_end(const Engine *engine, uint32_t index) {
         Flyer flyer = world_flyer(world, index, engine->now);
         delay = leash_delay(engine, plan, &flyer, !scree_is_zero(flyer.acceleration));
     } else {
+        if (world->frame.time > 0 && outlasts_drift(engine, index)) {
+            return INFINITY;
+        }
         Flyer flyer = free_flyer(world, &world->tracks[index], engine->now);
         delay = leash_delay(engine, plan, &flyer, world->drift.falling);
     }
@@ -108,6 +124,7 @@ static inline void decide(Engine *engine, uint32_t index, Meeting first, double 
         }
         plan->work = LEASH_WORK_LIMIT / 2;
     }
+    end = end < world->drift.end ? end : INFINITY;
     uint32_t misses = 0 - (uint32_t)(first.time > end);
     plan->partner_stamp = world->tracks[first.partner].stamp;
     plan->time = lesser(first.time, end);
@@ -156,6 +173,24 @@ __attribute__((flatten)) void schedule_all(Engine *engine) {
         for (uint32_t i = 0; i < size; i++) {
             enqueue(engine, start + i);
         }
+    }
+}
+
+__attribute__((flatten)) void schedule_again(Engine *engine) {
+    for (uint32_t index = 0; index < engine->world->count; index++) {
+        Plan *plan = &engine->plans[index];
+        if (plan->flags & PLAN_GONE) {
+            continue;
+        }
+        double end = leash_end(engine, index);
+        if (end < engine->world->drift.end && end < plan->time) {
+            plan->time = end;
+            plan->partner = LEASH_END;
+        }
+        if (plan->flags == PLAN_FIXTURES) {
+            meet_fixtures(engine, index);
+        }
+        enqueue(engine, index);
     }
 }
 

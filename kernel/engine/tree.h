@@ -33,8 +33,6 @@ typedef struct {
     uint64_t used; /* a bit for each slot */
 } LeafHead;
 
-typedef ARRAY(uint32_t) Indices;
-
 typedef struct Tree Tree;
 
 /* Appends the items that may overlap a ball: all that do, and few others. */

@@ -14,7 +14,7 @@ static inline ScreeBody body_at(const World *world, uint32_t index, ScreeVec vel
                                 double time) {
     const Body *body = &world->bodies[index];
     return (ScreeBody){velocity, body->spin, world->tracks[index].radius, body->inverse_mass,
-                       (world->drift.start + time) - body->last_contact};
+                       world_time(world, time) - body->last_contact};
 }
 
 /* `velocity` is in the falling frame. */
@@ -26,7 +26,7 @@ static inline void store(World *world, uint32_t index, const ScreeBody *after, S
     track->stamp = time;
     track->velocity = after->velocity;
     body->spin = after->spin;
-    double now = world->drift.start + time;
+    double now = world_time(world, time);
     double excess = body->burst + 1.0 - (now - body->last_contact) * world->hopeless_rate;
     unsigned burst = (unsigned)(greater(excess, 0) + 0.5);
     body->burst = burst & 0xffffffU;
@@ -35,7 +35,7 @@ static inline void store(World *world, uint32_t index, const ScreeBody *after, S
 
 static inline double gravity_at(const World *world, ScreeVec position, double time) {
     return world->varying_field
-               ? scree_norm(world_acceleration(world, position, world->drift.start + time))
+               ? scree_norm(world_acceleration(world, position, world_time(world, time)))
                : world->gravity_strength;
 }
 
@@ -127,7 +127,7 @@ static bool leave(const World *world, const Obstacle *obstacle, ScreeBody *body,
     ScreeVec slide = scree_add_scaled(relative, obstacle->normal, -rise);
     double slide_squared = scree_dot(slide, slide);
     double speeds = scree_norm(body->velocity) + scree_norm(obstacle->velocity) +
-                    (world->drift.falling ? world->gravity_strength * time : 0);
+                    scree_norm(frame_velocity(world, time));
     double round_off = 16 * DBL_EPSILON * (speeds + sqrt(slide_squared) * obstacle->lever);
 
     double hop_squared = 2 * HOP * body->radius * greater(obstacle->press, 0);
@@ -178,7 +178,7 @@ static Fault strike(World *world, uint32_t index, const Flyer *flyer, const Obst
     if (outcome == SCREE_BOUNCE) {
         contact.guarded |= leave(world, obstacle, &b, time);
         ScreeBody stored = b;
-        stored.velocity = scree_add_scaled(b.velocity, world->drift.fall, -time);
+        stored.velocity = scree_sub(b.velocity, frame_velocity(world, time));
         store(world, index, &stored, track_at(&world->tracks[index], time), time);
     } else if (outcome == SCREE_STICK) {
         world_stick(world, index, obstacle->wall->setup->id, obstacle->flight->position, time);

@@ -11,7 +11,7 @@ typedef struct {
     const char *cause;      /* NULL if nothing did */
 } Fault;
 
-/* Each takes a time in the drift, and leaves the particles as they were if it fails. */
+/* Each takes a time in the epoch, and leaves the particles as they were if it fails. */
 Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, Impact *impact);
 Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, Impact *impact);
 Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impact *impact);

@@ -1,4 +1,4 @@
-/* A particle's stored state. It changes only at the particle's own contacts and between drifts. */
+/* A particle's stored state. It changes only at the particle's own contacts and between epochs. */
 #ifndef KERNEL_PHYSICS_GRAIN_H
 #define KERNEL_PHYSICS_GRAIN_H
 
@@ -7,12 +7,12 @@
 #include <float.h>
 #include <stdint.h>
 
-/* All that predicting a pair reads, in one cache line. A free particle's track is in the frame
-   that falls with the uniform field from the drift's start, where it is straight. A stuck
-   particle's is in the laboratory's. */
+/* All that predicting a pair reads, in one cache line. A free particle's track is in the frame that
+   falls with the uniform fields, where it is straight. A stuck particle's is in the laboratory's.
+ */
 typedef struct {
     ScreeVec position;
-    double stamp; /* the time of `position`, from the drift's start */
+    double stamp; /* the time of `position`, from the epoch's start */
     ScreeVec velocity;
     double radius;
 } Track;

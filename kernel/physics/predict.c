@@ -9,13 +9,14 @@ static double span_to(double horizon, double stamp) {
 
 double wall_time(const World *world, const Track *track, size_t wall, double now, double horizon) {
     const Wall *target = &world->walls[wall];
-    Flyer flyer = free_flyer(world, track, track->stamp);
+    double start = greater(track->stamp, world->frame.time);
+    Flyer flyer = free_flyer(world, track, start);
     ScreeVec near = {0, 0, 0};
     if (target->repeats) {
         near = scree_sub(free_flyer(world, track, now).position, wall_origin(target, now));
     }
-    double delay = wall_delay(target, &world->space, &flyer, near, span_to(horizon, track->stamp));
-    return delay >= 0 ? after_tick(track->stamp, delay) : NAN;
+    double delay = wall_delay(target, &world->space, &flyer, near, span_to(horizon, start));
+    return delay >= 0 ? after_tick(start, delay) : NAN;
 }
 
 static ScreeVec centre(const void *self, ScreeVec point) {

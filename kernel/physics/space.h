@@ -1,4 +1,4 @@
-/* Open and periodic directions. Within a drift positions are not wrapped. */
+/* Open and periodic directions. Within an epoch positions are not wrapped. */
 #ifndef KERNEL_PHYSICS_SPACE_H
 #define KERNEL_PHYSICS_SPACE_H
 

@@ -26,12 +26,13 @@ static void set_chord(Wall *wall, double start, double length) {
         wall->spin = (end.angle - pose.angle) / length;
     }
     for (int end = 0; end < 2; end++) {
-        wall->cosine[end] = cos(wall_angle(wall, end * length));
-        wall->sine[end] = sin(wall_angle(wall, end * length));
+        wall->cosine[end] = cos(wall->angle + wall->spin * (end * length));
+        wall->sine[end] = sin(wall->angle + wall->spin * (end * length));
     }
 }
 
-void wall_begin_drift(Wall *wall, double start, double length) {
+void wall_begin_drift(Wall *wall, double start, double length, double begin) {
+    wall->begin = begin;
     if (wall->setup && (wall->moves || wall->setup->motion.spin != 0)) {
         set_chord(wall, start, length);
     }

@@ -19,11 +19,12 @@ typedef struct {
     double base_angle, motion_start;
 
     /* Its chord through the present drift. */
+    double begin; /* in the epoch */
     ScreeVec origin, velocity;
     double angle, spin, cosine[2], sine[2]; /* the last two at the drift's start and end */
 } Wall;
 
-/* A sphere in the laboratory's frame, at a time from the drift's start. */
+/* A sphere in the laboratory's frame, at a time in the epoch. */
 typedef struct {
     ScreeVec position, velocity, acceleration;
     double radius, time;
@@ -33,14 +34,14 @@ typedef struct {
 bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double time, Error *error);
 
 /* Sets the chord for a drift. With length 0 it is the true pose and velocity. */
-void wall_begin_drift(Wall *wall, double start, double length);
+void wall_begin_drift(Wall *wall, double start, double length, double begin);
 
 static inline ScreeVec wall_origin(const Wall *wall, double time) {
-    return scree_add_scaled(wall->origin, wall->velocity, time);
+    return scree_add_scaled(wall->origin, wall->velocity, time - wall->begin);
 }
 
 static inline double wall_angle(const Wall *wall, double time) {
-    return wall->angle + wall->spin * time;
+    return wall->angle + wall->spin * (time - wall->begin);
 }
 
 /* The velocity of a point that the wall carries. */

@@ -1,6 +1,5 @@
 #include "physics/world.h"
 
-#include "base/memory.h"
 #include "base/pages.h"
 
 /* A particle that would need more contacts than this to see the run out has stalled it. */
@@ -37,6 +36,7 @@ void world_free(World *world) {
     pages_free(world->tracks);
     pages_free(world->bodies);
     free(world->walls);
+    free(world->stuck.items);
 }
 
 uint32_t world_add(World *world, const Grain *grain) {
@@ -48,10 +48,26 @@ uint32_t world_add(World *world, const Grain *grain) {
         world->tracks = pages_resize(world->tracks, world->capacity, sizeof(Track));
         world->bodies = pages_resize(world->bodies, world->capacity, sizeof(Body));
     }
-    world->tracks[world->count] = grain->track;
-    world->bodies[world->count] = grain->body;
-    world->has_stuck = world->has_stuck || is_stuck(&grain->body);
+    world->bodies[world->count].host = HOST_NONE;
+    world_set(world, world->count, grain);
     return world->count++;
+}
+
+void world_set(World *world, uint32_t index, const Grain *grain) {
+    if (is_stuck(&grain->body) && !is_stuck(&world->bodies[index])) {
+        *ARRAY_PUSH(world->stuck) = index;
+    }
+    world->tracks[index] = grain->track;
+    world->bodies[index] = grain->body;
+}
+
+void world_find_stuck(World *world) {
+    world->stuck.count = 0;
+    for (uint32_t i = 0; i < world->count; i++) {
+        if (is_stuck(&world->bodies[i])) {
+            *ARRAY_PUSH(world->stuck) = i;
+        }
+    }
 }
 
 void world_keep_owned(World *world) {
@@ -64,6 +80,7 @@ void world_keep_owned(World *world) {
         }
     }
     world->count = kept;
+    world_find_stuck(world);
 }
 
 ScreeVec world_acceleration(const World *world, ScreeVec position, double time) {
@@ -109,7 +126,7 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
 
 static void remove_wall(World *world, size_t id) {
     Wall *wall = &world->walls[id];
-    for (uint32_t i = 0; world->has_stuck && i < world->count; i++) {
+    for (uint32_t i = 0; i < world->count; i++) {
         if (world->bodies[i].host == (int32_t)id) {
             world->bodies[i].host = HOST_NONE;
             world->bodies[i].spin = scree_scale(wall->shape.axis, wall->spin);
@@ -119,6 +136,7 @@ static void remove_wall(World *world, size_t id) {
 }
 
 bool world_enter_stage(World *world, const Stage *stage, Error *error) {
+    world_end_epoch(world);
     world_begin_drift(world, stage->start, 0, false);
     world->stage = stage;
     size_t next = 0;
@@ -161,7 +179,7 @@ static ScreeVec turned_seat(const Wall *wall, ScreeVec seat, int end) {
 /* Sends a stuck particle from `arm` to where its seat will be at the drift's end. */
 static void aim_stuck(const World *world, Track *track, const Body *body, ScreeVec arm) {
     const Wall *wall = &world->walls[body->host];
-    double left = world->drift.length - track->stamp;
+    double left = world->drift.end - track->stamp;
     track->position = scree_add(wall_origin(wall, track->stamp), arm);
     track->velocity = wall_carries(wall, arm);
     /* Over a smaller angle than this, the chord is more round-off than curve. */
@@ -179,36 +197,62 @@ void world_stick(World *world, uint32_t index, size_t wall, ScreeVec from_origin
     body->host = (int32_t)wall;
     body->seat = wall_seat(host, from_origin, time);
     world->tracks[index].stamp = time;
-    world->has_stuck = true;
+    *ARRAY_PUSH(world->stuck) = index;
     aim_stuck(world, &world->tracks[index], body, from_origin);
 }
 
-void world_resume_drift(World *world, double start, double length, bool falling) {
+static void set_drift(World *world, double start, double length, bool falling) {
+    const FallingFrame *frame = &world->frame;
     falling = falling && !scree_is_zero(world->gravity);
-    world->drift = (Drift){start, length, falling ? world->gravity : scree_vec(0, 0, 0), falling};
+    world->drift = (Drift){
+        .start = start,
+        .end = frame->time + length,
+        .fall = falling ? world->gravity : scree_vec(0, 0, 0),
+        .falling = falling,
+        .has_frame = falling || !scree_is_zero(frame->shift) || !scree_is_zero(frame->boost),
+        .sag = falling ? world->gravity_strength * length * length / 8 : 0,
+    };
+    world->drift.last_shift = free_flyer(world, &(Track){0}, world->drift.end).position;
+}
+
+void world_resume_drift(World *world, double start, double length, bool falling) {
+    set_drift(world, start, length, falling);
     for (size_t id = 0; id < world->wall_count; id++) {
-        wall_begin_drift(&world->walls[id], start, length);
+        wall_begin_drift(&world->walls[id], start, length, world->frame.time);
     }
 }
 
 void world_begin_drift(World *world, double start, double length, bool falling) {
     world_resume_drift(world, start, length, falling);
-    for (uint32_t i = 0; world->has_stuck && i < world->count; i++) {
-        const Body *body = &world->bodies[i];
+    for (size_t i = 0; i < world->stuck.count; i++) {
+        Track *track = &world->tracks[world->stuck.items[i]];
+        const Body *body = &world->bodies[world->stuck.items[i]];
         if (is_stuck(body)) {
-            aim_stuck(world, &world->tracks[i], body,
-                      turned_seat(&world->walls[body->host], body->seat, 0));
+            track->stamp = world->frame.time;
+            aim_stuck(world, track, body, turned_seat(&world->walls[body->host], body->seat, 0));
         }
     }
 }
 
-/* Stuck particles get this wrong, and are put right as the next drift begins. */
 void world_end_drift(World *world) {
+    double end = world->drift.end;
+    double start = world_time(world, end);
+    world->frame = (FallingFrame){end, world->drift.last_shift, frame_velocity(world, end)};
+    set_drift(world, start, 0, false);
+}
+
+void world_boost(World *world, ScreeVec change) {
+    world->frame.boost = scree_add(world->frame.boost, change);
+    set_drift(world, world->drift.start, 0, false);
+}
+
+void world_end_epoch(World *world) {
     for (uint32_t i = 0; i < world->count; i++) {
         Track *track = &world->tracks[i];
-        Flyer flyer = free_flyer(world, track, world->drift.length);
-        track->position = space_wrap(&world->space, flyer.position);
-        track->velocity = flyer.velocity;
-        track->stamp = 0;
+        Flyer flyer = free_flyer(world, track, world->frame.time);
+        *track =
+            (Track){space_wrap(&world->space, flyer.position), 0, flyer.velocity, track->radius};
     }
+    world->frame = (FallingFrame){0};
+    set_drift(world, world->drift.start, 0, false);
 }

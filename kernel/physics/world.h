@@ -2,20 +2,33 @@
 #ifndef KERNEL_PHYSICS_WORLD_H
 #define KERNEL_PHYSICS_WORLD_H
 
+#include "base/memory.h"
 #include "physics/grain.h"
 #include "physics/wall.h"
 
+/* Free particles feel the uniform fields alike, so those move a frame and not the particles. Within
+   it they fly straight, and their contacts with each other hold from one drift to the next. An
+   epoch ends when the frame is written back into the tracks; stamps count from there. */
 typedef struct {
-    double start, length;
-    ScreeVec fall; /* the acceleration of free particles */
+    double time;           /* in the epoch, at which the present or next drift begins */
+    ScreeVec shift, boost; /* the frame's position and velocity then */
+} FallingFrame;
+
+typedef struct {
+    double start;        /* from the run's start */
+    double end;          /* in the epoch */
+    ScreeVec fall;       /* the frame's acceleration */
+    ScreeVec last_shift; /* the frame's position at the end */
+    double sag;          /* how far its path strays from a straight one */
     bool falling;
+    bool has_frame; /* it is not the laboratory's */
 } Drift;
 
 typedef struct {
     Track *tracks;
     Body *bodies;
     uint32_t count, capacity;
-    bool has_stuck; /* possibly */
+    Indices stuck; /* all that are stuck, and perhaps some that are no longer */
 
     Space space;
     Wall *walls; /* by id */
@@ -28,6 +41,7 @@ typedef struct {
     bool quartic;              /* stuck particles curve within a drift */
     double hopeless_rate;      /* contacts in unit time at which one particle stalls the run */
 
+    FallingFrame frame;
     Drift drift;
 } World;
 
@@ -35,6 +49,12 @@ void world_init(World *world, const Setup *setup);
 void world_free(World *world);
 
 uint32_t world_add(World *world, const Grain *grain);
+
+/* Replaces a particle. */
+void world_set(World *world, uint32_t index, const Grain *grain);
+
+/* After particles have changed places. */
+void world_find_stuck(World *world);
 
 /* Closes the gaps that gone particles and ghosts leave. Indices change. */
 void world_keep_owned(World *world);
@@ -46,14 +66,33 @@ static inline Grain world_grain(const World *world, uint32_t index) {
 /* Sets up the stage's walls and fields. What was stuck to a wall that goes falls free. */
 bool world_enter_stage(World *world, const Stage *stage, Error *error);
 
-/* Starts a drift, or with length 0 stands still at a time. Every stamp must be 0. */
+/* Starts a drift, or with length 0 stands still at a time. */
 void world_begin_drift(World *world, double start, double length, bool falling);
 
 /* The same for the walls alone: the particles are in the midst of that drift already. */
 void world_resume_drift(World *world, double start, double length, bool falling);
 
-/* Brings every particle to the drift's end, in the laboratory's frame. */
+/* Brings the frame to the drift's end. Stuck particles are out of date until the next begins. */
 void world_end_drift(World *world);
+
+/* Between drifts: adds a velocity to every free particle's. */
+void world_boost(World *world, ScreeVec change);
+
+/* Between drifts: brings every particle to the present, in the laboratory's frame. */
+void world_end_epoch(World *world);
+
+static inline double drift_length(const World *world) {
+    return world->drift.end - world->frame.time;
+}
+
+/* A time in the epoch, as a time from the run's start. */
+static inline double world_time(const World *world, double time) {
+    return world->drift.start + (time - world->frame.time);
+}
+
+static inline ScreeVec frame_velocity(const World *world, double time) {
+    return scree_add_scaled(world->frame.boost, world->drift.fall, time - world->frame.time);
+}
 
 ScreeVec world_acceleration(const World *world, ScreeVec position, double time);
 double world_potential(const World *world, ScreeVec position, double time);
@@ -63,12 +102,15 @@ void world_stick(World *world, uint32_t index, size_t wall, ScreeVec from_origin
 
 ScreeVec stuck_acceleration(const World *world, const Track *track, const Wall *wall);
 
-/* A particle in the laboratory's frame, at a time in the drift. */
+/* A particle in the laboratory's frame, at a time of the epoch that lies in the drift. */
 static inline Flyer free_flyer(const World *world, const Track *track, double time) {
     Flyer flyer = {track_at(track, time), track->velocity, world->drift.fall, track->radius, time};
-    if (world->drift.falling) {
-        flyer.position = scree_add_scaled(flyer.position, flyer.acceleration, 0.5 * time * time);
-        flyer.velocity = scree_add_scaled(flyer.velocity, flyer.acceleration, time);
+    if (world->drift.has_frame) {
+        double elapsed = time - world->frame.time;
+        ScreeVec mean = scree_add_scaled(world->frame.boost, world->drift.fall, 0.5 * elapsed);
+        flyer.position =
+            scree_add(flyer.position, scree_add_scaled(world->frame.shift, mean, elapsed));
+        flyer.velocity = scree_add(flyer.velocity, frame_velocity(world, time));
     }
     return flyer;
 }

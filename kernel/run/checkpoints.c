@@ -46,6 +46,7 @@ bool checkpoint_save(Simulation *sim) {
         SavedState state = {
             .physics = copy_text(sim->setup->physics),
             .cursor = sim->cursor,
+            .frame = sim->world.frame,
             .particles = view.frame.particles,
             .next_id = sim->next_id,
             .initial_energy = sim->initial_energy,

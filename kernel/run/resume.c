@@ -186,6 +186,7 @@ static bool restore(Simulation *sim, const SavedState *state, const char *path) 
     for (size_t stage = 0; stage <= sim->cursor.stage; stage++) {
         world_enter_stage(&sim->world, &sim->setup->stages[stage], sim->error);
     }
+    sim->world.frame = state->frame;
     if (is_leader(sim)) {
         tally_copy(&sim->tally, &state->tally);
     }
@@ -205,7 +206,7 @@ static bool restore(Simulation *sim, const SavedState *state, const char *path) 
     /* Within a drift, the engine is loaded once the integrator has said what kind it is. */
     if (all_agree(sim) && !sim->cursor.in_drift) {
         stand_still(sim);
-        if (domain_load(&sim->domain, 0, sim->error)) {
+        if (domain_load(&sim->domain, sim->cursor.now, sim->error)) {
             engine_list(&sim->domain.engine);
         }
     }

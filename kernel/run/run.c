@@ -96,7 +96,7 @@ static void run_to_end(Simulation *sim, const Instance *table) {
     progress_clear(sim);
     if (is_complete) {
         stand_still(sim);
-        sim->domain.engine.now = 0;
+        sim->domain.engine.now = sim->cursor.now;
         double overlap = overlap_find(&sim->domain.engine, false).depth;
         sim->tally.max_overlap = greater(sim->tally.max_overlap, overlap);
         engine_unload(&sim->domain.engine);

@@ -1,10 +1,11 @@
 /* The time loop, and the services that an integrator builds a step from. */
 #include "run/simulation.h"
 
-/* In a step that the kernel chooses, no particle flies further than so many radii, plus a share of
+/* In an epoch, no particle flies further than so many radii, plus a share of
    its distance from the origin. That bounds the round-off in times and in the falling frame. */
 static const double FLIGHT_IN_RADII = 1024;
 static const double FLIGHT_SHARE = 0.25;
+static const double MOST_DRIFTS_IN_EPOCH = 1024;
 
 static bool is_over(const Simulation *sim) { return sim->error->status != STATUS_DONE; }
 
@@ -13,8 +14,9 @@ static double slack(const Simulation *sim, double time) {
     return 8 * DBL_EPSILON * time + (isinf(sim->step) ? 0 : 1e-9 * lesser(sim->step, time));
 }
 
-static double longest_flight(const Simulation *sim) {
+static double longest_flight(Simulation *sim) {
     const World *world = &sim->world;
+    stand_still(sim);
     double wall_speed = 0;
     for (size_t i = 0; i < world->stage->wall_count; i++) {
         wall_speed =
@@ -22,17 +24,32 @@ static double longest_flight(const Simulation *sim) {
     }
     double time = INFINITY;
     for (uint32_t index = 0; index < world->count; index++) {
-        const Track *track = &world->tracks[index];
         if (world->bodies[index].host == HOST_NONE) {
-            double near = FLIGHT_IN_RADII * track->radius;
-            double far = FLIGHT_SHARE * scree_norm(track->position);
-            double speed = scree_norm(track->velocity) + wall_speed;
+            Flyer flyer = free_flyer(world, &world->tracks[index], world->frame.time);
+            double near = FLIGHT_IN_RADII * flyer.radius;
+            double far = FLIGHT_SHARE * scree_norm(flyer.position);
+            double speed = scree_norm(flyer.velocity) + wall_speed;
             speed += sqrt(2 * world->gravity_strength * (near + far));
             time = lesser(time, (near + far) / speed);
         }
     }
     ranks_min(sim->ranks, &time, 1);
     return greater(time, 64 * DBL_EPSILON * sim->cursor.step_start);
+}
+
+static void end_epoch(Simulation *sim) {
+    world_end_epoch(&sim->world);
+    sim->cursor.now = sim->cursor.epoch_limit = 0;
+}
+
+static void end_epoch_if_full(Simulation *sim, double next_drift) {
+    Cursor *cursor = &sim->cursor;
+    if (cursor->now > 0 && cursor->epoch_limit == 0) {
+        cursor->epoch_limit = lesser(longest_flight(sim), MOST_DRIFTS_IN_EPOCH * next_drift);
+    }
+    if (cursor->now > 0 && cursor->now + next_drift > cursor->epoch_limit) {
+        end_epoch(sim);
+    }
 }
 
 static void schedule_checkpoint(Simulation *sim) {
@@ -67,13 +84,15 @@ static void attend(Simulation *sim, const bool *calls) {
 static void run_drift(Simulation *sim) {
     const Drift *drift = &sim->world.drift;
     Cursor *cursor = &sim->cursor;
-    double end = drift->start + drift->length;
+    double begin = sim->world.frame.time;
+    double end = world_time(&sim->world, drift->end);
     double step_end = cursor->step_start + cursor->step_length;
     while (!is_over(sim)) {
         /* What is due at the step's end waits for it, when velocities have caught up. */
         double output = outputs_next_time(sim);
         bool has_output = output < end && output < step_end - slack(sim, step_end);
-        double until = has_output ? output - drift->start : drift->length;
+        double until =
+            has_output ? lesser(begin + (output - drift->start), drift->end) : drift->end;
         if (cursor->now >= until && has_output) {
             outputs_observe(sim, output);
             continue;
@@ -81,14 +100,15 @@ static void run_drift(Simulation *sim) {
         if (cursor->now >= until) {
             return;
         }
-        double checkpoint = sim->next_checkpoint - drift->start;
+        double checkpoint = begin + (sim->next_checkpoint - drift->start);
         if (checkpoint > cursor->now && checkpoint < until - slack(sim, end)) {
             until = checkpoint;
         }
         bool calls[CALL_KINDS];
         progress_calls(sim, calls);
-        bool advanced = domain_advance(&sim->domain, lesser(until, drift->length), calls);
+        bool advanced = domain_advance(&sim->domain, until, calls);
         cursor->now = sim->domain.engine.now;
+        cursor->into_drift = cursor->now - begin;
         if (advanced) {
             attend(sim, calls);
         } else {
@@ -130,6 +150,7 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
         }
         engine_list(&sim->domain.engine);
     } else {
+        end_epoch_if_full(sim, time);
         world_begin_drift(&sim->world, start, time, falling);
     }
     cursor->in_drift = true;
@@ -140,7 +161,7 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     }
     world_end_drift(&sim->world);
     cursor->in_drift = false;
-    cursor->now = 0;
+    cursor->into_drift = 0;
     cursor->drifted += time;
     cursor->kicked += falling ? time : 0;
     cursor->calls_done++;
@@ -164,6 +185,7 @@ static void blame_kick(Simulation *sim, ScreeVec position, bool field_failed) {
 
 static void kick_each(Simulation *sim, double time, ScreeKick rule, const void *context) {
     World *world = &sim->world;
+    end_epoch(sim);
     for (uint32_t index = 0; index < world->count; index++) {
         Track *track = &world->tracks[index];
         if (world->bodies[index].host != HOST_NONE) {
@@ -190,11 +212,7 @@ static void kick_with(ScreeStepper *stepper, double time, ScreeKick rule, const 
     if (rule || world->varying_field) {
         kick_each(sim, time, rule, context);
     } else {
-        /* Stuck particles too, as that is quicker: the next drift sets their velocities anew. */
-        ScreeVec change = scree_scale(world->gravity, time);
-        for (Track *track = world->tracks; track && track < world->tracks + world->count; track++) {
-            track->velocity = scree_add(track->velocity, change);
-        }
+        world_boost(world, scree_scale(world->gravity, time));
     }
     sim->cursor.kicked += time;
     sim->cursor.calls_done++;
@@ -209,7 +227,7 @@ static double size_step(Simulation *sim) {
     bool is_fixed = isfinite(sim->step);
     if (!cursor->in_drift) {
         if (!is_fixed) {
-            stand_still(sim);
+            end_epoch(sim);
         }
         cursor->planned_length = is_fixed ? sim->step : longest_flight(sim);
     }
@@ -249,7 +267,9 @@ static bool make_step(Simulation *sim) {
     *cursor = (Cursor){.stage = cursor->stage,
                        .grid_start = cursor->grid_start,
                        .grid_steps = cursor->grid_steps + 1,
-                       .step_start = end};
+                       .step_start = end,
+                       .now = cursor->now,
+                       .epoch_limit = cursor->epoch_limit};
     return true;
 }
 

@@ -22,7 +22,7 @@ static ScreeParticle particle_of(const Simulation *sim, const Track *track, cons
         return particle;
     }
     /* Within a step, kicks run ahead of drifts or behind them. */
-    double lag = cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : cursor->now);
+    double lag = cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : cursor->into_drift);
     if (lag != 0) {
         ScreeVec pull = world_acceleration(world, flyer.position, cursor_time(cursor));
         particle.velocity = scree_add_scaled(particle.velocity, pull, lag);
