@@ -8,6 +8,10 @@ static const double SHORTEST = 0.08;
 static const double RELIST_COST = 300;
 static const double RELIST_COST_EACH = 5;
 
+/* How far ahead an anchor goes, in leashes, and how quickly collisions take that away. */
+static const double LEAD = 0.9;
+static const double LEAD_FADE = 0.02;
+
 /* Longer lists than this cost more memory than they save time. */
 enum { ROOMY_LIST = 32 };
 
@@ -53,7 +57,7 @@ void leash_anchor(Engine *engine, uint32_t index, const Flyer *flyer, double len
 
     /* A particle that was seldom turned aside will fly on, so its anchor goes ahead of it. */
     double predictions = plan->work / (plan->pairs.count + 2.0);
-    double lead = plan->work ? 0.9 / (1 + 0.02 * predictions * predictions) : 0;
+    double lead = plan->work ? LEAD / (1 + LEAD_FADE * predictions * predictions) : 0;
 
     /* Far from the origin, a leash must stay longer than round-off. */
     double size = fabs(position.x) + fabs(position.y) + fabs(position.z);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { COUNT_MASK = (1U << 27U) - 1, LINEAR_CLASSES = 8 };
+enum { LINEAR_CLASSES = 8 };
 
 static size_t blocks_of(unsigned size_class) {
     return size_class <= LINEAR_CLASSES ? size_class
@@ -35,7 +35,8 @@ static uint32_t take(Lists *lists, unsigned size_class) {
     lists->blocks += blocks_of(size_class);
     if (lists->blocks >= lists->capacity) {
         lists->capacity = lists->blocks + lists->blocks / 2 + 16;
-        lists->items = pages_resize(lists->items, lists->capacity * LIST_BLOCK, sizeof(uint32_t));
+        lists->items = pages_resize(lists->items, lists->capacity * LIST_BLOCK + LIST_STRIDE,
+                                    sizeof(uint32_t));
     }
     return (uint32_t)block;
 }
@@ -63,7 +64,7 @@ void list_assign(Lists *lists, List *list, const uint32_t *items, size_t count, 
     if (size_class > list->size_class || size_class + 1 < list->size_class) {
         move(lists, list, size_class, 0);
     }
-    list->count = count & COUNT_MASK;
+    list->count = count & LIST_LONGEST;
     if (count) {
         uint32_t *stored = list_items(lists, *list);
         pad_block(stored + (count - 1) / LIST_BLOCK * LIST_BLOCK, padding);
@@ -71,28 +72,10 @@ void list_assign(Lists *lists, List *list, const uint32_t *items, size_t count, 
     }
 }
 
-void list_add(Lists *lists, List *list, uint32_t item, uint32_t padding) {
+void list_open_block(Lists *lists, List *list, uint32_t padding) {
     size_t count = list->count;
-    if (count % LIST_BLOCK == 0) {
-        if (count == blocks_of(list->size_class) * LIST_BLOCK) {
-            move(lists, list, list->size_class + 1U, count);
-        }
-        pad_block(list_items(lists, *list) + count, padding);
+    if (count == blocks_of(list->size_class) * LIST_BLOCK) {
+        move(lists, list, list->size_class + 1U, count);
     }
-    list_items(lists, *list)[count] = item;
-    list->count = (count + 1) & COUNT_MASK;
-}
-
-void list_remove(Lists *lists, List *list, uint32_t item, uint32_t padding) {
-    uint32_t *items = list_items(lists, *list);
-    uint32_t last = list->count - 1U;
-    uint32_t moved = items[last];
-    /* A select in every lane is quicker than a search that mispredicts its end. */
-    for (uint32_t *block = items; block <= items + last; block += LIST_BLOCK) {
-        for (size_t i = 0; i < LIST_BLOCK; i++) {
-            block[i] = block[i] == item ? moved : block[i];
-        }
-    }
-    items[last] = padding;
-    list->count = last & COUNT_MASK;
+    pad_block(list_items(lists, *list) + count, padding);
 }

@@ -3,6 +3,7 @@
 #include "base/pages.h"
 #include "engine/giant.h"
 #include "engine/leash.h"
+#include "engine/prefetch.h"
 
 /* A long leash that finds this many has flown into a crowd, and is cut at once. */
 enum { CROWD = 96 };
@@ -24,9 +25,17 @@ void neighbours_plant(Engine *engine) {
     tree_build(&engine->tree, &source, engine->scales.mean_radius);
 }
 
-/* Sorts what the tree found into `pairs` and `others`. Stuck particles never meet each other. */
+/* Sorts the other particles that the tree found into `pairs` and `others`. Stuck particles never
+ * meet each other. */
 static void sort_found(Engine *engine, uint32_t index) {
     size_t count = engine->found.count;
+    if (!engine->world->stuck.count && !engine->giants.count) {
+        Indices all = engine->found;
+        engine->found = engine->pairs;
+        engine->pairs = all;
+        engine->others.count = 0;
+        return;
+    }
     ARRAY_RESERVE(engine->pairs, count + 1);
     ARRAY_RESERVE(engine->others, count + 1);
     uint32_t *pairs = engine->pairs.items;
@@ -35,7 +44,7 @@ static void sort_found(Engine *engine, uint32_t index) {
     for (size_t i = 0; i < count; i++) {
         uint32_t item = engine->found.items[i];
         bool both_plain = (item | own) < GIANT_BIT;
-        bool can_meet = (item_index(item) != index) & ((item & own) < STUCK_BIT);
+        bool can_meet = (item & own) < STUCK_BIT;
         *pairs = item;
         *others = item_index(item);
         pairs += can_meet & both_plain;
@@ -66,11 +75,12 @@ static List *list_of(Engine *engine, uint32_t index, bool fixtures) {
 
 /* Puts a particle into the lists of the neighbours that it gains, and out of those that it loses.
  */
-static inline void tell_neighbours(Engine *engine, uint32_t index, const Indices *next,
-                                   bool fixtures) {
+static inline __attribute__((always_inline)) void
+tell_neighbours(Engine *engine, uint32_t index, const Indices *next, bool fixtures) {
     List old = *list_of(engine, index, fixtures);
     const uint32_t *before = list_items(&engine->lists, old);
     uint8_t *marks = engine->marks;
+    const uint32_t *after = next->items;
     ARRAY_RESERVE(engine->changed, old.count + next->count + 1);
     uint32_t *changed = engine->changed.items;
     size_t count = 0;
@@ -80,7 +90,7 @@ static inline void tell_neighbours(Engine *engine, uint32_t index, const Indices
         }
     }
     for (size_t i = 0, end = next->count; i < end; i++) {
-        uint32_t other = next->items[i];
+        uint32_t other = after[i];
         changed[count] = other;
         count += !marks[other];
         marks[other] = 0;
@@ -94,7 +104,7 @@ static inline void tell_neighbours(Engine *engine, uint32_t index, const Indices
             marks[other] = 0;
         }
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; is_beyond_cache(engine->world) && i < count; i++) {
         fetch_ahead(list_items(&engine->lists, *list_of(engine, changed[i], fixtures)));
     }
     for (size_t i = 0; i < gained; i++) {
@@ -137,6 +147,9 @@ void neighbours_relist(Engine *engine, uint32_t index, double length) {
                                            : free_flyer(world, &world->tracks[index], engine->now);
     if (tree_is_worn(&engine->tree)) {
         neighbours_plant(engine);
+    }
+    if (engine->slots[index] != NO_SLOT) {
+        tree_remove(&engine->tree, engine->slots[index]);
     }
     double modest = 2 * leash_first_length(engine, flyer.radius);
     do {
@@ -185,7 +198,7 @@ void neighbours_relist_walls(Engine *engine, uint32_t index) {
 }
 
 /* The tree's rounding may find a pair from one side only. This test is the same from both. */
-static void keep_overlapping(Engine *engine, Ball ball) {
+static void keep_overlapping(Engine *engine, uint32_t index, Ball ball) {
     size_t kept = 0;
     for (size_t i = 0; i < engine->found.count; i++) {
         uint32_t item = engine->found.items[i];
@@ -194,7 +207,7 @@ static void keep_overlapping(Engine *engine, Ball ball) {
             space_shortest(&engine->world->space, scree_sub(other.centre, ball.centre));
         double reach = (ball.radius + other.radius) * (1 - 1e-10);
         engine->found.items[kept] = item;
-        kept += scree_dot(offset, offset) <= reach * reach;
+        kept += (item_index(item) != index) & (scree_dot(offset, offset) <= reach * reach);
     }
     engine->found.count = kept;
 }
@@ -203,7 +216,7 @@ void engine_list(Engine *engine) {
     for (uint32_t index = 0; index < engine->world->count; index++) {
         Ball ball = leash_ball(engine, index);
         tree_find(&engine->tree, &engine->world->space, ball, &engine->found);
-        keep_overlapping(engine, ball);
+        keep_overlapping(engine, index, ball);
         sort_found(engine, index);
         list_assign(&engine->lists, &engine->plans[index].pairs, engine->pairs.items,
                     engine->pairs.count, index);

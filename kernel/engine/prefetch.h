@@ -12,10 +12,12 @@ enum { FEWEST_TO_PREFETCH = 1 << 11, FEWEST_FOR_NEIGHBOURS = 1 << 14 };
 /* Entries from the front of the queue. */
 enum { AHEAD_PLAN = 16, AHEAD_PARTNER = 11, AHEAD_LIST = 7, AHEAD_NEIGHBOURS = 3 };
 
+static inline bool is_beyond_cache(const World *world) {
+    return world->count >= FEWEST_FOR_NEIGHBOURS;
+}
+
 static inline size_t lookahead_for(const World *world) {
-    return world->count < FEWEST_TO_PREFETCH      ? 1
-           : world->count < FEWEST_FOR_NEIGHBOURS ? 4
-                                                  : AHEAD_PLAN + 2;
+    return world->count < FEWEST_TO_PREFETCH ? 1 : is_beyond_cache(world) ? AHEAD_PLAN + 2 : 4;
 }
 
 static inline void prefetch_list(const Engine *engine, uint32_t index) {
@@ -64,7 +66,7 @@ static inline void prefetch_from_cache(const Engine *engine) {
 
 static inline void prefetch(const Engine *engine) {
     const World *world = engine->world;
-    if (world->count < FEWEST_FOR_NEIGHBOURS) {
+    if (!is_beyond_cache(world)) {
         if (world->count >= FEWEST_TO_PREFETCH) {
             prefetch_from_cache(engine);
         }
