@@ -40,7 +40,7 @@ double leash_next_length(const Engine *engine, uint32_t index) {
     }
     double unit = unit_of(engine, radius);
     double length = plan->leash;
-    double neighbours = plan->giant ? engine->fixtures[index].count : plan->pairs.count;
+    double neighbours = is_plain(plan) ? plan->pairs.count : engine->fixtures[index].count;
     double list_growth = 3 * length / (unit + length);
     double list_cost = plan->work + RELIST_COST_EACH * neighbours;
     double balance = (RELIST_COST + RELIST_COST_EACH * neighbours) / (list_growth * list_cost + 1);
@@ -56,7 +56,7 @@ void leash_anchor(Engine *engine, uint32_t index, const Flyer *flyer, double len
     ScreeVec position = space_wrap(&engine->world->space, flyer->position);
 
     /* A particle that was seldom turned aside will fly on, so its anchor goes ahead of it. */
-    double predictions = plan->work / (plan->pairs.count + 2.0);
+    double predictions = plan->flags & PLAN_STUCK ? 0 : plan->work / (plan->pairs.count + 2.0);
     double lead = plan->work ? LEAD / (1 + LEAD_FADE * predictions * predictions) : 0;
 
     /* Far from the origin, a leash must stay longer than round-off. */

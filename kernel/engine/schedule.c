@@ -21,10 +21,11 @@ static double time_of_fixture(Engine *engine, uint32_t index, uint32_t entry, do
         }
         return time;
     }
-    const Plan *other = &engine->plans[entry];
+    Plan *other = &engine->plans[entry];
     if (other->flags & PLAN_STUCK) {
-        Grain stuck = world_grain(world, entry);
-        return stuck_time(world, track, &stuck, engine->now, horizon);
+        other->work += other->work < UINT32_MAX / 2 ? FIXTURE_WORK : 0;
+        return stuck_time(world, track, &world->tracks[entry], &world->bodies[entry], engine->now,
+                          horizon);
     }
     if (other->giant) {
         giant_notice(giant_of(engine, entry), index);
@@ -114,16 +115,25 @@ static inline Meeting foresee(const Engine *engine, uint32_t index) {
                         plan->pairs.count, engine->now);
 }
 
+/* A leash that is seldom outrun may still be too long, so one that has cost much ends early. */
+static inline double cut_if_costly(const Engine *engine, uint32_t index, double end) {
+    Plan *plan = &engine->plans[index];
+    if (plan->work <= LEASH_WORK_LIMIT + 64U * plan->pairs.count) {
+        return end;
+    }
+    plan->work = LEASH_WORK_LIMIT;
+    if (leash_can_shrink(engine, index)) {
+        return after_tick(engine->now, 0);
+    }
+    plan->work = LEASH_WORK_LIMIT / 2;
+    return end;
+}
+
 static inline void decide(Engine *engine, uint32_t index, Meeting first, double end) {
     const World *world = engine->world;
     Plan *plan = &engine->plans[index];
     plan->work += plan->pairs.count + 2U;
-    if (plan->work > LEASH_WORK_LIMIT + 64U * plan->pairs.count) {
-        if (leash_can_shrink(engine, index)) {
-            end = after_tick(engine->now, 0);
-        }
-        plan->work = LEASH_WORK_LIMIT / 2;
-    }
+    end = cut_if_costly(engine, index, end);
     end = end < world->drift.end ? end : INFINITY;
     uint32_t misses = 0 - (uint32_t)(first.time > end);
     plan->partner_stamp = world->tracks[first.partner].stamp;
@@ -182,7 +192,7 @@ __attribute__((flatten)) void schedule_again(Engine *engine) {
         if (plan->flags & PLAN_GONE) {
             continue;
         }
-        double end = leash_end(engine, index);
+        double end = cut_if_costly(engine, index, leash_end(engine, index));
         if (end < engine->world->drift.end && end < plan->time) {
             plan->time = end;
             plan->partner = LEASH_END;

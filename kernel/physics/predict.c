@@ -25,45 +25,57 @@ static ScreeVec centre(const void *self, ScreeVec point) {
     return scree_vec(0, 0, 0);
 }
 
-double stuck_time_of_image(const World *world, const Track *track, const Grain *stuck,
-                           ScreeVec turns, double horizon) {
-    double start = greater(track->stamp, stuck->track.stamp);
-    Flyer a = stuck_flyer(world, &stuck->track, &stuck->body, start);
+/* For a stuck particle that curves, or a free one that does, or a distant pair. */
+static double stuck_time_by_march(const World *world, const Track *track, const Track *stuck,
+                                  const Body *body, ScreeVec shift, double horizon) {
+    double start = greater(track->stamp, stuck->stamp);
+    Flyer a = stuck_flyer(world, stuck, body, start);
     Flyer b = free_flyer(world, track, start);
-    ScreeVec offset =
-        scree_sub(scree_sub(b.position, a.position), space_shift(&world->space, turns));
-    ScreeVec velocity = scree_sub(b.velocity, a.velocity);
-    ScreeVec acceleration = scree_sub(b.acceleration, a.acceleration);
-    double reach = a.radius + b.radius;
-    bool near = scree_dot(offset, offset) < FAR_SQUARED * reach * reach;
-    if (near && scree_is_zero(acceleration)) {
-        return after_tick(start, scree_enters_ball(offset, velocity, reach));
-    }
     ScreeFlight flight = {
         .size = sizeof flight,
-        .position = offset,
-        .velocity = velocity,
-        .acceleration = acceleration,
-        .radius = reach,
+        .position = scree_sub(scree_sub(b.position, a.position), shift),
+        .velocity = scree_sub(b.velocity, a.velocity),
+        .acceleration = scree_sub(b.acceleration, a.acceleration),
+        .radius = a.radius + b.radius,
         .horizon = span_to(horizon, start),
     };
     return after_tick(start, scree_march(centre, NULL, &flight));
 }
 
-double stuck_time(const World *world, const Track *track, const Grain *stuck, double now,
-                  double horizon) {
+double stuck_time_of_image(const World *world, const Track *track, const Track *stuck,
+                           const Body *body, ScreeVec turns, double horizon) {
+    double start = greater(track->stamp, stuck->stamp);
+    Flyer flyer = free_flyer(world, track, start);
+    ScreeVec shift = space_shift(&world->space, turns);
+    ScreeVec offset = scree_sub(scree_sub(flyer.position, track_at(stuck, start)), shift);
+    ScreeVec velocity = scree_sub(flyer.velocity, stuck->velocity);
+    double reach = stuck->radius + track->radius;
+    double gap = scree_dot(offset, offset) - reach * reach;
+    if (world->drift.falling || world->quartic || gap > FAR_SQUARED * (reach * reach)) {
+        return stuck_time_by_march(world, track, stuck, body, shift, horizon);
+    }
+    double closing = scree_dot(offset, velocity);
+    if (gap + 2.001 * closing * span_to(horizon, start) > 0 && gap > 0) {
+        return INFINITY;
+    }
+    return after_tick(start, scree_gap_closes(gap, closing, scree_dot(velocity, velocity)));
+}
+
+double stuck_time(const World *world, const Track *track, const Track *stuck, const Body *body,
+                  double now, double horizon) {
     ScreeVec turns = {0, 0, 0};
     if (world->space.periodic) {
-        ScreeVec seat = stuck_flyer(world, &stuck->track, &stuck->body, now).position;
+        ScreeVec seat = stuck_flyer(world, stuck, body, now).position;
         turns = space_turns(&world->space, scree_sub(free_flyer(world, track, now).position, seat));
     }
-    return stuck_time_of_image(world, track, stuck, turns, horizon);
+    return stuck_time_of_image(world, track, stuck, body, turns, horizon);
 }
 
 double grains_time(const World *world, const Grain *a, const Grain *b, double now, double horizon) {
     if (is_stuck(&a->body)) {
-        return is_stuck(&b->body) ? INFINITY : stuck_time(world, &b->track, a, now, horizon);
+        return is_stuck(&b->body) ? INFINITY
+                                  : stuck_time(world, &b->track, &a->track, &a->body, now, horizon);
     }
-    return is_stuck(&b->body) ? stuck_time(world, &a->track, b, now, horizon)
+    return is_stuck(&b->body) ? stuck_time(world, &a->track, &b->track, &b->body, now, horizon)
                               : pair_time(&world->space, &a->track, &b->track, now);
 }

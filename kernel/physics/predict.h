@@ -9,11 +9,11 @@
 /* A time after `horizon` means none before it. NaN means that the wall's plugin failed. */
 double wall_time(const World *world, const Track *track, size_t wall, double now, double horizon);
 
-double stuck_time_of_image(const World *world, const Track *track, const Grain *stuck,
-                           ScreeVec turns, double horizon);
+double stuck_time_of_image(const World *world, const Track *track, const Track *stuck,
+                           const Body *body, ScreeVec turns, double horizon);
 
-double stuck_time(const World *world, const Track *track, const Grain *stuck, double now,
-                  double horizon);
+double stuck_time(const World *world, const Track *track, const Track *stuck, const Body *body,
+                  double now, double horizon);
 
 /* For any two particles that are not gone. */
 double grains_time(const World *world, const Grain *a, const Grain *b, double now, double horizon);

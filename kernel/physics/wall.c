@@ -162,7 +162,7 @@ double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVe
     return scree_distance(point, wall_nearest(wall, angle, point));
 }
 
-static ScreeFlight flight_of(const Wall *wall, const Flyer *flyer, double horizon) {
+static inline ScreeFlight flight_of(const Wall *wall, const Flyer *flyer, double horizon) {
     double angle = wall_angle(wall, flyer->time);
     return (ScreeFlight){
         .size = sizeof(ScreeFlight),

@@ -103,7 +103,8 @@ void world_stick(World *world, uint32_t index, size_t wall, ScreeVec from_origin
 ScreeVec stuck_acceleration(const World *world, const Track *track, const Wall *wall);
 
 /* A particle in the laboratory's frame, at a time of the epoch that lies in the drift. */
-static inline Flyer free_flyer(const World *world, const Track *track, double time) {
+__attribute__((always_inline)) static inline Flyer free_flyer(const World *world,
+                                                              const Track *track, double time) {
     Flyer flyer = {track_at(track, time), track->velocity, world->drift.fall, track->radius, time};
     if (world->drift.has_frame) {
         double elapsed = time - world->frame.time;

@@ -55,7 +55,7 @@ def dynamo_atmosphere() -> str:
     return (
         '<DynamOconfig version="1.5.0"><Simulation>'
         '<Scheduler Type="NeighbourList"><Sorter Type="BoundedPQMinMax3"/></Scheduler>'
-        f'{vector("SimulationSize", 2, 2, 4)}'
+        f'{vector("SimulationSize", 2, 2, 2)}'
         f'<Genus><Species Mass="M" Name="all" Type="Point">{everyone}</Species></Genus><BC Type="None"/>'
         '<Interactions><Interaction Type="HardSphere" Diameter="0.044" Name="all"><IDPairRange Type="All"/>'
         f'</Interaction></Interactions><Locals>{walls}</Locals>'

@@ -37,7 +37,7 @@ static double time_over_images(const World *world, uint32_t index, uint32_t othe
                 const Track *track = &world->tracks[index];
                 first =
                     lesser(first, is_stuck(&grain.body)
-                                      ? stuck_time_of_image(world, track, &grain, turns, horizon)
+                                      ? stuck_time_of_image(world, track, &grain.track, &grain.body, turns, horizon)
                                       : pair_time_of_image(space, track, &grain.track, turns));
             }
         }
