@@ -55,7 +55,8 @@ static inline void collide_pair(Engine *engine, uint32_t index, uint32_t partner
     schedule_both(engine, index, partner);
 }
 
-static void collide_fixture(Engine *engine, uint32_t index, uint32_t partner) {
+__attribute__((noinline)) static void collide_fixture(Engine *engine, uint32_t index,
+                                                      uint32_t partner) {
     World *world = engine->world;
     if (engine->journal) {
         note_change(engine, index, partner);
@@ -161,7 +162,7 @@ static Tie pop_tie(Engine *engine) {
 }
 
 /* Runs all that is due at one time, in order of ids. `index` has a contact due. */
-static void run_ties(Engine *engine, uint32_t index) {
+__attribute__((noinline)) static void run_ties(Engine *engine, uint32_t index) {
     push_tie(engine, tie_of(engine, index));
     do {
         while (queue_first_time(&engine->queue) == engine->now) {
@@ -179,7 +180,7 @@ static void run_ties(Engine *engine, uint32_t index) {
     } while (engine->ties.count || queue_first_time(&engine->queue) == engine->now);
 }
 
-static void start_year(Engine *engine) {
+__attribute__((noinline)) static void start_year(Engine *engine) {
     const World *world = engine->world;
     queue_start_year(&engine->queue, engine->now, world->drift.end, world->count,
                      lookahead_for(world));
@@ -188,7 +189,7 @@ static void start_year(Engine *engine) {
     }
 }
 
-double engine_advance(Engine *engine, double until, uint64_t budget) {
+__attribute__((flatten)) double engine_advance(Engine *engine, double until, uint64_t budget) {
     Queue *queue = &engine->queue;
     uint64_t last_event = engine->events + budget;
 

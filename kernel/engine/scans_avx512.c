@@ -46,13 +46,19 @@ OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
 OPERATION void lanes_of_tracks(const Track *tracks, const uint32_t *indices, Lanes *columns) {
     const __m512i even = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
     const __m512i odd = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
+    const double *row_of[LANES];
+#pragma GCC unroll 8
+    for (size_t row = 0; row < LANES; row++) {
+        row_of[row] = (const double *)&tracks[indices[row]];
+        __asm__("" : "+r"(row_of[row])); /* or GCC works out each half's address anew */
+    }
 #pragma GCC unroll 2
     for (size_t half = 0; half < 8; half += 4) {
         Lanes rows[4];
 #pragma GCC unroll 4
         for (size_t row = 0; row < 4; row++) {
-            __m256d low = _mm256_load_pd((const double *)&tracks[indices[row]] + half);
-            __m256d high = _mm256_load_pd((const double *)&tracks[indices[row + 4]] + half);
+            __m256d low = _mm256_load_pd(row_of[row] + half);
+            __m256d high = _mm256_load_pd(row_of[row + 4] + half);
             rows[row] = _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
         }
         Lanes low_a = _mm512_unpacklo_pd(rows[0], rows[1]);

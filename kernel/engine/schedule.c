@@ -53,19 +53,21 @@ static Meeting meet_each(Engine *engine, uint32_t index, const uint32_t *entries
     return first;
 }
 
-__attribute__((noinline)) static void meet_fixtures(Engine *engine, uint32_t index) {
+__attribute__((noinline, flatten)) static void meet_fixtures(Engine *engine, uint32_t index) {
     Plan *plan = &engine->plans[index];
     Meeting first = {plan->time, plan->partner};
     double until = INFINITY;
+    size_t count = engine->fixtures[index].count;
+    const uint32_t *entries = list_items(&engine->lists, engine->fixtures[index]);
     if (plan->giant) {
         const Giant *giant = giant_review(engine, index);
-        first = meet_each(engine, index, giant->shortlist.items, giant->shortlist.count, first);
+        entries = giant->shortlist.items;
+        count = giant->shortlist.count;
         until = giant->until;
     } else {
-        List list = engine->fixtures[index];
-        plan->work += FIXTURE_WORK * list.count;
-        first = meet_each(engine, index, list_items(&engine->lists, list), list.count, first);
+        plan->work += FIXTURE_WORK * (uint32_t)count;
     }
+    first = meet_each(engine, index, entries, count, first);
     plan->time = first.time;
     if (first.partner < WALL_BIT && first.partner != plan->partner) {
         plan->partner_stamp = engine->world->tracks[first.partner].stamp;
@@ -192,8 +194,9 @@ __attribute__((flatten)) void schedule_again(Engine *engine) {
         if (plan->flags & PLAN_GONE) {
             continue;
         }
-        double end = cut_if_costly(engine, index, leash_end(engine, index));
-        if (end < engine->world->drift.end && end < plan->time) {
+        double end = leash_end(engine, index);
+        end = plan->flags ? cut_if_costly(engine, index, end) : end;
+        if (end < plan->time && end < engine->world->drift.end) {
             plan->time = end;
             plan->partner = LEASH_END;
         }

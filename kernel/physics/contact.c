@@ -27,9 +27,11 @@ static inline void store(World *world, uint32_t index, const ScreeBody *after, S
     track->velocity = after->velocity;
     body->spin = after->spin;
     double now = world_time(world, time);
-    double excess = body->burst + 1.0 - (now - body->last_contact) * world->hopeless_rate;
-    unsigned burst = (unsigned)(greater(excess, 0) + 0.5);
-    body->burst = burst & 0xffffffU;
+    double spent = (now - body->last_contact) * world->hopeless_rate;
+    if (spent < 1 || body->burst) {
+        unsigned burst = (unsigned)(greater(body->burst + 1.0 - spent, 0) + 0.5);
+        body->burst = burst & 0xffffffU;
+    }
     body->last_contact = now;
 }
 
@@ -46,7 +48,8 @@ static inline bool is_finite(const ScreeBody *body) {
 
 /* A grazing impulse can round to nothing, and the pair would then collide for ever. This pushes
    until the test that predicts a contact fails. */
-static void part_pair(ScreeContact *contact, ScreeVec offset, double distance) {
+__attribute__((noinline)) static void part_pair(ScreeContact *contact, ScreeVec offset,
+                                                double distance) {
     ScreeBody *a = contact->a;
     ScreeBody *b = contact->b;
     double least = DBL_EPSILON * (scree_norm(a->velocity) + scree_norm(b->velocity)) + DBL_MIN;
@@ -81,10 +84,12 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
     if (model->collision.collide(model->self, &contact) != SCREE_BOUNCE) {
         return (Fault){model, "tried to stick or remove a particle that touched no wall"};
     }
-    if (!is_finite(&a) || !is_finite(&b)) {
+    double parting = scree_dot(offset, scree_sub(b.velocity, a.velocity));
+    ScreeVec spins = scree_add(a.spin, b.spin);
+    if (!isfinite(parting + spins.x + spins.y + spins.z)) {
         return (Fault){model, NOT_FINITE};
     }
-    if (scree_dot(offset, scree_sub(b.velocity, a.velocity)) < 0) {
+    if (parting < 0) {
         part_pair(&contact, offset, distance);
     }
     store(world, i, &a, here, time);

@@ -2,23 +2,6 @@
 
 #include "physics/pair.h"
 
-/* A little beyond the horizon, so that rounding cannot hide a contact that ties with it. */
-static double span_to(double horizon, double stamp) {
-    return greater(horizon * (1 + 4 * DBL_EPSILON) - stamp, 0);
-}
-
-double wall_time(const World *world, const Track *track, size_t wall, double now, double horizon) {
-    const Wall *target = &world->walls[wall];
-    double start = greater(track->stamp, world->frame.time);
-    Flyer flyer = free_flyer(world, track, start);
-    ScreeVec near = {0, 0, 0};
-    if (target->repeats) {
-        near = scree_sub(free_flyer(world, track, now).position, wall_origin(target, now));
-    }
-    double delay = wall_delay(target, &world->space, &flyer, near, span_to(horizon, start));
-    return delay >= 0 ? after_tick(start, delay) : NAN;
-}
-
 static ScreeVec centre(const void *self, ScreeVec point) {
     (void)self;
     (void)point;
@@ -26,8 +9,9 @@ static ScreeVec centre(const void *self, ScreeVec point) {
 }
 
 /* For a stuck particle that curves, or a free one that does, or a distant pair. */
-static double stuck_time_by_march(const World *world, const Track *track, const Track *stuck,
-                                  const Body *body, ScreeVec shift, double horizon) {
+__attribute__((noinline)) static double stuck_time_by_march(const World *world, const Track *track,
+                                                            const Track *stuck, const Body *body,
+                                                            ScreeVec shift, double horizon) {
     double start = greater(track->stamp, stuck->stamp);
     Flyer a = stuck_flyer(world, stuck, body, start);
     Flyer b = free_flyer(world, track, start);
@@ -61,8 +45,9 @@ double stuck_time_of_image(const World *world, const Track *track, const Track *
     return after_tick(start, scree_gap_closes(gap, closing, scree_dot(velocity, velocity)));
 }
 
-double stuck_time(const World *world, const Track *track, const Track *stuck, const Body *body,
-                  double now, double horizon) {
+__attribute__((flatten)) double stuck_time(const World *world, const Track *track,
+                                           const Track *stuck, const Body *body, double now,
+                                           double horizon) {
     ScreeVec turns = {0, 0, 0};
     if (world->space.periodic) {
         ScreeVec seat = stuck_flyer(world, stuck, body, now).position;

@@ -6,8 +6,28 @@
 
 #include "physics/world.h"
 
+/* A little beyond the horizon, so that rounding cannot hide a contact that ties with it. */
+static double span_to(double horizon, double stamp) {
+    return greater(horizon * (1 + 4 * DBL_EPSILON) - stamp, 0);
+}
+
 /* A time after `horizon` means none before it. NaN means that the wall's plugin failed. */
-double wall_time(const World *world, const Track *track, size_t wall, double now, double horizon);
+static inline double wall_time(const World *world, const Track *track, size_t wall, double now,
+                               double horizon) {
+    const Wall *target = &world->walls[wall];
+    double start = greater(track->stamp, world->frame.time);
+    double delay;
+    if (target->repeats) {
+        Flyer flyer = free_flyer(world, track, start);
+        ScreeVec near = scree_sub(free_flyer(world, track, now).position, wall_origin(target, now));
+        delay = wall_images_delay(target, &world->space, &flyer, near, span_to(horizon, start));
+    } else {
+        Flyer flyer = free_flyer(world, track, start);
+        ScreeFlight flight = wall_flight(target, &flyer, span_to(horizon, start));
+        delay = wall_predict(target->plugin, &flight);
+    }
+    return delay >= 0 ? after_tick(start, delay) : NAN;
+}
 
 double stuck_time_of_image(const World *world, const Track *track, const Track *stuck,
                            const Body *body, ScreeVec turns, double horizon);

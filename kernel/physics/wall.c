@@ -162,25 +162,8 @@ double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVe
     return scree_distance(point, wall_nearest(wall, angle, point));
 }
 
-static inline ScreeFlight flight_of(const Wall *wall, const Flyer *flyer, double horizon) {
-    double angle = wall_angle(wall, flyer->time);
-    return (ScreeFlight){
-        .size = sizeof(ScreeFlight),
-        .position = scree_sub(flyer->position, wall_origin(wall, flyer->time)),
-        .velocity = scree_sub(flyer->velocity, wall->velocity),
-        .acceleration = flyer->acceleration,
-        .radius = flyer->radius,
-        .horizon = horizon,
-        .axis = wall->shape.axis,
-        .angle = angle,
-        .spin = wall->spin,
-        .turned = !wall->shape.symmetric && (angle != 0 || wall->spin != 0),
-    };
-}
-
-static double predict(const Instance *plugin, const ScreeFlight *flight) {
-    return plugin->wall.predict ? plugin->wall.predict(plugin->self, flight)
-                                : scree_march(plugin->wall.nearest, plugin->self, flight);
+double wall_march(const Instance *plugin, const ScreeFlight *flight) {
+    return scree_march(plugin->wall.nearest, plugin->self, flight);
 }
 
 /* False if the flight stays well clear of the ball that bounds the wall. */
@@ -190,19 +173,16 @@ static bool may_reach(const Wall *wall, const ScreeFlight *flight) {
     return !(scree_norm(flight->position) > 1.001 * (wall->shape.bound + flight->radius + path));
 }
 
-double wall_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
-                  double horizon) {
-    ScreeFlight flight = flight_of(wall, flyer, horizon);
-    if (!wall->repeats) {
-        return predict(wall->plugin, &flight);
-    }
+double wall_images_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
+                         double horizon) {
+    ScreeFlight flight = wall_flight(wall, flyer, horizon);
     ScreeVec shifts[MOST_IMAGES];
     ScreeVec position = flight.position;
     double first = INFINITY;
     for (int image = image_shifts(wall, space, near, shifts); image-- > 0 && first >= 0;) {
         flight.position = scree_sub(position, shifts[image]);
         if (may_reach(wall, &flight)) {
-            double delay = predict(wall->plugin, &flight);
+            double delay = wall_predict(wall->plugin, &flight);
             first = delay >= first ? first : delay;
         }
     }
@@ -222,7 +202,7 @@ ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight) {
 
 ScreeTouch wall_touch(const Wall *wall, const Space *space, const Flyer *flyer,
                       ScreeFlight *flight) {
-    *flight = flight_of(wall, flyer, 0);
+    *flight = wall_flight(wall, flyer, 0);
     if (!wall->repeats) {
         return wall_resolve(wall, flight);
     }

@@ -63,10 +63,33 @@ ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point);
 /* The distance from a point, relative to the origin, to the wall's nearest image. */
 double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVec point);
 
-/* The delay to the first contact with the images around the place `near`. Whatever the plugin
-   returns comes through if it is not a valid delay. */
-double wall_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
-                  double horizon);
+double wall_march(const Instance *plugin, const ScreeFlight *flight);
+
+static inline ScreeFlight wall_flight(const Wall *wall, const Flyer *flyer, double horizon) {
+    double angle = wall_angle(wall, flyer->time);
+    return (ScreeFlight){
+        .size = sizeof(ScreeFlight),
+        .position = scree_sub(flyer->position, wall_origin(wall, flyer->time)),
+        .velocity = scree_sub(flyer->velocity, wall->velocity),
+        .acceleration = flyer->acceleration,
+        .radius = flyer->radius,
+        .horizon = horizon,
+        .axis = wall->shape.axis,
+        .angle = angle,
+        .spin = wall->spin,
+        .turned = !wall->shape.symmetric && (angle != 0 || wall->spin != 0),
+    };
+}
+
+static inline double wall_predict(const Instance *plugin, const ScreeFlight *flight) {
+    return plugin->wall.predict ? plugin->wall.predict(plugin->self, flight)
+                                : wall_march(plugin, flight);
+}
+
+/* For a wall that repeats: the delay to the first contact with the images around the place `near`.
+   Whatever the plugin returns comes through if it is not a valid delay. */
+double wall_images_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
+                         double horizon);
 
 /* The contact of a flyer that touches the wall. `flight` gets the flyer as the touched image sees
  * it. */
