@@ -37,8 +37,7 @@ static inline void check_stall(Engine *engine, uint32_t index) {
 
 static inline void collide_pair(Engine *engine, uint32_t index, uint32_t partner) {
     World *world = engine->world;
-    __builtin_prefetch(list_items(&engine->lists, engine->plans[partner].pairs));
-    __builtin_prefetch(list_items(&engine->lists, engine->plans[index].pairs));
+
     if (engine->journal) {
         note_change(engine, index, partner);
         note_change(engine, partner, index);

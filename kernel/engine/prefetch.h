@@ -17,7 +17,9 @@ static inline bool is_beyond_cache(const World *world) {
 }
 
 static inline size_t lookahead_for(const World *world) {
-    return world->count < FEWEST_TO_PREFETCH ? 1 : is_beyond_cache(world) ? AHEAD_PLAN + 2 : 4;
+    return world->count < FEWEST_TO_PREFETCH ? 1
+           : is_beyond_cache(world)          ? AHEAD_PLAN
+                                             : AHEAD_PLAN / 2;
 }
 
 static inline void prefetch_list(const Engine *engine, uint32_t index) {
@@ -48,44 +50,43 @@ static inline uint32_t partner_or_self(const Engine *engine, uint32_t index) {
     return partner < WALL_BIT ? partner : index;
 }
 
-static inline void prefetch_from_cache(const Engine *engine) {
-    const World *world = engine->world;
-    const Queue *queue = &engine->queue;
-    uint32_t index = queue_peek(queue, 3)->index;
-    __builtin_prefetch(&engine->plans[index]);
-    __builtin_prefetch(&world->tracks[index]);
-    index = queue_peek(queue, 1)->index;
-    uint32_t partner = partner_or_self(engine, index);
-    __builtin_prefetch(&engine->plans[partner]);
-    __builtin_prefetch(&world->tracks[partner]);
-    __builtin_prefetch(&world->bodies[index]);
-    __builtin_prefetch(&world->bodies[partner]);
-    __builtin_prefetch(list_items(&engine->lists, engine->plans[index].pairs));
-    __asm__ volatile("");
+static inline void prefetch_fixtures(const Engine *engine, uint32_t index) {
+    fetch_ahead(list_items(&engine->lists, engine->fixtures[index]));
 }
 
 static inline void prefetch(const Engine *engine) {
     const World *world = engine->world;
-    if (!is_beyond_cache(world)) {
-        if (world->count >= FEWEST_TO_PREFETCH) {
-            prefetch_from_cache(engine);
-        }
+    const Queue *queue = &engine->queue;
+    if (world->count < FEWEST_TO_PREFETCH) {
         return;
     }
-    const Queue *queue = &engine->queue;
-    fetch_ahead(&engine->plans[queue_peek(queue, AHEAD_PLAN)->index]);
+    unsigned near = !is_beyond_cache(world); /* which halves the distances */
+    bool has_walls = world->wall_count > 0;
+    fetch_ahead(&engine->plans[queue_peek(queue, AHEAD_PLAN >> near)->index]);
 
-    uint32_t index = live_index(engine, queue_peek(queue, AHEAD_PARTNER));
+    uint32_t index = live_index(engine, queue_peek(queue, AHEAD_PARTNER >> near));
     uint32_t partner = partner_or_self(engine, index);
     fetch_ahead(&engine->plans[partner]);
     fetch_ahead(&world->tracks[index]);
     fetch_ahead(&world->tracks[partner]);
     fetch_ahead(&world->bodies[index]);
     fetch_ahead(&world->bodies[partner]);
-    prefetch_list(engine, index);
+    if (has_walls) {
+        fetch_ahead(&engine->fixtures[index]);
+        fetch_ahead(&engine->fixtures[partner]);
+    }
 
-    prefetch_list(engine,
-                  partner_or_self(engine, live_index(engine, queue_peek(queue, AHEAD_LIST))));
+    index = live_index(engine, queue_peek(queue, AHEAD_LIST >> near));
+    partner = partner_or_self(engine, index);
+    prefetch_list(engine, index);
+    prefetch_list(engine, partner);
+    if (has_walls) {
+        prefetch_fixtures(engine, index);
+        prefetch_fixtures(engine, partner);
+    }
+    if (near) {
+        return;
+    }
 
     index = live_index(engine, queue_peek(queue, AHEAD_NEIGHBOURS));
     partner = partner_or_self(engine, index);

@@ -55,10 +55,11 @@ void queue_start_year(Queue *queue, double start, double horizon, size_t particl
     }
     queue->buckets_per_time = fmax(fmin(queue->rate / bucket_size, 0x1p900), 0.5 / span);
     queue->start = start;
-    queue->end = fmin(queue_place(queue, horizon), (double)buckets - 0.001);
+    queue->end = fmin(queue_place(queue, horizon) * (1 + 1e-9) + 1e-9, (double)buckets);
     queue->bucket_count = (uint32_t)fmax(queue->end, 0) + 1;
-    memset(queue->buckets, 0, (queue->bucket_count + 1U) * sizeof *queue->buckets);
-    queue->buckets[0].room = CHUNK_ENTRIES;
+    memset(queue->buckets, 0, queue->bucket_count * sizeof *queue->buckets);
+    queue->tray_count = 0;
+    queue->late_before = 0;
     queue->next_bucket = 0;
     queue->chunk_count = 1;
     queue->spare_chunk = 0;
@@ -72,7 +73,7 @@ void queue_start_year(Queue *queue, double start, double horizon, size_t particl
     *ARRAY_PUSH(queue->run) = CLOSING;
 }
 
-bool queue_extend(Queue *queue, Bucket *bucket) {
+static bool extend(Queue *queue, Bucket *bucket) {
     uint32_t chunk = queue->spare_chunk;
     if (chunk) {
         queue->spare_chunk = queue->chunks[chunk].earlier;
@@ -85,6 +86,26 @@ bool queue_extend(Queue *queue, Bucket *bucket) {
     queue->chunks[chunk].earlier = bucket->chunk;
     *bucket = (Bucket){chunk, CHUNK_ENTRIES};
     return true;
+}
+
+void queue_file_tray(Queue *queue) {
+    Entry *tray = queue->tray;
+    size_t kept = 0;
+    for (size_t i = 0; i < queue->tray_count; i++) {
+        Entry entry = tray[i];
+        tray[kept] = entry;
+        kept += queue_place(queue, entry.time) < queue->end;
+    }
+    queue->tray_count = 0;
+    for (size_t i = 0; i < kept; i++) {
+        Bucket *bucket = &queue->buckets[(uint32_t)queue_place(queue, tray[i].time)];
+        if (bucket->room > 0 || extend(queue, bucket)) {
+            Chunk *chunk = &queue->chunks[bucket->chunk];
+            uint32_t place = CHUNK_ENTRIES - bucket->room--;
+            chunk->times[place] = tray[i].time;
+            chunk->indices[place] = tray[i].index;
+        }
+    }
 }
 
 void queue_push_late(Queue *queue, double time, uint32_t index) {
@@ -132,7 +153,8 @@ static int by_time(const void *a, const void *b) {
 
 /* Moves the next bucket's entries to `unsorted`, and frees its chunks. */
 static void empty_bucket(Queue *queue) {
-    Bucket bucket = queue->buckets[++queue->next_bucket];
+    Bucket bucket = queue->buckets[queue->next_bucket++];
+    queue->late_before = queue->next_bucket < queue->end ? queue->next_bucket : queue->end;
     queue->unsorted.count = 0;
     for (size_t count = CHUNK_ENTRIES - bucket.room; bucket.chunk; count = CHUNK_ENTRIES) {
         Chunk *chunk = &queue->chunks[bucket.chunk];
@@ -194,6 +216,7 @@ static void sort_bucket(Queue *queue, Entry *sorted) {
 
 void queue_open_buckets(Queue *queue) {
     Entries *run = &queue->run;
+    queue_file_tray(queue);
     run->count -= queue->front + 1;
     memmove(run->items, run->items + queue->front, run->count * sizeof(Entry));
     queue->front = 0;

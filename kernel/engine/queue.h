@@ -18,7 +18,7 @@ typedef struct {
     uint32_t bin; /* while its bucket is being sorted */
 } Entry;
 
-enum { CHUNK_ENTRIES = 21 };
+enum { CHUNK_ENTRIES = 21, TRAY_ENTRIES = 64 };
 
 /* Four cache lines of a bucket. */
 typedef struct {
@@ -38,6 +38,7 @@ typedef struct {
     Chunk *chunks;
     double start, buckets_per_time;
     double end;           /* of the year, in buckets */
+    double late_before;   /* the end of those that are open */
     uint32_t next_bucket; /* to be opened */
     uint32_t bucket_count, chunk_count, chunk_capacity, spare_chunk;
     bool overflowed; /* the year holds too much, and must end before time goes on */
@@ -50,6 +51,8 @@ typedef struct {
     Entries late;     /* a binary heap */
     double late_time; /* its first, or INFINITY */
 
+    size_t tray_count;
+    Entry tray[TRAY_ENTRIES];
     Entries unsorted;
     ARRAY(uint32_t) bins;
 } Queue;
@@ -63,7 +66,7 @@ void queue_start_year(Queue *queue, double start, double horizon, size_t particl
 
 void queue_push_late(Queue *queue, double time, uint32_t index);
 Entry queue_pop_late(Queue *queue);
-bool queue_extend(Queue *queue, Bucket *bucket);
+void queue_file_tray(Queue *queue);
 void queue_open_buckets(Queue *queue);
 
 static inline double queue_place(const Queue *queue, double time) {
@@ -72,28 +75,20 @@ static inline double queue_place(const Queue *queue, double time) {
 
 /* Whether every entry up to `time` is in this year. */
 static inline bool queue_reaches(const Queue *queue, double time) {
-    return queue_place(queue, time) <= queue->end;
+    return queue_place(queue, time) < queue->end;
 }
 
+/* An entry waits in the tray until a bucket is opened. Were it filed at once, the address of that
+   store would hang on a square root and a division, and hold up every load after it. */
 static inline void queue_push(Queue *queue, double time, uint32_t index) {
-    double place = queue_place(queue, time);
-    if (place < queue->next_bucket) {
-        if (place <= queue->end) {
-            queue_push_late(queue, time, index);
-        }
+    if (queue_place(queue, time) < queue->late_before) {
+        queue_push_late(queue, time, index);
         return;
     }
-    /* What lies beyond the year is written to a bucket that never fills, to spare a branch. */
-    uint32_t is_kept = place <= queue->end;
-    uint32_t within = (uint32_t)(place < queue->end ? place : queue->end);
-    Bucket *bucket = &queue->buckets[(within + 1) & (0 - is_kept)];
-    if (bucket->room == 0 && !queue_extend(queue, bucket)) {
-        return;
+    queue->tray[queue->tray_count++] = (Entry){time, index, 0};
+    if (queue->tray_count == TRAY_ENTRIES) {
+        queue_file_tray(queue);
     }
-    Chunk *chunk = &queue->chunks[bucket->chunk];
-    chunk->times[CHUNK_ENTRIES - bucket->room] = time;
-    chunk->indices[CHUNK_ENTRIES - bucket->room] = index;
-    bucket->room -= is_kept;
 }
 
 /* The first time, or INFINITY when the year is over. */

@@ -2,6 +2,7 @@
 
 #include "engine/giant.h"
 #include "engine/leash.h"
+#include "engine/prefetch.h"
 #include "physics/pair.h"
 #include "physics/predict.h"
 
@@ -191,6 +192,9 @@ __attribute__((flatten)) void schedule_all(Engine *engine) {
 __attribute__((flatten)) void schedule_again(Engine *engine) {
     for (uint32_t index = 0; index < engine->world->count; index++) {
         Plan *plan = &engine->plans[index];
+        if (index + AHEAD_PLAN < engine->world->count) {
+            prefetch_fixtures(engine, index + AHEAD_PLAN);
+        }
         if (plan->flags & PLAN_GONE) {
             continue;
         }
