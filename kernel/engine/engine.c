@@ -19,7 +19,7 @@ bool engine_init(Engine *engine, World *world, Tally *tally, const Tuning *tunin
         return fail(error, STATUS_BAD_INPUT,
                     "engine.vector: this processor lacks that instruction set; use auto");
     }
-    engine->scan = world->space.periodic ? scans->periodic : scans->open;
+    engine->scans = world->space.periodic ? scans->periodic : scans->open;
     engine->vector = scans->name;
     engine->tree.search = engine->near_walls.tree.search = scans->search;
     return true;

@@ -84,7 +84,7 @@ struct Engine {
     Plan *plans;
     Lists lists;
     Queue queue;
-    PairScan scan;
+    PairScans scans;
     double now;      /* in the epoch */
     double stop;     /* no event from this time on is run */
     uint64_t events; /* so far, of any kind */

@@ -1,106 +1,146 @@
 /* `pair_time` in vector lanes, for a file that has defined SCAN_TARGET, LANES, `Lanes`, `Mask` and
    the few operations on them that C lacks. Each lane does what `pair_time_of_image` does. */
 
-SCAN_TARGET static inline Lanes lanes_dot(const Lanes *a, const Lanes *b) {
+#define SCAN_INLINE SCAN_TARGET static inline __attribute__((always_inline))
+
+enum { HALF = LANES / 2, LOW_HALF = (1 << HALF) - 1 };
+
+/* The columns of a Track. */
+enum { POSITION = 0, STAMP = 3, VELOCITY = 4, RADIUS = 7, COLUMNS = 8 };
+
+/* The earliest contact in each lane so far. */
+typedef struct {
+    Lanes time, partners;
+    Mask unusual; /* a tie, or a distant pair */
+} Earliest;
+
+SCAN_INLINE Lanes lanes_dot(const Lanes *a, const Lanes *b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* What is known of the stamps. It spares flights of zero length, which change no bit of a time. */
-typedef enum {
-    STAMPS_ANY,
-    STAMPS_OWN_LAST, /* the particle's own is `now` */
-    STAMPS_ZERO      /* all are, as the drift starts */
-} Stamps;
-
-#define SCAN_INLINE SCAN_TARGET static inline __attribute__((always_inline))
-
-typedef struct {
-    Lanes start, offset[3], velocity[3], reach;
-} Pairs;
-
-SCAN_INLINE Pairs pairs_of(const World *world, const Track *own, const uint32_t *neighbours,
-                           double now, bool periodic, Stamps stamps) {
-    Lanes other[8]; /* as in a Track */
-    lanes_of_tracks(world->tracks, neighbours, other);
-    Pairs pairs;
-    pairs.start = stamps == STAMPS_ANY ? lanes_max(other[3], lanes_of(own->stamp)) : lanes_of(now);
-    pairs.reach = own->radius + other[7];
+/* Tests the tracks `own` against the neighbours at `low` and `high`, half the lanes each. If they
+   have `just_collided`, their stamps are `now`: a flight of no length changes no bit of a time. */
+SCAN_INLINE void test_lanes(const World *world, const Lanes *own, const uint32_t *low,
+                            const uint32_t *high, double now, bool periodic, bool just_collided,
+                            Earliest *earliest) {
+    Lanes other[COLUMNS];
+    lanes_of_tracks(world->tracks, low, high, other);
+    Lanes start = just_collided ? lanes_of(now) : lanes_max(other[STAMP], own[STAMP]);
+    Lanes offset[3];
+    Lanes velocity[3];
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
-        double own_velocity = scree_component(own->velocity, axis);
-        Lanes here = lanes_of(scree_component(own->position, axis));
-        Lanes there = other[axis];
-        if (stamps == STAMPS_ANY) {
-            here += own_velocity * (pairs.start - own->stamp);
+        Lanes here = own[POSITION + axis];
+        if (!just_collided) {
+            here += own[VELOCITY + axis] * (start - own[STAMP]);
         }
-        if (stamps != STAMPS_ZERO) {
-            there += other[4 + axis] * (pairs.start - other[3]);
-        }
-        Lanes offset = there - here;
-        pairs.velocity[axis] = other[4 + axis] - own_velocity;
+        offset[axis] =
+            (other[POSITION + axis] + other[VELOCITY + axis] * (start - other[STAMP])) - here;
+        velocity[axis] = other[VELOCITY + axis] - own[VELOCITY + axis];
         if (periodic) {
             /* Only the choice of image is made with fused operations. */
-            Lanes ahead = stamps == STAMPS_ANY
-                              ? lanes_fused(pairs.velocity[axis], now - pairs.start, offset)
-                              : offset;
+            Lanes ahead = just_collided ? offset[axis]
+                                        : lanes_fused(velocity[axis], now - start, offset[axis]);
             Lanes inverse = lanes_of(scree_component(world->space.inverse, axis));
             Lanes turns = lanes_fused(ahead, inverse, lanes_of(ROUNDER)) - ROUNDER;
-            offset -= turns * scree_component(world->space.period, axis);
+            offset[axis] -= turns * scree_component(world->space.period, axis);
         }
-        pairs.offset[axis] = offset;
     }
-    return pairs;
+    Lanes reach = own[RADIUS] + other[RADIUS];
+    Lanes closing = lanes_dot(offset, velocity);
+    Lanes gap = lanes_dot(offset, offset) - reach * reach;
+    Lanes discriminant = closing * closing - lanes_dot(velocity, velocity) * gap;
+    Mask closes = lanes_less(closing, lanes_of(0));
+    Mask hits = mask_and(closes, lanes_less(lanes_of(0), discriminant));
+    Lanes delay = gap / (lanes_sqrt(discriminant) - closing);
+    Lanes time = lanes_max(start + delay, start * TICK_FACTOR + TICK_FLOOR);
+
+    Mask far = mask_and(closes, lanes_less(FAR_SQUARED * (reach * reach), gap));
+    Mask tied = mask_and(hits, lanes_equal(time, earliest->time));
+    Mask sooner = mask_and(hits, lanes_less(time, earliest->time));
+    earliest->unusual = mask_or(mask_or(earliest->unusual, far), tied);
+    earliest->time = lanes_where(sooner, time, earliest->time);
+    earliest->partners = lanes_where(sooner, lanes_of_indices(low, high), earliest->partners);
 }
 
-SCAN_INLINE Meeting scan_pairs(const World *world, uint32_t index, const uint32_t *neighbours,
-                               size_t count, double now, bool periodic, Stamps stamps) {
-    const Track *own = &world->tracks[index];
-    Lanes first = lanes_of(INFINITY);
-    Lanes partners = lanes_of(0);
-    Mask unusual = mask_none();
-    for (size_t i = 0; i < count; i += LANES) {
-        Pairs pairs = pairs_of(world, own, neighbours + i, now, periodic, stamps);
-        Lanes closing = lanes_dot(pairs.offset, pairs.velocity);
-        Lanes gap = lanes_dot(pairs.offset, pairs.offset) - pairs.reach * pairs.reach;
-        Lanes discriminant = closing * closing - lanes_dot(pairs.velocity, pairs.velocity) * gap;
-        Mask closes = lanes_less(closing, lanes_of(0));
-        Mask hits = mask_and(closes, lanes_less(lanes_of(0), discriminant));
-        Lanes delay = gap / (lanes_sqrt(discriminant) - closing);
-        Lanes time = lanes_max(pairs.start + delay, pairs.start * TICK_FACTOR + TICK_FLOOR);
-
-        Mask far = mask_and(closes, lanes_less(FAR_SQUARED * (pairs.reach * pairs.reach), gap));
-        unusual = mask_or(mask_or(unusual, far), mask_and(hits, lanes_equal(time, first)));
-        Mask sooner = mask_and(hits, lanes_less(time, first));
-        first = lanes_where(sooner, time, first);
-        partners = lanes_where(sooner, lanes_of_indices(neighbours + i), partners);
-    }
-
-    Lanes least = lanes_least(first);
-    unsigned winners = mask_bits(lanes_equal(first, least));
-    bool tied = (least[0] < INFINITY) & ((winners & (winners - 1)) != 0);
-    if (tied | (mask_bits(unusual) != 0)) {
-        return scan_pairs_portable(world, index, neighbours, count, now);
-    }
-    return (Meeting){least[0], lanes_index(partners, winners)};
+/* From the lanes in `share`, whose least time is `least`. Returns false if they need the reference.
+ */
+SCAN_INLINE bool pick(const Earliest *earliest, double least, unsigned winners, unsigned share,
+                      Meeting *meeting) {
+    winners &= share;
+    *meeting = (Meeting){least, lanes_index(earliest->partners, winners)};
+    bool tied = (least < INFINITY) & ((winners & (winners - 1)) != 0);
+    return !(tied | ((mask_bits(earliest->unusual) & share) != 0));
 }
 
-SCAN_INLINE Meeting scan_any(const World *world, uint32_t index, const uint32_t *neighbours,
-                             size_t count, double now, bool periodic) {
-    if (now == 0) {
-        return scan_pairs(world, index, neighbours, count, 0, periodic, STAMPS_ZERO);
+SCAN_INLINE Meeting scan_one(const World *world, Scanned particle, double now, bool periodic) {
+    Lanes own[COLUMNS];
+#pragma GCC unroll 8
+    for (int column = 0; column < COLUMNS; column++) {
+        own[column] = lanes_of(((const double *)&world->tracks[particle.index])[column]);
     }
-    if (world->tracks[index].stamp == now) {
-        return scan_pairs(world, index, neighbours, count, now, periodic, STAMPS_OWN_LAST);
+    Earliest earliest = {lanes_of(INFINITY), lanes_of(0), mask_none()};
+    for (size_t i = 0; i < particle.count; i += LANES) {
+        const uint32_t *block = particle.neighbours + i;
+        test_lanes(world, own, block, block + HALF, now, periodic, false, &earliest);
     }
-    return scan_pairs(world, index, neighbours, count, now, periodic, STAMPS_ANY);
+    Lanes least = lanes_least_of_halves(earliest.time);
+    least = lanes_min(least, lanes_swap_halves(least));
+    Meeting meeting;
+    bool is_usual = pick(&earliest, least[0], mask_bits(lanes_equal(earliest.time, least)),
+                         (1U << LANES) - 1, &meeting);
+    return is_usual ? meeting : scan_portable(world, particle, now);
 }
 
-SCAN_TARGET static Meeting scan_open(const World *world, uint32_t index, const uint32_t *neighbours,
-                                     size_t count, double now) {
-    return scan_any(world, index, neighbours, count, now, false);
+/* The two particles of a collision take half the lanes each. That wastes fewer on short lists, and
+   their roots are on the way together. */
+SCAN_INLINE void scan_two(const World *world, const Scanned *pair, double now, bool periodic,
+                          Meeting *meetings) {
+    Lanes own[COLUMNS];
+    uint32_t padding[2][HALF];
+#pragma GCC unroll 8
+    for (int column = 0; column < COLUMNS; column++) {
+        own[column] = lanes_of_halves(((const double *)&world->tracks[pair[0].index])[column],
+                                      ((const double *)&world->tracks[pair[1].index])[column]);
+    }
+    for (int lane = 0; lane < HALF; lane++) {
+        padding[0][lane] = pair[0].index;
+        padding[1][lane] = pair[1].index;
+    }
+    Earliest earliest = {lanes_of(INFINITY), lanes_of(0), mask_none()};
+    size_t count = pair[0].count > pair[1].count ? pair[0].count : pair[1].count;
+    for (size_t i = 0; i < count; i += HALF) {
+        const uint32_t *low[2] = {padding[0], pair[0].neighbours + i};
+        const uint32_t *high[2] = {padding[1], pair[1].neighbours + i};
+        test_lanes(world, own, low[i < pair[0].count], high[i < pair[1].count], now, periodic, true,
+                   &earliest);
+    }
+    Lanes least = lanes_least_of_halves(earliest.time);
+    unsigned winners = mask_bits(lanes_equal(earliest.time, least));
+    bool is_usual = pick(&earliest, least[0], winners, LOW_HALF, &meetings[0]);
+    is_usual &= pick(&earliest, least[HALF], winners, LOW_HALF << HALF, &meetings[1]);
+    if (!is_usual) {
+        scan_two_portable(world, pair, now, meetings);
+    }
 }
 
-SCAN_TARGET static Meeting scan_periodic(const World *world, uint32_t index,
-                                         const uint32_t *neighbours, size_t count, double now) {
-    return scan_any(world, index, neighbours, count, now, true);
+SCAN_TARGET static Meeting scan_one_open(const World *world, Scanned particle, double now) {
+    return scan_one(world, particle, now, false);
 }
+
+SCAN_TARGET static Meeting scan_one_periodic(const World *world, Scanned particle, double now) {
+    return scan_one(world, particle, now, true);
+}
+
+SCAN_TARGET static void scan_two_open(const World *world, const Scanned *pair, double now,
+                                      Meeting *meetings) {
+    scan_two(world, pair, now, false, meetings);
+}
+
+SCAN_TARGET static void scan_two_periodic(const World *world, const Scanned *pair, double now,
+                                          Meeting *meetings) {
+    scan_two(world, pair, now, true, meetings);
+}
+
+#define PAIR_SCANS                                                                                 \
+    {scan_one_open, scan_two_open}, { scan_one_periodic, scan_two_periodic }

@@ -2,12 +2,12 @@
 
 #include "physics/pair.h"
 
-Meeting scan_pairs_portable(const World *world, uint32_t index, const uint32_t *neighbours,
-                            size_t count, double now) {
+Meeting scan_portable(const World *world, Scanned particle, double now) {
+    uint32_t index = particle.index;
     const Track *tracks = world->tracks;
     Meeting first = {INFINITY, index};
-    for (size_t i = 0; i < count; i++) {
-        uint32_t other = neighbours[i];
+    for (size_t i = 0; i < particle.count; i++) {
+        uint32_t other = particle.neighbours[i];
         double time = pair_time(&world->space, &tracks[index], &tracks[other], now);
         if (time < first.time || (time == first.time && time < INFINITY &&
                                   world->bodies[other].id < world->bodies[first.partner].id)) {
@@ -15,6 +15,11 @@ Meeting scan_pairs_portable(const World *world, uint32_t index, const uint32_t *
         }
     }
     return first;
+}
+
+void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings) {
+    meetings[0] = scan_portable(world, pair[0], now);
+    meetings[1] = scan_portable(world, pair[1], now);
 }
 
 #define SCAN_TARGET
@@ -51,7 +56,9 @@ static inline size_t open_leaf(const TreeLeaf *leaf, unsigned used, const float 
 
 #include "engine/scan_tree.h"
 
-static const Scans scans_portable = {"portable", scan_pairs_portable, scan_pairs_portable,
+static const Scans scans_portable = {"portable",
+                                     {scan_portable, scan_two_portable},
+                                     {scan_portable, scan_two_portable},
                                      search_tree};
 
 const Scans *scans_for(VectorWidth width) {

@@ -12,12 +12,21 @@ typedef struct {
 } Meeting;
 
 /* `neighbours` is padded with `index` to a whole block. */
-typedef Meeting (*PairScan)(const World *world, uint32_t index, const uint32_t *neighbours,
-                            size_t count, double now);
+typedef struct {
+    const uint32_t *neighbours;
+    uint32_t count, index;
+} Scanned;
+
+typedef struct {
+    Meeting (*one)(const World *world, Scanned particle, double now);
+
+    /* For two whose stamps are `now`. */
+    void (*two)(const World *world, const Scanned *pair, double now, Meeting *meetings);
+} PairScans;
 
 typedef struct {
     const char *name;
-    PairScan open, periodic;
+    PairScans open, periodic;
     TreeSearch search;
 } Scans;
 
@@ -25,8 +34,8 @@ typedef struct {
 const Scans *scans_for(VectorWidth width);
 
 /* The reference, to which a vector scan leaves ties and distant pairs. */
-Meeting scan_pairs_portable(const World *world, uint32_t index, const uint32_t *neighbours,
-                            size_t count, double now);
+Meeting scan_portable(const World *world, Scanned particle, double now);
+void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings);
 
 #if defined(__x86_64__)
 extern const Scans scans_avx2, scans_avx512;

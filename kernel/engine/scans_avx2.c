@@ -25,15 +25,19 @@ OPERATION Mask mask_and(Mask a, Mask b) { return _mm256_and_pd(a, b); }
 OPERATION Mask mask_or(Mask a, Mask b) { return _mm256_or_pd(a, b); }
 OPERATION unsigned mask_bits(Mask mask) { return (unsigned)_mm256_movemask_pd(mask); }
 
-/* The least lane, in all of them. */
-OPERATION Lanes lanes_least(Lanes a) {
-    a = _mm256_min_pd(a, _mm256_permute2f128_pd(a, a, 1));
-    return _mm256_min_pd(a, _mm256_permute_pd(a, 5));
+OPERATION Lanes lanes_min(Lanes a, Lanes b) { return _mm256_min_pd(a, b); }
+OPERATION Lanes lanes_swap_halves(Lanes a) { return _mm256_permute2f128_pd(a, a, 1); }
+OPERATION Lanes lanes_of_halves(double low, double high) {
+    return _mm256_setr_pd(low, low, high, high);
 }
 
+/* Each half's least lane, in all of that half. */
+OPERATION Lanes lanes_least_of_halves(Lanes a) { return lanes_min(a, _mm256_permute_pd(a, 5)); }
+
 /* Indices ride in the lanes as bits. */
-OPERATION Lanes lanes_of_indices(const uint32_t *indices) {
-    return _mm256_castsi256_pd(_mm256_cvtepu32_epi64(_mm_load_si128((const __m128i *)indices)));
+OPERATION Lanes lanes_of_indices(const uint32_t *low, const uint32_t *high) {
+    __m128i both = _mm_unpacklo_epi64(_mm_loadu_si64(low), _mm_loadu_si64(high));
+    return _mm256_castsi256_pd(_mm256_cvtepu32_epi64(both));
 }
 
 OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
@@ -41,14 +45,15 @@ OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
 }
 
 /* Transposes four tracks. Loading them by quarters does the first of the two rounds. */
-OPERATION void lanes_of_tracks(const Track *tracks, const uint32_t *indices, Lanes *columns) {
+OPERATION void lanes_of_tracks(const Track *tracks, const uint32_t *first, const uint32_t *second,
+                               Lanes *columns) {
 #pragma GCC unroll 4
     for (size_t column = 0; column < 8; column += 2) {
         Lanes rows[2];
 #pragma GCC unroll 2
         for (size_t row = 0; row < 2; row++) {
-            rows[row] = _mm256_loadu2_m128d((const double *)&tracks[indices[row + 2]] + column,
-                                            (const double *)&tracks[indices[row]] + column);
+            rows[row] = _mm256_loadu2_m128d((const double *)&tracks[second[row]] + column,
+                                            (const double *)&tracks[first[row]] + column);
         }
         columns[column] = _mm256_unpacklo_pd(rows[0], rows[1]);
         columns[column + 1] = _mm256_unpackhi_pd(rows[0], rows[1]);
@@ -100,6 +105,6 @@ OPERATION size_t open_leaf(const TreeLeaf *leaf, unsigned used, const float *bal
 #include "engine/scan_pairs.h"
 #include "engine/scan_tree.h"
 
-const Scans scans_avx2 = {"avx2", scan_open, scan_periodic, search_tree};
+const Scans scans_avx2 = {"avx2", PAIR_SCANS, search_tree};
 
 #endif

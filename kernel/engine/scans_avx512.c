@@ -25,16 +25,23 @@ OPERATION Mask mask_and(Mask a, Mask b) { return _kand_mask8(a, b); }
 OPERATION Mask mask_or(Mask a, Mask b) { return _kor_mask8(a, b); }
 OPERATION unsigned mask_bits(Mask mask) { return mask; }
 
-/* The least lane, in all of them. */
-OPERATION Lanes lanes_least(Lanes a) {
-    a = _mm512_min_pd(a, _mm512_shuffle_f64x2(a, a, 0x4e));
-    a = _mm512_min_pd(a, _mm512_permutex_pd(a, 0x4e));
-    return _mm512_min_pd(a, _mm512_permute_pd(a, 0x55));
+OPERATION Lanes lanes_min(Lanes a, Lanes b) { return _mm512_min_pd(a, b); }
+OPERATION Lanes lanes_swap_halves(Lanes a) { return _mm512_shuffle_f64x2(a, a, 0x4e); }
+
+OPERATION Lanes lanes_of_halves(double low, double high) {
+    return _mm512_mask_mov_pd(lanes_of(low), 0xf0, lanes_of(high));
+}
+
+/* Each half's least lane, in all of that half. */
+OPERATION Lanes lanes_least_of_halves(Lanes a) {
+    a = lanes_min(a, _mm512_permutex_pd(a, 0x4e));
+    return lanes_min(a, _mm512_permute_pd(a, 0x55));
 }
 
 /* Indices ride in the lanes as bits. */
-OPERATION Lanes lanes_of_indices(const uint32_t *indices) {
-    return _mm512_castsi512_pd(_mm512_cvtepu32_epi64(_mm256_load_si256((const __m256i *)indices)));
+OPERATION Lanes lanes_of_indices(const uint32_t *low, const uint32_t *high) {
+    return _mm512_castsi512_pd(
+        _mm512_cvtepu32_epi64(_mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low)));
 }
 
 OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
@@ -43,13 +50,15 @@ OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
 }
 
 /* Transposes eight tracks. Loading them by halves does the first of the three rounds. */
-OPERATION void lanes_of_tracks(const Track *tracks, const uint32_t *indices, Lanes *columns) {
+OPERATION void lanes_of_tracks(const Track *tracks, const uint32_t *first, const uint32_t *second,
+                               Lanes *columns) {
     const __m512i even = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
     const __m512i odd = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
     const double *row_of[LANES];
 #pragma GCC unroll 8
     for (size_t row = 0; row < LANES; row++) {
-        row_of[row] = (const double *)&tracks[indices[row]];
+        row_of[row] =
+            (const double *)&tracks[row < LANES / 2 ? first[row] : second[row - LANES / 2]];
         __asm__("" : "+r"(row_of[row])); /* or GCC works out each half's address anew */
     }
 #pragma GCC unroll 2
@@ -102,6 +111,6 @@ OPERATION size_t open_leaf(const TreeLeaf *leaf, unsigned used, const float *bal
 #include "engine/scan_pairs.h"
 #include "engine/scan_tree.h"
 
-const Scans scans_avx512 = {"avx512", scan_open, scan_periodic, search_tree};
+const Scans scans_avx512 = {"avx512", PAIR_SCANS, search_tree};
 
 #endif

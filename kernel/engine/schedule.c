@@ -9,8 +9,6 @@
 /* What a scalar test costs, in neighbours of a vector scan. */
 enum { FIXTURE_WORK = 8 };
 
-enum { BATCH = 64 };
-
 static double time_of_fixture(Engine *engine, uint32_t index, uint32_t entry, double horizon) {
     const World *world = engine->world;
     const Track *track = &world->tracks[index];
@@ -110,12 +108,9 @@ static double leash_end(const Engine *engine, uint32_t index) {
     return after_tick(engine->now, delay);
 }
 
-/* The first half of scheduling, which branches on nothing that it computes. So the processor can go
-   on to another particle's while this one's roots are still on their way. */
-static inline Meeting foresee(const Engine *engine, uint32_t index) {
-    const Plan *plan = &engine->plans[index];
-    return engine->scan(engine->world, index, list_items(&engine->lists, plan->pairs),
-                        plan->pairs.count, engine->now);
+static inline Scanned scanned(const Engine *engine, uint32_t index) {
+    List pairs = engine->plans[index].pairs;
+    return (Scanned){list_items(&engine->lists, pairs), pairs.count, index};
 }
 
 /* A leash that is seldom outrun may still be too long, so one that has cost much ends early. */
@@ -153,12 +148,15 @@ static inline void enqueue(Engine *engine, uint32_t index) {
 
 __attribute__((flatten)) void schedule(Engine *engine, uint32_t index) {
     double end = leash_end(engine, index);
-    decide(engine, index, foresee(engine, index), end);
+    decide(engine, index, engine->scans.one(engine->world, scanned(engine, index), engine->now),
+           end);
     enqueue(engine, index);
 }
 
 __attribute__((flatten)) void schedule_both(Engine *engine, uint32_t first, uint32_t second) {
-    Meeting meetings[2] = {foresee(engine, first), foresee(engine, second)};
+    Scanned pair[2] = {scanned(engine, first), scanned(engine, second)};
+    Meeting meetings[2];
+    engine->scans.two(engine->world, pair, engine->now, meetings);
     double ends[2] = {leash_end(engine, first), leash_end(engine, second)};
     decide(engine, first, meetings[0], ends[0]);
     decide(engine, second, meetings[1], ends[1]);
@@ -166,25 +164,10 @@ __attribute__((flatten)) void schedule_both(Engine *engine, uint32_t first, uint
     enqueue(engine, second);
 }
 
-__attribute__((flatten)) void schedule_all(Engine *engine) {
-    uint32_t count = engine->world->count;
-    for (uint32_t start = 0; start < count; start += BATCH) {
-        uint32_t size = count - start < BATCH ? count - start : BATCH;
-        Meeting meetings[BATCH];
-        double ends[BATCH];
-        for (uint32_t i = 0; i < size; i++) {
-            meetings[i] = foresee(engine, start + i);
-        }
-        for (uint32_t i = 0; i < size; i++) {
-            ends[i] = leash_end(engine, start + i);
-        }
-        for (uint32_t i = 0; i < size; i++) {
-            if (!(engine->plans[start + i].flags & PLAN_GONE)) {
-                decide(engine, start + i, meetings[i], ends[i]);
-            }
-        }
-        for (uint32_t i = 0; i < size; i++) {
-            enqueue(engine, start + i);
+void schedule_all(Engine *engine) {
+    for (uint32_t index = 0; index < engine->world->count; index++) {
+        if (!(engine->plans[index].flags & PLAN_GONE)) {
+            schedule(engine, index);
         }
     }
 }

@@ -7,8 +7,9 @@
 /* Predicts the event from `now` on, and queues it. */
 void schedule(Engine *engine, uint32_t index);
 
-/* The same for several, which is quicker than one by one. */
+/* The same for two that have just collided. */
 void schedule_both(Engine *engine, uint32_t first, uint32_t second);
+
 void schedule_all(Engine *engine);
 
 /* For a new drift of the same epoch: tests every particle's leash and fixtures, and no pair. */
