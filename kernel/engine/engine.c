@@ -123,7 +123,7 @@ void engine_load(Engine *engine, Scales scales, double now, bool keep_leashes) {
         leash_anchor(engine, index, &flyer, length);
     }
     near_walls_reset(&engine->near_walls, world, now, scales.mean_radius);
-    neighbours_plant(engine);
+    engine_plant_tree(engine);
 }
 
 bool engine_is_untidy(const Engine *engine) {
@@ -231,8 +231,12 @@ void engine_mend_all(Engine *engine, Indices *indices) {
     indices->count = count;
     for (size_t i = 0; i < count; i++) {
         engine->marks[indices->items[i]] = 0;
+        prefetch_list(engine, indices->items[i]);
     }
     for (size_t i = 0; i < count; i++) {
+        if (is_beyond_cache(engine->world) && i + AHEAD_NEIGHBOURS < count) {
+            prefetch_neighbours(engine, indices->items[i + AHEAD_NEIGHBOURS]);
+        }
         engine_mend(engine, indices->items[i], false);
     }
 }

@@ -129,6 +129,9 @@ void engine_load(Engine *engine, Scales scales, double now, bool keep_leashes);
    place has lists without end. */
 void engine_list(Engine *engine);
 
+/* Builds the tree anew over the present leashes. */
+void engine_plant_tree(Engine *engine);
+
 /* Whether particles have wandered, or gone, so much that loading them again would pay. */
 bool engine_is_untidy(const Engine *engine);
 

@@ -1,16 +1,19 @@
 #include "engine/leash.h"
 
+#include "engine/prefetch.h"
+
 /* Lengths, in the radius of the particle or of the mean one, whichever is less. */
 static const double FIRST_LENGTH = 0.4;
 static const double SHORTEST = 0.08;
 
-/* What a new leash costs, in neighbours tested: to begin with, and for each neighbour. */
+/* What a new leash costs, in neighbours tested: to begin with, and for each neighbour. Beyond the
+ * cache it is twice as much. */
 static const double RELIST_COST = 300;
 static const double RELIST_COST_EACH = 5;
 
 /* How far ahead an anchor goes, in leashes, and how quickly collisions take that away. */
-static const double LEAD = 0.9;
-static const double LEAD_FADE = 0.02;
+static const double LEAD = 0.95;
+static const double LEAD_FADE = 0.04;
 
 /* Longer lists than this cost more memory than they save time. */
 enum { ROOMY_LIST = 32 };
@@ -43,7 +46,8 @@ double leash_next_length(const Engine *engine, uint32_t index) {
     double neighbours = is_plain(plan) ? plan->pairs.count : engine->fixtures[index].count;
     double list_growth = 3 * length / (unit + length);
     double list_cost = plan->work + RELIST_COST_EACH * neighbours;
-    double balance = (RELIST_COST + RELIST_COST_EACH * neighbours) / (list_growth * list_cost + 1);
+    double relist_cost = is_beyond_cache(engine->world) ? 2 * RELIST_COST : RELIST_COST;
+    double balance = (relist_cost + RELIST_COST_EACH * neighbours) / (list_growth * list_cost + 1);
     if (neighbours > ROOMY_LIST && length > FIRST_LENGTH * unit) {
         balance = lesser(balance, 0.5);
     }

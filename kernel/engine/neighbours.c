@@ -20,7 +20,7 @@ static bool listed_ball(const void *context, uint32_t index, Ball *ball, uint32_
     return engine->slots[index] != NO_SLOT;
 }
 
-void neighbours_plant(Engine *engine) {
+void engine_plant_tree(Engine *engine) {
     BallSource source = {engine, engine->world->count, listed_ball, engine->slots};
     tree_build(&engine->tree, &source, engine->scales.mean_radius);
 }
@@ -135,7 +135,7 @@ static uint32_t find_slot(Engine *engine) {
         }
     }
     if (tree_any_slot(&engine->tree) == NO_SLOT) {
-        neighbours_plant(engine);
+        engine_plant_tree(engine);
     }
     return tree_any_slot(&engine->tree);
 }
@@ -145,8 +145,8 @@ void neighbours_relist(Engine *engine, uint32_t index, double length) {
     Plan *plan = &engine->plans[index];
     Flyer flyer = plan->flags & PLAN_STUCK ? world_flyer(world, index, engine->now)
                                            : free_flyer(world, &world->tracks[index], engine->now);
-    if (tree_is_worn(&engine->tree)) {
-        neighbours_plant(engine);
+    if (tree_wear(&engine->tree) > 1) {
+        engine_plant_tree(engine);
     }
     if (engine->slots[index] != NO_SLOT) {
         tree_remove(&engine->tree, engine->slots[index]);

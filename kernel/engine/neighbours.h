@@ -4,9 +4,6 @@
 
 #include "engine/engine.h"
 
-/* Builds the tree over the present leashes. */
-void neighbours_plant(Engine *engine);
-
 /* Gives a particle a new leash where it now is, and the neighbours that go with it. */
 void neighbours_relist(Engine *engine, uint32_t index, double length);
 

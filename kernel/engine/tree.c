@@ -8,7 +8,7 @@
 enum { LEAF_FILL = 15 };
 
 /* What building one leaf costs, in leaves opened by a search. */
-static const double LEAF_COST = 250;
+static const double LEAF_COST = 180;
 
 void tree_free(Tree *tree) {
     pages_free(tree->nodes);
@@ -172,12 +172,12 @@ void tree_find(Tree *tree, const Space *space, Ball ball, Indices *found) {
     }
 }
 
-bool tree_is_worn(Tree *tree) {
+double tree_wear(Tree *tree) {
     if (tree->searches <= tree->leaf_count + 16.0) {
         tree->fresh_cost = tree->opened / greater(tree->searches, 1);
-        return false;
+        return 0;
     }
     /* The cost grows about evenly, so the best time is when the loss so far equals a build. */
     double loss = tree->opened - tree->fresh_cost * tree->searches;
-    return loss + 0.25 * tree->searches > LEAF_COST * tree->leaf_count;
+    return (loss + 0.25 * tree->searches) / (LEAF_COST * tree->leaf_count);
 }

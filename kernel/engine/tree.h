@@ -84,8 +84,8 @@ uint32_t tree_any_slot(Tree *tree);
 /* Sets `found` for a ball in the box, and for its periodic images. */
 void tree_find(Tree *tree, const Space *space, Ball ball, Indices *found);
 
-/* Whether searches have lost more to grown boxes than a new tree would cost. */
-bool tree_is_worn(Tree *tree);
+/* What searches have lost to grown boxes, over what a new tree would cost. */
+double tree_wear(Tree *tree);
 
 /* What rounding to single precision may take from a distance, as a share of it. */
 #define LEAF_ROUNDING 0x1p-20

@@ -79,8 +79,11 @@ static bool contains(const uint32_t *items, size_t count, uint32_t item) {
 }
 
 static bool is_held_by(const Border *border, uint32_t index, uint32_t peer) {
+    if (border->engine->world->bodies[index].role != ROLE_SHARED) {
+        return false;
+    }
     List holders = border->holders[index];
-    return holders.count && contains(list_items(&border->lists, holders), holders.count, peer);
+    return contains(list_items(&border->lists, holders), holders.count, peer);
 }
 
 static void keep_wanted_holders(Border *border, uint32_t index) {

@@ -2,15 +2,14 @@
 
 #include "base/pages.h"
 
-/* Events between two looks at the clock and at signals, and the most in a window. */
+/* Events between two looks at the clock and at signals. */
 enum { BUDGET = 1 << 15 };
 
 /* Every so many changes in the journal count toward a particle's weight. */
 enum { ACTIVITY_SAMPLE = 4 };
 
-/* Halo depths, in mean diameters. */
-static const double FIRST_HALO = 0.6;
-static const double THINNEST_HALO = 0.4;
+/* In mean diameters. A thinner halo cuts leashes so short that it costs more than it saves. */
+static const double THINNEST_HALO = 0.6;
 
 /* Events on the busiest rank for each window that is cut short. Outside these the halo changes. */
 static const double FEWEST_EVENTS = 3e3;
@@ -20,6 +19,8 @@ static const double MOST_EVENTS = 5e4;
 static const double WINDOW_COST = 50;
 static const double LAYOUT_COST = 8;
 
+/* A window of more events than this saves no time, and its journal crowds the cache. */
+static const double WINDOW_EVENTS = 1500;
 static const double WINDOW_GROWTH = 1.02;
 static const double WINDOW_CUT = 0.7;
 
@@ -31,7 +32,7 @@ bool domain_init(Domain *domain, const Ranks *ranks, const Setup *setup, World *
         .ranks = ranks,
         .setup = setup,
         .window = INFINITY,
-        .halo = isnan(setup->tuning.halo) ? FIRST_HALO : setup->tuning.halo,
+        .halo = isnan(setup->tuning.halo) ? THINNEST_HALO : setup->tuning.halo,
         .patience = 1,
     };
     bool ready = engine_init(&domain->engine, world, tally, &setup->tuning, error);
@@ -185,8 +186,8 @@ static bool review(Domain *domain) {
         if (events < FEWEST_EVENTS * seen->cut_short &&
             ghosts < domain->particles / 2 + 32 * ranks) {
             domain->halo *= events < FEWEST_EVENTS / 8 * seen->cut_short ? 2 : 1.3;
-        } else if (events > MOST_EVENTS * (seen->cut_short + 1) && halo > 1.2 * THINNEST_HALO) {
-            domain->halo /= 1.2;
+        } else if (events > MOST_EVENTS * (seen->cut_short + 1) && halo > THINNEST_HALO) {
+            domain->halo = greater(halo / 1.3, THINNEST_HALO);
         }
     }
     double imbalance = seen->imbalance + own - (double)totals[0] / ranks;
@@ -200,11 +201,11 @@ static bool review(Domain *domain) {
     return domain->halo != halo;
 }
 
-enum { SAID_WRONG, SAID_REACHED, SAID_HALTED, SAID_EVENTS, SAID_UNTIDY, SAID_CALLS };
+enum { SAID_WRONG, SAID_REACHED, SAID_HALTED, SAID_EVENTS, SAID_UNTIDY, SAID_WORN, SAID_CALLS };
 
 static uint64_t window_budget(const Domain *domain) {
     double collisions = domain->setup->tuning.window;
-    return isnan(collisions) ? BUDGET
+    return isnan(collisions) ? (uint64_t)(4 * WINDOW_EVENTS)
                              : 1 + (uint64_t)lesser(collisions * domain->engine.world->count, 1e7);
 }
 
@@ -214,6 +215,8 @@ static void tune_window(Domain *domain, double length, bool is_cut, double event
     }
     if (is_cut) {
         domain->window = greater(WINDOW_CUT * length, 0x1p-300);
+    } else if (events > WINDOW_EVENTS) {
+        domain->window = length / WINDOW_GROWTH;
     } else if (length >= 0.5 * domain->window) {
         domain->window *= events < 16 ? 2 : WINDOW_GROWTH;
     }
@@ -239,6 +242,7 @@ static bool run_window(Domain *domain, double until, bool *calls) {
         [SAID_HALTED] = engine->halt.time,
         [SAID_EVENTS] = -(double)(engine->events - events_before),
         [SAID_UNTIDY] = -(domain->border.is_outgrown || engine_is_untidy(engine)),
+        [SAID_WORN] = -tree_wear(&engine->tree),
     };
     for (int call = 0; call < CALL_KINDS; call++) {
         said[SAID_CALLS + call] = -calls[call];
@@ -282,6 +286,10 @@ static bool run_window(Domain *domain, double until, bool *calls) {
     if (is_untidy || is_stuck_fast || review(domain)) {
         lay_out_again(domain);
     } else {
+        /* Ranks rebuild their trees together, or each would wait for the others'. */
+        if (said[SAID_WORN] < -0.9 && tree_wear(&engine->tree) > 0.5) {
+            engine_plant_tree(engine);
+        }
         border_update(&domain->border);
     }
     return true;

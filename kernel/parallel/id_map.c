@@ -1,10 +1,16 @@
 #include "parallel/id_map.h"
 
 #include "base/memory.h"
+#include "base/pages.h"
+
+static size_t hash(int64_t key) { return (size_t)(((uint64_t)key * 0x9e3779b97f4a7c15U) >> 32U); }
+
+void id_map_prefetch(const IdMap *map, int64_t id) {
+    fetch_ahead(&map->slots[hash(id + 1) & (map->capacity - 1)]);
+}
 
 static IdSlot *slot_for(const IdMap *map, int64_t key) {
-    size_t place = (size_t)(((uint64_t)key * 0x9e3779b97f4a7c15U) >> 32U);
-    for (;; place++) {
+    for (size_t place = hash(key);; place++) {
         IdSlot *slot = &map->slots[place & (map->capacity - 1)];
         if (slot->key == key || slot->key == 0) {
             return slot;

@@ -19,6 +19,9 @@ typedef struct {
 void id_map_free(IdMap *map);
 void id_map_set(IdMap *map, int64_t id, uint32_t index);
 
+/* For a map that is not empty. */
+void id_map_prefetch(const IdMap *map, int64_t id);
+
 /* The id must be there. */
 uint32_t id_map_get(const IdMap *map, int64_t id);
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Particles that a rank sends in one round, so that buffers stay small. */
-enum { ROUND = 1 << 13 };
+enum { ROUND = 1 << 10 };
 
 /* A home takes spheres up to so many mean radii anywhere in its cell, and stretches for others. */
 static const double ORDINARY_RADIUS = 4;

@@ -7,8 +7,12 @@
 
 enum { TAG_DIRECT = 1, TAG_SWAP };
 
+/* Mail goes in pieces, of which the last is short. Above this size MPICH waits for a handshake, and
+ takes four times as long for each byte. */
+enum { PIECE = 8192 };
+
 /* Polls before a waiting rank sleeps, if it has a core of its own and if not. */
-enum { PATIENT_POLLS = 1 << 12, CROWDED_POLLS = 8 };
+enum { PATIENT_POLLS = 1 << 14, CROWDED_POLLS = 8 };
 
 /* Sleeps lengthen with the wait, in nanoseconds. */
 enum { SHORTEST_SLEEP = 10000, SLEEP_GROWTH = 1000, LONGEST_SLEEP = 1000000 };
@@ -149,7 +153,8 @@ void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes) {
     await(ranks, &request);
 }
 
-static void receive(const Ranks *ranks, int from, int tag, Bytes *into) {
+/* Appends one message, and returns its size. */
+static size_t receive(const Ranks *ranks, int from, int tag, Bytes *into) {
     MPI_Status status;
     MPI_Request request;
     int arrived = 0;
@@ -160,28 +165,37 @@ static void receive(const Ranks *ranks, int from, int tag, Bytes *into) {
         MPI_Iprobe(from, tag, MPI_COMM_WORLD, &arrived, &status);
     }
     MPI_Get_count(&status, MPI_BYTE, &bytes);
-    into->count = (size_t)bytes;
-    ARRAY_RESERVE(*into, into->count);
-    MPI_Irecv(into->items, bytes, MPI_BYTE, from, tag, MPI_COMM_WORLD, &request);
+    void *room = bytes ? bytes_extend(into, (size_t)bytes) : NULL;
+    MPI_Irecv(room, bytes, MPI_BYTE, from, tag, MPI_COMM_WORLD, &request);
     await(ranks, &request);
+    return (size_t)bytes;
 }
 
 void ranks_receive(const Ranks *ranks, int from, Bytes *into) {
+    into->count = 0;
     receive(ranks, from, TAG_DIRECT, into);
 }
 
 void ranks_swap(const Ranks *ranks, Mail *mail, size_t count) {
-    MPI_Request *sends = allocate(count, sizeof *sends);
+    ARRAY(MPI_Request) sends = {0};
     for (size_t i = 0; i < count; i++) {
-        MPI_Isend(mail[i].out.items, (int)mail[i].out.count, MPI_BYTE, mail[i].rank, TAG_SWAP,
-                  MPI_COMM_WORLD, &sends[i]);
+        const Bytes *out = &mail[i].out;
+        for (size_t at = 0; at <= out->count; at += PIECE) {
+            size_t size = out->count - at < PIECE ? out->count - at : PIECE;
+            MPI_Isend(size ? out->items + at : NULL, (int)size, MPI_BYTE, mail[i].rank, TAG_SWAP,
+                      MPI_COMM_WORLD, ARRAY_PUSH(sends));
+        }
     }
     for (size_t i = 0; i < count; i++) {
-        receive(ranks, mail[i].rank, TAG_SWAP, &mail[i].in);
+        mail[i].in.count = 0;
+        while (receive(ranks, mail[i].rank, TAG_SWAP, &mail[i].in) == PIECE) {
+        }
+    }
+    for (size_t i = 0; i < sends.count; i++) {
+        await(ranks, &sends.items[i]);
     }
     for (size_t i = 0; i < count; i++) {
-        await(ranks, &sends[i]);
         mail[i].out.count = 0;
     }
-    free(sends);
+    free(sends.items);
 }

@@ -21,7 +21,7 @@ static const Change *change_at(const Verifier *verifier, uint32_t link) {
 }
 
 /* The state that a particle had until the change `link`; with 0, the present one. */
-static Grain state_before(const Verifier *verifier, uint32_t index, uint32_t link) {
+static inline Grain state_before(const Verifier *verifier, uint32_t index, uint32_t link) {
     return link ? change_at(verifier, link)->before
                 : world_grain(verifier->border->engine->world, index);
 }
@@ -39,6 +39,11 @@ static void link_changes(Verifier *verifier) {
     for (uint32_t link = (uint32_t)journal->changes.count; link > 0; link--) {
         verifier->linked.items[verifier->linked.count] = link;
         verifier->linked.count += change_at(verifier, link)->before.body.role != ROLE_PRIVATE;
+    }
+    for (size_t i = 0; i < verifier->linked.count; i++) {
+        uint32_t index = change_at(verifier, verifier->linked.items[i])->index;
+        fetch_ahead(&verifier->cursors[index]);
+        fetch_ahead(&verifier->border->holders[index]);
     }
     for (size_t i = 0; i < verifier->linked.count; i++) {
         uint32_t link = verifier->linked.items[i];
@@ -103,8 +108,7 @@ static double go_astray(Verifier *verifier, uint32_t index, double true_change) 
     return INFINITY;
 }
 
-static double match(Verifier *verifier, Grain *truth) {
-    uint32_t index = id_map_get(&verifier->border->ghosts, truth->body.id);
+static double match(Verifier *verifier, uint32_t index, Grain *truth) {
     uint32_t link = verifier->cursors[index];
     double wrong = INFINITY;
     if (!(link & ASTRAY)) {
@@ -120,6 +124,29 @@ static double match(Verifier *verifier, Grain *truth) {
     truth->body.role = ROLE_GHOST;
     verifier->legs.items[(verifier->cursors[index] & ~ASTRAY) - 1].until = truth->track.stamp;
     add_leg(verifier, index, truth, truth->track.stamp);
+    return wrong;
+}
+
+/* In three passes, so that each one's cache misses overlap. */
+static double match_all(Verifier *verifier, Grain *truths, size_t count) {
+    const IdMap *ghosts = &verifier->border->ghosts;
+    const Engine *engine = verifier->border->engine;
+    Indices *indices = &verifier->touched;
+    ARRAY_RESERVE(*indices, count);
+    for (size_t i = 0; i < count; i++) {
+        id_map_prefetch(ghosts, truths[i].body.id);
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t index = indices->items[i] = id_map_get(ghosts, truths[i].body.id);
+        fetch_ahead(&verifier->cursors[index]);
+        fetch_ahead(&engine->world->tracks[index]);
+        fetch_ahead(&engine->world->bodies[index]);
+        fetch_ahead(&engine->plans[index]);
+    }
+    double wrong = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        wrong = lesser(wrong, match(verifier, indices->items[i], &truths[i]));
+    }
     return wrong;
 }
 
@@ -207,9 +234,8 @@ double verify_window(Verifier *verifier, double start, double end) {
     double wrong = INFINITY;
     for (size_t peer = 0; peer < border->peer_count; peer++) {
         const Bytes *in = &border->peers[peer].in;
-        for (size_t at = 0; at < in->count; at += sizeof(Grain)) {
-            wrong = lesser(wrong, match(verifier, (Grain *)(void *)(in->items + at)));
-        }
+        wrong = lesser(wrong,
+                       match_all(verifier, (Grain *)(void *)in->items, in->count / sizeof(Grain)));
     }
     /* What is left unmatched never happened. */
     for (size_t i = 0; i < verifier->linked.count; i++) {
