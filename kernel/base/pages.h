@@ -16,4 +16,11 @@ static inline void fetch_ahead(const void *address) {
     __asm__ volatile("");
 }
 
+static inline void fetch_all_ahead(const void *start, size_t bytes) {
+#pragma GCC unroll 8
+    for (size_t line = 0; line < bytes; line += 64) {
+        fetch_ahead((const char *)start + line);
+    }
+}
+
 #endif

@@ -54,6 +54,20 @@ static inline void prefetch_fixtures(const Engine *engine, uint32_t index) {
     fetch_ahead(list_items(&engine->lists, engine->fixtures[index]));
 }
 
+static inline void prefetch_relist(const Engine *engine, uint32_t index) {
+    const Tree *tree = &engine->tree;
+    size_t leaf = engine->slots[index] / LEAF_SLOTS;
+    size_t node = leaf / TREE_FAN;
+    fetch_all_ahead(&tree->leaves[leaf], sizeof(TreeLeaf));
+    fetch_ahead(&tree->heads[leaf]);
+    fetch_all_ahead(&tree->nodes[node], sizeof(TreeNode));
+    fetch_all_ahead(&tree->nodes[tree->level_start[1] + node / TREE_FAN], sizeof(TreeNode));
+    List list = engine->plans[index].pairs;
+    for (size_t i = 0; i < list.count; i++) {
+        fetch_ahead(&engine->marks[list_items(&engine->lists, list)[i]]);
+    }
+}
+
 static inline void prefetch(const Engine *engine) {
     const World *world = engine->world;
     const Queue *queue = &engine->queue;
@@ -87,11 +101,17 @@ static inline void prefetch(const Engine *engine) {
     if (near) {
         return;
     }
+    if (index && engine->plans[index].partner == LEASH_END) {
+        fetch_ahead(&engine->slots[index]);
+    }
 
     index = live_index(engine, queue_peek(queue, AHEAD_NEIGHBOURS));
     partner = partner_or_self(engine, index);
     if (index) {
         prefetch_neighbours(engine, index);
+    }
+    if (index && engine->plans[index].partner == LEASH_END) {
+        prefetch_relist(engine, index);
     }
     if (index && partner != index &&
         engine->plans[index].partner_stamp == world->tracks[partner].stamp) {

@@ -159,9 +159,7 @@ static void empty_bucket(Queue *queue) {
     for (size_t count = CHUNK_ENTRIES - bucket.room; bucket.chunk; count = CHUNK_ENTRIES) {
         Chunk *chunk = &queue->chunks[bucket.chunk];
         uint32_t earlier = chunk->earlier;
-        for (size_t line = 0; line < sizeof *chunk; line += 64) {
-            fetch_ahead((const char *)&queue->chunks[earlier] + line);
-        }
+        fetch_all_ahead(&queue->chunks[earlier], sizeof *chunk);
         ARRAY_RESERVE(queue->unsorted, queue->unsorted.count + count);
         Entry *entries = queue->unsorted.items + queue->unsorted.count;
         for (size_t i = 0; i < count; i++) {

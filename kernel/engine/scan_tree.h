@@ -9,10 +9,14 @@ SCAN_TARGET static void search_tree(Tree *tree, Ball ball, Indices *found) {
     uint32_t *open = tree->visits[0];
     uint32_t *next = tree->visits[1];
     size_t count = 1;
+    bool is_large = tree->leaf_count >= FEWEST_LEAVES_TO_PREFETCH;
     open[0] = 0;
     for (int level = tree->levels; level-- > 0;) {
         const TreeNode *nodes = tree->nodes + tree->level_start[level];
         size_t hits = 0;
+        for (size_t i = 0; is_large && level < 2 && i < count; i++) {
+            fetch_all_ahead(&nodes[open[i]], sizeof(TreeNode));
+        }
         for (size_t i = 0; i < count; i++) {
             hits += open_node(&nodes[open[i]], ball, open[i] * TREE_FAN, next + hits);
         }
@@ -22,11 +26,9 @@ SCAN_TARGET static void search_tree(Tree *tree, Ball ball, Indices *found) {
         count = hits;
     }
     tree->opened += (double)count;
-    for (size_t i = 0; tree->leaf_count >= FEWEST_LEAVES_TO_PREFETCH && i < count; i++) {
+    for (size_t i = 0; is_large && i < count; i++) {
         fetch_ahead(&tree->heads[open[i]]);
-        for (size_t line = 0; line < sizeof(TreeLeaf); line += 64) {
-            fetch_ahead((const char *)&tree->leaves[open[i]] + line);
-        }
+        fetch_all_ahead(&tree->leaves[open[i]], sizeof(TreeLeaf));
     }
 
     ARRAY_RESERVE(*found, found->count + (count + 1) * LEAF_SLOTS);
