@@ -19,8 +19,19 @@ static void describe(const void *self, ScreeShape *shape) {
 }
 
 static double predict(const void *self, const ScreeFlight *flight) {
-    return scree_enters_slab(flight->position, flight->velocity, flight->acceleration,
-                             ((const Plane *)self)->normal, flight->radius);
+    ScreeVec normal = ((const Plane *)self)->normal;
+    /* Most flights end well short of the plane, and one test that says so is easy to predict. */
+    double height = scree_dot(flight->position, normal);
+    double closing = -copysign(1, height) * scree_dot(flight->velocity, normal);
+    double pull = fabs(scree_dot(flight->acceleration, normal));
+    double travel =
+        (closing + 1e-3 * fabs(closing) + 0.501 * pull * flight->horizon) * flight->horizon;
+    double gap = fabs(height) - flight->radius;
+    if ((gap > travel) & (gap > 0)) {
+        return INFINITY;
+    }
+    return scree_enters_slab(flight->position, flight->velocity, flight->acceleration, normal,
+                             flight->radius);
 }
 
 static void resolve(const void *self, const ScreeFlight *flight, ScreeTouch *touch) {
