@@ -19,8 +19,9 @@ void tree_free(Tree *tree) {
     *tree = (Tree){.search = tree->search};
 }
 
-static bool grow_box(TreeNode *node, size_t child, const double *low, const double *high) {
+static inline bool grow_box(TreeNode *node, size_t child, const double *low, const double *high) {
     bool grew = false;
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
         grew |= (low[axis] < node->low[axis][child]) | (high[axis] > node->high[axis][child]);
         node->low[axis][child] = lesser(low[axis], node->low[axis][child]);
@@ -49,6 +50,7 @@ void tree_move(Tree *tree, uint32_t slot, Ball ball, uint32_t item) {
 
     double low[3];
     double high[3];
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
         low[axis] = scree_component(ball.centre, axis) - ball.radius;
         high[axis] = scree_component(ball.centre, axis) + ball.radius;

@@ -204,9 +204,9 @@ static bool review(Domain *domain) {
 enum { SAID_WRONG, SAID_REACHED, SAID_HALTED, SAID_EVENTS, SAID_UNTIDY, SAID_WORN, SAID_CALLS };
 
 static uint64_t window_budget(const Domain *domain) {
-    double collisions = domain->setup->tuning.window;
-    return isnan(collisions) ? (uint64_t)(4 * WINDOW_EVENTS)
-                             : 1 + (uint64_t)lesser(collisions * domain->engine.world->count, 1e7);
+    double events = domain->setup->tuning.window;
+    return isnan(events) ? (uint64_t)(4 * WINDOW_EVENTS)
+                         : 1 + (uint64_t)lesser(events * domain->engine.world->count, 1e7);
 }
 
 static void tune_window(Domain *domain, double length, bool is_cut, double events) {
@@ -269,7 +269,7 @@ static bool run_window(Domain *domain, double until, bool *calls) {
 
     bool is_cut = time < end;
     domain->counts.windows++;
-    domain->counts.rollbacks += is_cut;
+    domain->counts.rollbacks += said[SAID_WRONG] < said[SAID_REACHED];
     domain->review.windows++;
     domain->review.cut_short += is_cut;
     domain->review.busiest_events -= said[SAID_EVENTS];

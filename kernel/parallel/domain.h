@@ -9,7 +9,8 @@
 enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_KINDS };
 
 typedef struct {
-    uint64_t windows, rollbacks, layouts;
+    uint64_t windows, layouts;
+ uint64_t rollbacks; /* windows that ended in a disagreement */
 } WindowCounts;
 
 /* What has happened since the halo and the balance were last reviewed. */

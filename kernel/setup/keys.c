@@ -31,7 +31,7 @@ static const ScreeParam engine[] = {
     SCREE_PARAM(Tuning, halo, SCREE_AUTO, "(0, inf)", "auto",
                 "how deep a rank copies its neighbours' particles, in mean diameters"),
     SCREE_PARAM(Tuning, window, SCREE_AUTO, "(0, inf)", "auto",
-                "collisions per particle between two comparisons of ranks"),
+                "events per particle between two comparisons of ranks"),
     SCREE_PARAMS_END,
 };
 

@@ -47,7 +47,7 @@ typedef struct {
     int vector;    /* a VectorWidth */
     double skin;   /* each particle's leash, in its radii */
     double halo;   /* its depth, in mean diameters */
-    double window; /* collisions per particle between two comparisons of ranks */
+    double window; /* events per particle between two comparisons of ranks */
 } Tuning;
 
 typedef enum { STUCK_CHORD, STUCK_QUARTIC } StuckPrediction;
