@@ -3,6 +3,7 @@
 #ifndef KERNEL_PARALLEL_DOMAIN_H
 #define KERNEL_PARALLEL_DOMAIN_H
 
+#include "parallel/pacing.h"
 #include "parallel/verify.h"
 
 /* What any rank may ask of all of them, when the present advance ends. */
@@ -10,15 +11,11 @@ enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_KINDS };
 
 typedef struct {
     uint64_t windows, layouts;
- uint64_t rollbacks; /* windows that ended in a disagreement */
+    uint64_t rollbacks; /* windows that ended in a disagreement */
 } WindowCounts;
 
-/* What has happened since the halo and the balance were last reviewed. */
-typedef struct {
-    double windows, cut_short, busiest_events;
-    uint64_t events_before;
-    double drifts, imbalance; /* these two since the layout */
-} Review;
+/* Every so many changes in the journal count toward a particle's weight. */
+enum { ACTIVITY_SAMPLE = 4 };
 
 typedef struct {
     const Ranks *ranks;
@@ -32,10 +29,7 @@ typedef struct {
     Verifier verifier;
     uint32_t *activity; /* a sample of each particle's collisions since the layout */
     uint32_t activity_size;
-    double window;   /* its length in time */
-    double halo;     /* in mean diameters */
-    double patience; /* how much imbalance a new layout must be worth */
-    Review review;
+    Pacing pacing;
     WindowCounts counts;
 } Domain;
 
@@ -49,6 +43,12 @@ void domain_unload(Domain *domain);
 /* Shares out the particles and loads the engine; `engine_list` is still to do. Fails on every rank
    or none. */
 bool domain_load(Domain *domain, double now, Error *error);
+
+/* Between two advances. */
+void domain_lay_out_again(Domain *domain);
+
+/* Makes room in `activity` for all the world's particles. */
+void domain_reserve_activity(Domain *domain);
 
 void domain_start_drift(Domain *domain, double now);
 

@@ -88,7 +88,7 @@ static void put_engine(FILE *file, const Simulation *sim, const double *load) {
         fprintf(file,
                 ", \"windows\": %" PRIu64 ", \"rollbacks\": %" PRIu64 ", \"layouts\": %" PRIu64,
                 domain->counts.windows, domain->counts.rollbacks, domain->counts.layouts);
-        put_number(file, ", \"halo\": ", domain->halo);
+        put_number(file, ", \"halo\": ", domain->pacing.halo);
         put_number(file, ", \"ghosts\": ", load[GHOSTS]);
         put_number(file, ", \"peers\": ", load[PEERS]);
         put_number(file, ", \"bytes_sent\": ", load[BYTES_SENT]);

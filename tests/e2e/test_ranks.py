@@ -39,7 +39,7 @@ class Ranks(ScreeTest):
         self.assert_same(SOURCE / "configs/gas.yaml", "duration=2", logs=["log.csv"])
 
     def test_forced_rollbacks(self):
-        engine = self.assert_same(SOURCE / "configs/gas.yaml", "duration=1", RECKLESS)["engine"]
+        engine = self.assert_same(SOURCE / "configs/gas.yaml", "duration=3", RECKLESS)["engine"]
         self.assertGreater(engine["rollbacks"], 50)
 
     def test_random_scenes(self):
