@@ -84,8 +84,17 @@ __attribute__((noinline, flatten)) static void meet_fixtures(Engine *engine, uin
 static inline bool outlasts_drift(const Engine *engine, uint32_t index) {
     const World *world = engine->world;
     const Plan *plan = &engine->plans[index];
-    ScreeVec last =
-        scree_add(track_at(&world->tracks[index], world->drift.end), world->drift.last_shift);
+    const Track *track = &world->tracks[index];
+    if (world->space.periodic) {
+        /* A flight of a whole period would end on the leash too, by way of its image. */
+        ScreeVec chord = scree_add_scaled(scree_sub(world->drift.last_shift, world->frame.shift),
+                                          track->velocity, drift_length(world));
+        double most = 4 * engine->scales.longest_leash;
+        if (!(scree_dot(chord, chord) < most * most)) {
+            return false;
+        }
+    }
+    ScreeVec last = scree_add(track_at(track, world->drift.end), world->drift.last_shift);
     ScreeVec offset = leash_offset(engine, plan, last);
     return scree_dot(offset, offset) < plan->leash * (double)plan->leash &&
            world->drift.sag < 2e-4 * plan->leash;

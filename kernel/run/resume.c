@@ -194,6 +194,15 @@ static bool restore(Simulation *sim, const SavedState *state, const char *path) 
     if (!all_agree(sim) || !stage_plan(sim)) {
         return false;
     }
+    /* A fixed step that has begun cannot be cut short. */
+    double step_end = sim->cursor.step_start + sim->cursor.step_length;
+    if (sim->cursor.in_drift && isfinite(sim->step) &&
+        step_end > sim->setup->duration * (1 + 8 * DBL_EPSILON) + 1e-9 * sim->step) {
+        return fail_at(sim->error, (Where){sim->setup->path, 0},
+                       "cannot resume the run in %s: it is in a step that ends at time %.9g, "
+                       "beyond the duration %.9g",
+                       sim->folder.path, step_end, sim->setup->duration);
+    }
     plugin_state_restore(current_stage(sim)->integrator, state->integrator, sim->error);
     outputs_restore(sim, state);
     if (!all_agree(sim)) {

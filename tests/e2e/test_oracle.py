@@ -44,6 +44,15 @@ class Oracle(ScreeTest):
             brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
             self.assertEqual(results(self.simulate(scene)), results(brute), f"seed {seed}")
 
+    def test_a_whole_period_in_each_step(self):
+        rows = [{"position": [0, 0, 0], "velocity": [10, 0, 0], "radius": 0.5, "mass": 1},
+                {"position": [5, 1.15, 0], "velocity": [0, -0.1, 0], "radius": 0.5, "mass": 1}]
+        scene = {"particles": [{"type": "list", "rows": rows}], "periodic": {"x": [0, 10]}, "duration": 8,
+                 "integrator": {"type": "leapfrog", "step": 1}}
+        brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
+        self.assertEqual(summary(brute)["collisions"]["pair"], 1)
+        self.assertEqual(results(self.simulate(scene)), results(brute))
+
     def test_distant_clusters_and_a_boulder(self):
         def cluster(x):
             region = {"low": [x, 0, 0], "high": [x + 6, 6, 6]}

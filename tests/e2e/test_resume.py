@@ -120,6 +120,15 @@ class Resume(ScreeTest):
         self.assertIn("--force", self.scree(*self.words(GAS), status=2).stderr)
         self.assertEqual(contents(self.folder / "out"), before)
 
+    def test_a_step_that_has_begun_is_not_cut_short(self):
+        row = {"position": [0, 0, 0], "velocity": [1, 0, 0], "radius": 0.5, "mass": 1}
+        scene = {"particles": [{"type": "list", "rows": [row]}], "integrator": {"type": "leapfrog", "step": 1},
+                 "checkpoint": {"every": 2.25}, "duration": 4}
+        self.scree(*self.words(scene))
+        (self.folder / "out/checkpoint.scree").unlink()
+        refusal = self.scree(*self.words(scene, "duration=2.5"), "--resume", status=2)
+        self.assertIn("a step that ends at time 3", refusal.stderr)
+
     def test_a_damaged_checkpoint_gives_way_to_the_earlier(self):
         words = self.words(GAS, "duration=1", "checkpoint.every=0.3", OUTPUTS)
         self.scree(*words)
