@@ -9,7 +9,7 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import SOURCE, ScreeTest, command, summary
+from harness import BUILD, SOURCE, ScreeTest, command, summary
 from random_scenes import random_scene, results
 
 # `make check-kills` sets this to 50.
@@ -39,11 +39,11 @@ class Resume(ScreeTest):
         path = config if isinstance(config, Path) else self.write("scene.yaml", config)
         return ["run", path, "--quiet", "--out", self.folder / "out", *(w for s in settings for w in ("--set", s))]
 
-    def start(self, words, ranks=1):
+    def start(self, words, **options):
         """Returns once the run has written a checkpoint of its own."""
         marker = self.folder / "out/checkpoint.scree"
         before = marker.stat().st_mtime_ns if marker.exists() else None
-        process = subprocess.Popen(command(*words, ranks=ranks), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(command(*words, **options), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
         while process.poll() is None:
@@ -100,6 +100,18 @@ class Resume(ScreeTest):
         duration = f"duration={summary(out)['time'] + 1}"
         self.scree(*self.words(GAS, duration, OUTPUTS), "--resume")
         self.assertEqual(contents(out), contents(self.simulate(GAS, duration, OUTPUTS)))
+
+    def test_the_bootstrap_passes_a_signal_on(self):
+        # A copy whose build step does nothing, beside the program under test.
+        script = (SOURCE / "sdk/bootstrap").read_text()
+        self.assertIn("\n    build\n", script)
+        copy = self.write("sdk/bootstrap", script.replace("\n    build\n", "\n"))
+        copy.chmod(0o755)
+        (self.folder / "build").symlink_to(BUILD)
+        process = self.start(self.words(GAS, "duration=1e6", "checkpoint.every=0.5"), program=copy)
+        process.terminate()
+        self.assertEqual(process.wait(), 3)
+        self.assertEqual(summary(self.folder / "out")["status"], "stopped")
 
     def test_a_longer_duration(self):
         for seed in range(12):
