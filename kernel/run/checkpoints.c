@@ -44,7 +44,7 @@ bool checkpoint_save(Simulation *sim) {
     View view;
     if (view_open(&view, sim, cursor_time(&sim->cursor))) {
         SavedState state = {
-            .physics = copy_text(sim->setup->physics),
+            .physics = copy_text(sim->fingerprint),
             .cursor = sim->cursor,
             .frame = sim->world.frame,
             .particles = view.frame.particles,

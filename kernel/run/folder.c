@@ -110,6 +110,7 @@ bool folder_rewind(Folder *folder, const SavedState *state, Error *error) {
     }
     remove_file(folder, SUMMARY_FILE);
     remove_file(folder, FINAL_FILE);
+    remove_file(folder, REPORT_FILE); /* it would show results that are gone */
     if (kept < (uint64_t)size_of(folder, LEDGER_FILE)) {
         remove_listed(folder, (off_t)kept);
     }

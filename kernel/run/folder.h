@@ -12,6 +12,7 @@
 #define SUMMARY_FILE "summary.json"
 #define FRAME_TIMES_FILE "frame-times.csv"
 #define FINAL_FILE "final.csv"
+#define REPORT_FILE "report.html"
 #define CHECKPOINT_FILE "checkpoint.scree"
 #define EARLIER_CHECKPOINT_FILE "checkpoint-earlier.scree"
 

@@ -28,8 +28,7 @@ static bool same_line(const char *a, const char *b) {
     return line_length(a) == line_length(b) && strncmp(a, b, line_length(a)) == 0;
 }
 
-static bool check_physics(const Simulation *sim, const char *before) {
-    const char *now = sim->setup->physics;
+static bool check_physics(const Simulation *sim, const char *before, const char *now) {
     const char *old = before;
     const char *line = now;
     while (*line && *old && same_line(line, old)) {
@@ -63,7 +62,7 @@ static const char *read_file(const char *path, SavedState *state, GrainSink sink
 static bool check_fit(const Simulation *sim, const SavedState *state) {
     const Setup *setup = sim->setup;
     double time = cursor_time(&state->cursor);
-    if (!check_physics(sim, state->physics)) {
+    if (!check_physics(sim, state->physics, sim->fingerprint)) {
         return false;
     }
     if (state->tally.wall_count > setup->wall_name_count ||
@@ -87,7 +86,7 @@ static void check_unsaved_run(Simulation *sim) {
              "the run in %s is complete, but its checkpoints are gone; --force runs it anew",
              sim->folder.path);
     } else if (before) {
-        check_physics(sim, before->physics);
+        check_physics(sim, before->physics, sim->setup->physics);
     }
     setup_free(before);
     free(path);

@@ -26,6 +26,7 @@ static bool close_simulation(Simulation *sim) {
     }
     free(sim->measurements.items);
     free(sim->clocks);
+    free(sim->fingerprint);
     folder_close(&sim->folder);
     domain_free(&sim->domain);
     tally_free(&sim->tally);
@@ -116,7 +117,9 @@ bool run_simulation(Setup *setup, const RunOptions *options, const Ranks *ranks,
     bool resumed = false;
     progress_catch_signals();
     const Instance *table = setup_instance(setup, SCREE_OUTPUT, NULL, FINAL_FILE, NULL, error);
-    if (open_simulation(&sim, setup, options, ranks, error) && claim_used_folder(&sim) &&
+    bool opened = open_simulation(&sim, setup, options, ranks, error);
+    sim.fingerprint = opened && is_leader(&sim) ? setup_fingerprint(setup) : NULL;
+    if (opened && claim_used_folder(&sim) &&
         (!options->resume || checkpoint_resume(&sim, &resumed)) &&
         (resumed || start_afresh(&sim)) && write_config(&sim)) {
         run_to_end(&sim, table);

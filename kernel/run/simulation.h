@@ -42,6 +42,7 @@ typedef struct {
     double next_checkpoint;
 
     OutputClock *clocks;
+    char *fingerprint; /* the setup's, as the run began; on the first rank */
     Folder folder;
     Measurements measurements;
     Progress progress;

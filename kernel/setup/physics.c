@@ -122,3 +122,43 @@ char *physics_text(const Node *resolved) {
     write_map(text_open(&stream), "", resolved, left_out, COUNT_OF(left_out));
     return text_close(&stream);
 }
+
+void physics_note_inputs(SetupStore *store, const Node *resolved) {
+    if (resolved->type == SCREE_PATH && node_is_scalar(resolved)) {
+        *ARRAY_PUSH(store->inputs) = arena_text(&store->arena, resolved->text);
+    }
+    for (size_t i = 0; !node_is_scalar(resolved) && i < resolved->count; i++) {
+        const Node *item = &resolved->items[i];
+        if (!item->key || strcmp(item->key, "outputs") != 0) {
+            physics_note_inputs(store, item);
+        }
+    }
+}
+
+/* 0 for a pipe, which only its reader may drain. */
+static uLong file_checksum(const char *path) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
+    uLong sum = 0;
+    if (file) {
+        Bytef block[1 << 14];
+        while (!feof(file) && !ferror(file)) {
+            sum = crc32_z(sum, block, fread(block, 1, sizeof block, file));
+        }
+        fclose(file);
+    }
+    return sum;
+}
+
+char *setup_fingerprint(const Setup *setup) {
+    TextStream stream;
+    FILE *file = text_open(&stream);
+    fputs(setup->physics, file);
+    for (size_t i = 0; i < setup->store->inputs.count; i++) {
+        const char *path = setup->store->inputs.items[i];
+        fprintf(file, "the checksum of input %zu, ", i + 1);
+        emit_text(file, path_base(path));
+        fprintf(file, ",=%08lx\n", file_checksum(path));
+    }
+    return text_close(&stream);
+}

@@ -40,6 +40,7 @@ void setup_free(Setup *setup) {
     arena_free(&store->arena);
     free(store->instances.items);
     free(store->wall_names.items);
+    free(store->inputs.items);
     free(store);
     free(setup);
 }
@@ -127,6 +128,7 @@ static bool read_top(Loading *loading, const Node *document) {
     emit_document(text_open(&yaml), &resolved);
     setup->yaml = arena_adopt(binder->keep, text_close(&yaml));
     setup->physics = arena_adopt(binder->keep, physics_text(&resolved));
+    physics_note_inputs(setup->store, &resolved);
     return true;
 }
 

@@ -94,6 +94,10 @@ Setup *setup_load_text(const char *path, const char *text, size_t length,
 Instance *setup_instance(Setup *setup, ScreeKind kind, const char *name, const char *file,
                          const char *path, Error *error);
 
+/* `physics`, and a checksum of each file that it names. This reads them, so it is for one rank.
+   For the caller to free. */
+char *setup_fingerprint(const Setup *setup);
+
 /* No config: no stages, only the search path, for `setup_instance`. */
 Setup *setup_empty(Error *error);
 

@@ -18,6 +18,7 @@ typedef struct SetupStore {
     Catalog catalog;
     ARRAY(Instance *) instances;
     ARRAY(const char *) wall_names;
+    ARRAY(const char *) inputs; /* the files that the physics names */
 } SetupStore;
 
 /* A wall as the stages so far have left it. */
@@ -73,5 +74,7 @@ bool outputs_read(Loading *loading, const Node *list, Node *resolved);
 
 /* For the caller to free. */
 char *physics_text(const Node *resolved);
+
+void physics_note_inputs(SetupStore *store, const Node *resolved);
 
 #endif

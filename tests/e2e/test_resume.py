@@ -141,6 +141,15 @@ class Resume(ScreeTest):
         refusal = self.scree(*self.words(scene, "duration=2.5"), "--resume", status=2)
         self.assertIn("a step that ends at time 3", refusal.stderr)
 
+    def test_an_edited_input_of_the_same_size_is_refused(self):
+        words = self.words("particles: [{type: file, path: one.csv}]\nduration: 1\n")
+        self.write("one.csv", "x,y,z,radius,mass\n0,0,1,1,1\n")
+        self.scree(*words)
+        self.write("one.csv", "x,y,z,radius,mass\n0,0,2,1,1\n")
+        self.assertRegex(self.scree(*words, "--resume", status=2).stderr, "checksum .* one.csv")
+        self.write("one.csv", "x,y,z,radius,mass\n0,0,1,1,1\n")
+        self.scree(*words, "--resume", ranks=2)
+
     def test_a_damaged_checkpoint_gives_way_to_the_earlier(self):
         words = self.words(GAS, "duration=1", "checkpoint.every=0.3", OUTPUTS)
         self.scree(*words)
@@ -174,9 +183,11 @@ class Resume(ScreeTest):
     def test_force_removes_only_the_runs_own_files(self):
         self.scree(*self.words(GAS, "duration=1", OUTPUTS))
         notes = self.write("out/frames/notes.txt", "mine")
+        self.scree("report", "out")
         self.scree(*self.words(GAS, "duration=0.1", "outputs=[]"), "--force")
         self.assertEqual([path.name for path in (self.folder / "out").rglob("*.csv")], ["final.csv"])
         self.assertEqual(notes.read_text(), "mine")
+        self.assertFalse((self.folder / "out/report.html").exists())
 
 
 if __name__ == "__main__":
