@@ -5,7 +5,9 @@
 
 /* Products of four lengths or speeds must neither overflow nor vanish. */
 static const double LARGEST = 1e60;
+static const double SMALLEST_MASS = 1e-60;
 static const double SMALLEST_RADIUS = 1e-30;
+static const double LARGEST_RADIUS = 1e30;
 
 static bool is_in_range(ScreeVec vector) {
     return fabs(vector.x) <= LARGEST && fabs(vector.y) <= LARGEST && fabs(vector.z) <= LARGEST;
@@ -20,15 +22,15 @@ static bool check(const ScreeParticle *particle, Where where, Error *error) {
         return fail_at(error, where, "the particle's %s is NaN, infinite or beyond %g", vector,
                        LARGEST);
     }
-    if (!(particle->radius >= SMALLEST_RADIUS && particle->radius <= 1 / SMALLEST_RADIUS)) {
+    if (!(particle->radius >= SMALLEST_RADIUS && particle->radius <= LARGEST_RADIUS)) {
         return fail_at(error, where,
                        "the particle's radius is %g; it must be positive, from %g to %g",
-                       particle->radius, SMALLEST_RADIUS, 1 / SMALLEST_RADIUS);
+                       particle->radius, SMALLEST_RADIUS, LARGEST_RADIUS);
     }
-    if (!(particle->mass >= 1 / LARGEST && particle->mass <= LARGEST)) {
+    if (!(particle->mass >= SMALLEST_MASS && particle->mass <= LARGEST)) {
         return fail_at(error, where,
                        "the particle's mass is %g; it must be positive, from %g to %g",
-                       particle->mass, 1 / LARGEST, LARGEST);
+                       particle->mass, SMALLEST_MASS, LARGEST);
     }
     if (particle->id < 0 || particle->id > LARGEST_ID) {
         return fail_at(error, where,

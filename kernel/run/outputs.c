@@ -1,5 +1,8 @@
 /* When outputs are due, and calling them. */
+#include "loader/manifest.h"
 #include "run/view.h"
+
+#include <scree/plot.h>
 
 #include <string.h>
 
@@ -9,6 +12,64 @@ static const double AUTO_OBSERVATIONS = 100;
 static double time_of(const OutputSetup *output, const OutputClock *clock) {
     double time = clock->tick ? output->from + (double)clock->tick * clock->every : output->from;
     return time <= output->until * (1 + 8 * DBL_EPSILON) ? time : INFINITY;
+}
+
+static bool is_runs_own(const char *path) {
+    static const char *const own[] = {CONFIG_FILE, SUMMARY_FILE,    FRAME_TIMES_FILE,
+                                      FINAL_FILE,  CHECKPOINT_FILE, EARLIER_CHECKPOINT_FILE};
+    size_t length = strcspn(path, "/");
+    for (size_t i = 0; i < COUNT_OF(own); i++) {
+        if (strlen(own[i]) == length && strncmp(path, own[i], length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* In a file's name, a slash becomes an underscore. */
+static const OutputSetup *namesake(const Setup *setup, const OutputSetup *output) {
+    char own[256];
+    char others[256];
+    scree_own_file(&(ScreeWriter){.name = output->name}, NULL, "", own);
+    for (size_t i = 0; strchr(output->name, '/') && i < setup->output_count; i++) {
+        const OutputSetup *other = &setup->outputs[i];
+        scree_own_file(&(ScreeWriter){.name = other->name}, NULL, "", others);
+        if (other != output && strcmp(own, others) == 0) {
+            return other;
+        }
+    }
+    return NULL;
+}
+
+bool outputs_check_names(const Simulation *sim) {
+    for (size_t i = 0; i < sim->setup->output_count; i++) {
+        const OutputSetup *output = &sim->setup->outputs[i];
+        Where where = output->instance->where;
+        bool writes_frames = output->instance->manifest->extensions[0];
+        char *table = format_text("%s.csv", output->name);
+        bool clashes = !writes_frames && is_runs_own(table);
+        free(table);
+        if (clashes) {
+            return fail_at(
+                sim->error, where,
+                "the output '%s' would write %s.csv, which is the run's own; give it another name",
+                output->name, output->name);
+        }
+        const OutputSetup *other = namesake(sim->setup, output);
+        if (other) {
+            return fail_at(
+                sim->error, where,
+                "the outputs '%s' and '%s' would write the same files; give one another name",
+                other->name, output->name);
+        }
+        if (is_runs_own(output->folder)) {
+            return fail_at(
+                sim->error, where,
+                "the folder '%s' has the name of one of the run's own files; choose another",
+                output->folder);
+        }
+    }
+    return true;
 }
 
 void outputs_start(Simulation *sim) {

@@ -17,7 +17,7 @@ static bool open_simulation(Simulation *sim, Setup *setup, const RunOptions *opt
     tally_init(&sim->tally, setup->wall_name_count);
     outputs_start(sim);
     return domain_init(&sim->domain, ranks, setup, &sim->world, &sim->tally, error) &&
-           stages_rehearse(sim);
+           outputs_check_names(sim) && stages_rehearse(sim);
 }
 
 static bool close_simulation(Simulation *sim) {
@@ -50,7 +50,7 @@ static bool claim_used_folder(Simulation *sim) {
 
 static bool start_afresh(Simulation *sim) {
     View view;
-    if (!stage_begin(sim, 0)) {
+    if (!stages_try_files(sim) || !stage_begin(sim, 0)) {
         return false;
     }
     engine_list(&sim->domain.engine);
@@ -133,8 +133,8 @@ bool run_check(Setup *setup, const char *picture, const Ranks *ranks, Error *err
     const Instance *painter =
         picture ? setup_instance(setup, SCREE_OUTPUT, NULL, picture, NULL, error) : NULL;
     if (open_simulation(&sim, setup, &(RunOptions){.folder = ""}, ranks, error) &&
-        stage_begin(&sim, 0) && (!painter || output_alone(&sim, painter, NULL, picture)) &&
-        view_open(&view, &sim, 0)) {
+        stages_try_files(&sim) && stage_begin(&sim, 0) &&
+        (!painter || output_alone(&sim, painter, NULL, picture)) && view_open(&view, &sim, 0)) {
         printf("%s is good: %" PRIu64 " particles and %zu walls at the start, to time %g\n",
                setup->path, view.frame.particles, view.frame.wall_count, setup->duration);
         view_close(&view);

@@ -63,7 +63,8 @@ static inline void stand_still(Simulation *sim) {
 }
 
 /* stages.c */
-bool stages_rehearse(Simulation *sim); /* finds what any stage's integrator or walls refuse */
+bool stages_try_files(Simulation *sim); /* finds the faults in later stages' particle files */
+bool stages_rehearse(Simulation *sim);  /* finds what any stage's integrator or walls refuse */
 bool stage_plan(Simulation *sim);
 bool stage_begin(Simulation *sim, size_t stage);
 
@@ -74,6 +75,7 @@ bool steps_run(Simulation *sim);
 void halt_explain(Simulation *sim);
 
 /* outputs.c */
+bool outputs_check_names(const Simulation *sim);
 void outputs_start(Simulation *sim);
 void outputs_restore(Simulation *sim, const SavedState *state);
 void outputs_save(const Simulation *sim, SavedState *state); /* on the first rank */

@@ -1,4 +1,5 @@
 /* Planning the stages, and beginning one: its walls, its new particles, and the checks on both. */
+#include "config/bind.h"
 #include "config/spelling.h"
 #include "engine/overlap.h"
 #include "run/intake.h"
@@ -6,6 +7,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* In a step, in radians of a turn or an oscillation. A chord then strays by 1e-5 of the radius. */
 static const double CHORD_ANGLE = 0.01;
@@ -61,6 +63,37 @@ bool stages_rehearse(Simulation *sim) {
         }
     }
     world_free(&world);
+    return all_agree(sim);
+}
+
+static bool discard(Intake *intake, const ScreeParticle *particle, Where where) {
+    (void)intake, (void)particle, (void)where;
+    return true;
+}
+
+/* Any source but `file` is promised a single call, and a pipe can be read only once. */
+static bool may_run_twice(const Instance *source) {
+    const ScreeParam *param =
+        strcmp(source->plugin.name, "file") == 0 ? param_find(source->plugin.params, "path") : NULL;
+    if (!param || param->type != SCREE_PATH) {
+        return false;
+    }
+    const char *path = NULL;
+    memcpy((void *)&path, (const char *)source->self + param->offset, sizeof path);
+    struct stat status;
+    return path && (stat(path, &status) != 0 || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+}
+
+bool stages_try_files(Simulation *sim) {
+    for (size_t i = 1; is_leader(sim) && i < sim->setup->stage_count; i++) {
+        const Stage *stage = &sim->setup->stages[i];
+        for (size_t k = 0; sim->error->status == STATUS_DONE && k < stage->source_count; k++) {
+            if (may_run_twice(stage->sources[k])) {
+                Intake intake = intake_new(sim->setup, discard, NULL, sim->error);
+                intake_run(&intake, stage->sources[k]);
+            }
+        }
+    }
     return all_agree(sim);
 }
 

@@ -37,6 +37,19 @@ class Start(ScreeTest):
         self.assertRegex(self.refusal("3,0,0,1,0.5,1,\n3,5,0,1,0.5,1,\n"), r"csv:3: the id 3 is taken, at .*csv:2")
         self.assertRegex(self.refusal("3,0,0,1,0.5,1,flor\n"), r"csv:2: .*'flor'.*'floor'")
 
+    def test_a_later_stages_file_is_read_before_the_run(self):
+        stages = "stages=[{duration: 0.5}, {duration: 0.5, particles: [{type: file, path: later.csv}]}]"
+        self.assertIn("later.csv: cannot be read", self.refusal("0,0,0,1,0.5,1,\n", stages))
+        self.write("later.csv", HEADER + "1,5,0,1,-0.5,1,\n")
+        self.assertIn("later.csv:2", self.scree("check", "run1.yaml", "--set", stages, status=2).stderr)
+        self.write("later.csv", HEADER + "1,5,0,1,0.5,1,\n")
+        self.assertEqual([row["x"] for row in table(self.simulate(CONFIG, stages) / "final.csv")], [0, 5])
+
+    def test_the_stated_limits_are_allowed(self):
+        for row in ("0,0,0,2e30,1e30,1e60,\n", "0,0,0,1,1e-30,1e-60,\n"):
+            self.write("grains.csv", HEADER + row)
+            self.assertEqual(len(table(self.simulate(CONFIG) / "final.csv")), 1)
+
     def test_what_does_not_fit_a_period(self):
         rows = "0,0,0,5,0.5,1,\n1,0,3,5,0.5,1,\n"
         self.assertIn("periodic.x: the period 1.5 is too short", self.refusal(rows, "periodic.x=[0, 1.5]"))
