@@ -189,6 +189,7 @@ void engine_replace(Engine *engine, uint32_t index, const Grain *grain) {
     if (flags != (plan->flags & (PLAN_STUCK | PLAN_GONE))) {
         neighbours_unlist(engine, index);
         engine->gone += flags == PLAN_GONE;
+        engine->gone -= plan->flags == PLAN_GONE;
         plan->flags = flags;
         plan->time = INFINITY;
     }

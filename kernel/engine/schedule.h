@@ -15,7 +15,7 @@ void schedule_all(Engine *engine);
 /* For a new drift of the same epoch: tests every particle's leash and fixtures, and no pair. */
 void schedule_again(Engine *engine);
 
-/* The same, noted in the journal, for a particle whose state has not changed. */
+/* `schedule`, noted in the journal, for a particle whose state has not changed. */
 static inline void reschedule(Engine *engine, uint32_t index) {
     if (engine->journal) {
         *ARRAY_PUSH(engine->journal->replans) = (Replan){engine->now, index};

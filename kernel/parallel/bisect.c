@@ -31,7 +31,7 @@ static ScreeVec place(const Bisection *bisection, uint32_t index) {
 }
 
 static double weight(const Bisection *bisection, uint32_t index) {
-    return bisection->base + (bisection->activity ? bisection->activity[index] : 0);
+    return bisection->base + bisection->activity[index];
 }
 
 static size_t clear_table(const Bisection *bisection, size_t columns, double value) {

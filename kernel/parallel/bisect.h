@@ -13,7 +13,7 @@ typedef struct {
 } Cut;
 
 /* Fills a cut for each rank, so that cells hold equal weights of the owned particles at `now`. A
-   particle weighs `base` plus its `activity`, which may be NULL. */
+   particle weighs `base` plus its `activity`. */
 void bisect(const Ranks *ranks, const World *world, double now, double base,
             const uint32_t *activity, Cut *cuts);
 

@@ -22,7 +22,7 @@ typedef struct {
     const Setup *setup;
     Engine engine;
     Scales scales;
-    double particles; /* on all ranks, at the last layout */
+    double particles; /* on all ranks, as the stage began */
 
     Journal journal;
     Border border;

@@ -87,8 +87,9 @@ static bool same_state(const Grain *a, const Grain *b) {
            a->body.host == b->body.host;
 }
 
-static void add_leg(Verifier *verifier, uint32_t index, const Grain *grain, double from) {
-    *ARRAY_PUSH(verifier->legs) = (Leg){*grain, from, INFINITY, index};
+static void add_leg(Verifier *verifier, uint32_t index, const Grain *grain, double from,
+                    uint32_t first_false) {
+    *ARRAY_PUSH(verifier->legs) = (Leg){*grain, from, INFINITY, index, first_false};
     verifier->cursors[index] = ASTRAY | (uint32_t)verifier->legs.count;
 }
 
@@ -98,7 +99,7 @@ static double go_astray(Verifier *verifier, uint32_t index, double true_change) 
     uint32_t link = verifier->cursors[index];
     Grain before = state_before(verifier, index, link);
     add_leg(verifier, index, &before,
-            link ? lesser(change_at(verifier, link)->time, true_change) : true_change);
+            link ? lesser(change_at(verifier, link)->time, true_change) : true_change, link);
     for (; link; link = verifier->next.items[link]) {
         const Change *change = change_at(verifier, link);
         if (change->partner < WALL_BIT && world->bodies[change->partner].role != ROLE_GHOST) {
@@ -122,8 +123,9 @@ static double match(Verifier *verifier, uint32_t index, Grain *truth) {
         wrong = go_astray(verifier, index, truth->track.stamp);
     }
     truth->body.role = ROLE_GHOST;
-    verifier->legs.items[(verifier->cursors[index] & ~ASTRAY) - 1].until = truth->track.stamp;
-    add_leg(verifier, index, truth, truth->track.stamp);
+    Leg *last = &verifier->legs.items[(verifier->cursors[index] & ~ASTRAY) - 1];
+    last->until = truth->track.stamp;
+    add_leg(verifier, index, truth, truth->track.stamp, last->first_false);
     return wrong;
 }
 
@@ -254,14 +256,16 @@ double verify_window(Verifier *verifier, double start, double end) {
     return wrong;
 }
 
-/* An event is known to be stale by its partner's stamp, so a ghost whose path changes under the
-   same stamp must take a new index. */
-static uint32_t correct(Border *border, const Leg *leg) {
+/* An event is known to be stale by its partner's stamp, so a ghost that had a false state under its
+   true stamp must take a new index. */
+static uint32_t correct(const Verifier *verifier, const Leg *leg) {
+    Border *border = verifier->border;
     Engine *engine = border->engine;
-    Grain held = world_grain(engine->world, leg->index);
-    if (held.track.stamp != leg->grain.track.stamp ||
-        (same_bits(&held.track, &leg->grain.track, sizeof held.track) &&
-         held.body.host == leg->grain.body.host)) {
+    uint32_t link = leg->first_false;
+    while (link && change_at(verifier, link)->time != leg->grain.track.stamp) {
+        link = verifier->next.items[link];
+    }
+    if (!link) {
         engine_replace(engine, leg->index, &leg->grain);
         return leg->index;
     }
@@ -294,7 +298,7 @@ void settle_window(Verifier *verifier, double time) {
         const Leg *leg = &verifier->legs.items[i];
         verifier->cursors[leg->index] = 0;
         if (leg->from < time && time <= leg->until) {
-            uint32_t index = correct(verifier->border, leg);
+            uint32_t index = correct(verifier, leg);
             *ARRAY_PUSH(*touched) = index;
         }
     }

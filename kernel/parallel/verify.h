@@ -13,6 +13,7 @@ typedef struct {
     Grain grain;
     double from, until;
     uint32_t index;
+    uint32_t first_false; /* one more than the ghost's first false change, or 0 */
 } Leg;
 
 typedef struct {

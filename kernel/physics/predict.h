@@ -7,7 +7,7 @@
 #include "physics/world.h"
 
 /* A little beyond the horizon, so that rounding cannot hide a contact that ties with it. */
-static double span_to(double horizon, double stamp) {
+static inline double span_to(double horizon, double stamp) {
     return greater(horizon * (1 + 4 * DBL_EPSILON) - stamp, 0);
 }
 
@@ -16,13 +16,12 @@ static inline double wall_time(const World *world, const Track *track, size_t wa
                                double horizon) {
     const Wall *target = &world->walls[wall];
     double start = greater(track->stamp, world->frame.time);
+    Flyer flyer = free_flyer(world, track, start);
     double delay;
     if (target->repeats) {
-        Flyer flyer = free_flyer(world, track, start);
         ScreeVec near = scree_sub(free_flyer(world, track, now).position, wall_origin(target, now));
         delay = wall_images_delay(target, &world->space, &flyer, near, span_to(horizon, start));
     } else {
-        Flyer flyer = free_flyer(world, track, start);
         ScreeFlight flight = wall_flight(target, &flyer, span_to(horizon, start));
         delay = wall_predict(target->plugin, &flight);
     }

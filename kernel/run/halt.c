@@ -44,7 +44,8 @@ static void explain_stall(Simulation *sim, bool *pinching, int64_t id, bool save
         fputs(" collides without end", text);
         fputs(walls ? " on the wall " : "", text);
         name_pinching_walls(world, pinching, text);
-        fputs(". That is inelastic collapse: set collisions.elastic_below to auto, or raise it",
+        fputs(". Either the particles are jammed and need more room, or this is inelastic "
+              "collapse: set collisions.elastic_below to auto, or raise it",
               text);
     }
     fclose(text);

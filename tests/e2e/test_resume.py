@@ -9,7 +9,7 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import BUILD, SOURCE, ScreeTest, command, summary
+from harness import BUILD, SOURCE, ScreeTest, command, summary, table
 from random_scenes import random_scene, results
 
 # `make check-kills` sets this to 50.
@@ -149,6 +149,24 @@ class Resume(ScreeTest):
         self.assertRegex(self.scree(*words, "--resume", status=2).stderr, "checksum .* one.csv")
         self.write("one.csv", "x,y,z,radius,mass\n0,0,1,1,1\n")
         self.scree(*words, "--resume", ranks=2)
+
+    def test_every_released_format_resumes(self):
+        stored = sorted((SOURCE / "tests/data/checkpoints").iterdir())
+        self.assertTrue(stored)
+        for folder in stored:
+            out = self.folder / "out"
+            shutil.rmtree(out, ignore_errors=True)
+            self.write("out/checkpoint.scree", (folder / "checkpoint.scree").read_bytes())
+            self.scree(*self.words(folder / "scene.yaml"), "--resume")
+            self.assertEqual(sorted(path.stem for path in (out / "frames").iterdir()), ["000002", "000003"])
+            whole = self.simulate(folder / "scene.yaml")
+            for key in ("particles", "collisions", "walls"):
+                self.assertEqual(summary(out)[key], summary(whole)[key])
+            for name, value in summary(whole)["measurements"]["forces"].items():
+                self.assertAlmostEqual(summary(out)["measurements"]["forces"][name], value, delta=1e-9)
+            for row, wanted in zip(table(out / "final.csv"), table(whole / "final.csv"), strict=True):
+                for column, value in wanted.items():
+                    self.assertAlmostEqual(row[column], value, delta=1e-9)
 
     def test_a_damaged_checkpoint_gives_way_to_the_earlier(self):
         words = self.words(GAS, "duration=1", "checkpoint.every=0.3", OUTPUTS)

@@ -55,6 +55,10 @@ class Start(ScreeTest):
         self.assertIn("periodic.x: the period 1.5 is too short", self.refusal(rows, "periodic.x=[0, 1.5]"))
         self.assertIn("does not fit the period in x", self.refusal(rows, "periodic.x=[0, 9]", "walls.floor.normal=[1, 0, 3]"))
 
+    def test_intervals_that_time_cannot_resolve(self):
+        for setting in ("outputs=[{type: log, every: 1e-300}]", "integrator={type: leapfrog, step: 1e-300}"):
+            self.assertIn("too short to reach the time 1", self.refusal("0,0,0,1,0.5,1,\n", setting))
+
     def test_a_wall_repeats_with_the_period(self):
         ball = {"position": [9, 0, 0], "velocity": [1, 0, 0], "radius": 0.5, "mass": 1}
         out = self.simulate({"particles": [{"type": "list", "rows": [ball]}], "periodic": {"x": [0, 10]}, "duration": 3.5,
