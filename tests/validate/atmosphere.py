@@ -1,6 +1,6 @@
 """The model atmosphere: scale heights by mass, and the drift of its energy."""
 from harness import SOURCE, summary
-from runs import Session, heading, row
+from runs import Runner, heading, row
 
 DYNAMO_HEIGHTS = {1: 1.833, 3: 0.629, 10: 0.187}
 INTEGRATORS = {
@@ -9,7 +9,7 @@ INTEGRATORS = {
 }
 
 
-def scale_heights(session: Session) -> None:
+def scale_heights(runner: Runner) -> None:
     config = SOURCE / "configs/atmosphere.yaml"
     heading(
         "The atmosphere",
@@ -19,14 +19,14 @@ def scale_heights(session: Session) -> None:
     )
     row("DynamO", *DYNAMO_HEIGHTS.values(), "")
     for name, (integrator, allowed) in INTEGRATORS.items():
-        short = session.run(
+        short = runner.run(
             f"energy-{name}", config, f"integrator={integrator}", "duration=1.0e-3", "outputs=[]"
         )
         energy = summary(short)["energy"]
         drift = abs(energy["final"] / energy["initial"] - 1)
-        session.expect(drift < allowed, f"{name}: the energy drifts by {drift:.1e}")
+        runner.expect(drift < allowed, f"{name}: the energy drifts by {drift:.1e}")
 
-        out = session.run(
+        out = runner.run(
             f"atmosphere-{name}",
             config,
             f"integrator={integrator}",
@@ -39,5 +39,5 @@ def scale_heights(session: Session) -> None:
             height = measured[f"height_{mass}"]
             error = height / reference - 1
             cells.append(f"{height:.3f} ({error:+.1%})")
-            session.expect(abs(error) < 0.04, f"{name}: mass {mass} stands {error:+.1%} off")
+            runner.expect(abs(error) < 0.04, f"{name}: mass {mass} stands {error:+.1%} off")
         row(name, *cells, f"{drift:.1e}")

@@ -3,7 +3,7 @@ import math
 from pathlib import Path
 
 from harness import SOURCE, summary, table
-from runs import Session, heading, row
+from runs import Runner, heading, row
 
 GRAVITY, LINED_RADIUS, DRUM_RADIUS, HALF_LENGTH, GRAIN = 9.81, 0.030, 0.03106, 0.0025, 0.00053
 GUARD = 0.02
@@ -20,9 +20,9 @@ SLOPES = {
 }
 
 
-def turn(session: Session, froude: float, duration: float, guard: float = GUARD) -> Path:
+def turn(runner: Runner, froude: float, duration: float, guard: float = GUARD) -> Path:
     name = f"drum-{froude}" + ("" if guard == GUARD else f"-guard-{guard}")
-    out = session.run(
+    out = runner.run(
         name,
         SOURCE / "tests/data/drum.yaml",
         f"duration={duration}",
@@ -37,7 +37,7 @@ def turn(session: Session, froude: float, duration: float, guard: float = GUARD)
         math.hypot(g["x"], g["z"]) < DRUM_RADIUS - slack and abs(g["y"]) < HALF_LENGTH - slack
         for g in grains
     )
-    session.expect(inside == 6513, f"{name}: {inside} of 6513 grains are inside the drum")
+    runner.expect(inside == 6513, f"{name}: {inside} of 6513 grains are inside the drum")
     return out
 
 
@@ -72,7 +72,7 @@ def effort(out: Path) -> list[str]:
 EFFORT = ("collisions, millions", "guarded", "worst overlap, radii", "seconds")
 
 
-def froude_numbers(session: Session) -> None:
+def froude_numbers(runner: Runner) -> None:
     heading(
         "The tumbler",
         "Froude number",
@@ -85,27 +85,27 @@ def froude_numbers(session: Session) -> None:
     )
     previous, most_carried = 0.0, 0
     for froude, (duration, reference, margin) in SLOPES.items():
-        out = turn(session, froude, duration)
+        out = turn(runner, froude, duration)
         (degrees, text), (carried, lined) = slope_of(out), centrifuged(out)
         row(froude, duration, text, reference, carried, f"{lined:.0%}", *effort(out))
-        session.expect(
+        runner.expect(
             abs(degrees - reference) <= margin,
             f"Froude {froude}: {degrees:.1f} degrees against {reference}",
         )
-        session.expect(degrees > previous, f"Froude {froude}: the slope does not rise")
+        runner.expect(degrees > previous, f"Froude {froude}: the slope does not rise")
         previous, most_carried = degrees, max(carried, most_carried)
     for froude, all_round in ((1.0, False), (1.5, True)):
-        out = turn(session, froude, 0.5)
+        out = turn(runner, froude, 0.5)
         carried, lined = centrifuged(out)
         reference = "a layer all round" if all_round else "centrifuging starts"
         row(froude, 0.5, "", reference, carried, f"{lined:.0%}", *effort(out))
-        session.expect(carried > most_carried, f"Froude {froude}: {carried} grains pass the top")
-        session.expect(lined == 1 or not all_round, f"Froude {froude}: {lined:.0%} is lined")
+        runner.expect(carried > most_carried, f"Froude {froude}: {carried} grains pass the top")
+        runner.expect(lined == 1 or not all_round, f"Froude {froude}: {lined:.0%} is lined")
         most_carried = carried
 
 
-def guard_speeds(session: Session) -> None:
+def guard_speeds(runner: Runner) -> None:
     heading("The guard, at Froude number 0.1", "elastic_below, m/s", "slope, degrees", *EFFORT)
     for guard in (GUARD / 2, GUARD, GUARD * 2):
-        out = turn(session, 0.1, 1, guard)
+        out = turn(runner, 0.1, 1, guard)
         row(guard, slope_of(out)[1], *effort(out))

@@ -3,18 +3,18 @@ import math
 from statistics import linear_regression
 
 from harness import SOURCE, table
-from runs import Session, heading, row
+from runs import Runner, heading, row
 
 DIAMETER, GRAVITY, COUNT, PACKING = 0.01, 9.81, 4000, 0.58
 OPENINGS = {5: 0.9, 6: 0.8, 8: 0.7, 10: 0.7, 12: 0.5}  # in diameters: how long to drain
 
 
-def discharge(session: Session, opening: int) -> float:
+def discharge(runner: Runner, opening: int) -> float:
     """Grains a second, once the flow is steady and before the hopper runs low."""
     radius = opening * DIAMETER / 2
     length = (0.13 - radius) * 0.14 / 0.08
     bottom = 0.14 - length
-    out = session.run(
+    out = runner.run(
         f"hopper-{opening}",
         SOURCE / "configs/hopper.yaml",
         f"walls.hopper.bottom_radius={radius}",
@@ -36,19 +36,19 @@ def exponent(rates: list[float], annulus: float) -> float:
     return linear_regression(widths, [math.log(rate) for rate in rates]).slope
 
 
-def beverloo(session: Session) -> None:
+def beverloo(runner: Runner) -> None:
     """C and k are the law's constants: they come from a line through discharge^(2/5)."""
-    rates = [discharge(session, opening) for opening in OPENINGS]
+    rates = [discharge(runner, opening) for opening in OPENINGS]
     line = linear_regression(list(OPENINGS), [rate**0.4 for rate in rates])
     heading("The hopper", "opening, diameters", "grains a second", "off the law by")
     for opening, rate in zip(OPENINGS, rates):
         error = rate / (line.slope * opening + line.intercept) ** 2.5 - 1
         row(opening, f"{rate:.0f}", f"{error:+.1%}")
-        session.expect(abs(error) < 0.05, f"an opening of {opening} is {error:+.1%} off the law")
+        runner.expect(abs(error) < 0.05, f"an opening of {opening} is {error:+.1%} off the law")
     constant = line.slope**2.5 / (PACKING * 6 / math.pi * math.sqrt(GRAVITY / DIAMETER))
     print(f"\nThe fit has C = {constant:.2f} and k = {-line.intercept / line.slope:.2f}.")
 
     # A centre keeps one radius from the rim, so geometry alone gives k = 1.
     fixed = exponent(rates, 1)
     print(f"The exponent is {fixed:.2f} with k fixed at 1, and {exponent(rates, 1.5):.2f} at 1.5.")
-    session.expect(abs(fixed - 2.5) < 0.15, f"the hopper's exponent is {fixed:.2f}")
+    runner.expect(abs(fixed - 2.5) < 0.15, f"the hopper's exponent is {fixed:.2f}")

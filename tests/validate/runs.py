@@ -9,7 +9,7 @@ WORST_OVERLAP = 1e-9
 
 
 @dataclass
-class Session:
+class Runner:
     folder: Path
     ranks: int
     reuse: bool

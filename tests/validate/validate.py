@@ -7,7 +7,7 @@ import atmosphere
 import drum
 import hopper
 from harness import BUILD
-from runs import Session
+from runs import Runner
 
 PARTS = {
     "atmosphere": atmosphere.scale_heights,
@@ -31,12 +31,12 @@ def main() -> int:
     for part in options.parts:
         if part not in PARTS:
             parser.error(f"'{part}' is none of {', '.join(PARTS)}")
-    session = Session(options.out, options.ranks, options.reuse)
+    runner = Runner(options.out, options.ranks, options.reuse)
     for part in options.parts or PARTS:
-        PARTS[part](session)
-    print("", *(f"FAILED: {failure}" for failure in session.failures), sep="\n")
-    print(f"{len(session.failures)} failed. The runs are in {session.folder}.")
-    return 1 if session.failures else 0
+        PARTS[part](runner)
+    print("", *(f"FAILED: {failure}" for failure in runner.failures), sep="\n")
+    print(f"{len(runner.failures)} failed. The runs are in {runner.folder}.")
+    return 1 if runner.failures else 0
 
 
 if __name__ == "__main__":
