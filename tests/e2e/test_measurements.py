@@ -29,7 +29,7 @@ class Log(ScreeTest):
         self.assertEqual([len(table(out / name)) for name in ("log.csv", "fine.csv")], [3, 5])
 
     def test_a_log_cannot_take_the_place_of_the_final_state(self):
-        self.simulate(scene([BOUNCER], [{"type": "log", "name": "final"}], 2), status=1)
+        self.simulate(scene([BOUNCER], [{"type": "log", "name": "final"}], 2), status=2)
         self.assertIn("give it another name", self.last.stderr)
 
 
