@@ -35,10 +35,10 @@ static double time_over_images(const World *world, uint32_t index, uint32_t othe
             for (int z = -span[2]; z <= span[2]; z++) {
                 ScreeVec turns = scree_add(middle, scree_vec(x, y, z));
                 const Track *track = &world->tracks[index];
-                first =
-                    lesser(first, is_stuck(&grain.body)
-                                      ? stuck_time_of_image(world, track, &grain.track, &grain.body, turns, horizon)
-                                      : pair_time_of_image(space, track, &grain.track, turns));
+                first = lesser(first, is_stuck(&grain.body)
+                                          ? stuck_time_of_image(world, track, &grain.track,
+                                                                &grain.body, turns, horizon)
+                                          : pair_time_of_image(space, track, &grain.track, turns));
             }
         }
     }
