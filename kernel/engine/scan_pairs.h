@@ -18,11 +18,14 @@ SCAN_INLINE Lanes lanes_dot(const Lanes *a, const Lanes *b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* Tests the tracks `own` against the neighbours at `low` and `high`, half the lanes each. If they
+typedef struct {
+    Lanes start, closing, gap, speed_squared, reach_squared, partners;
+} Quadratic;
+
+/* For the tracks `own` against the neighbours at `low` and `high`, half the lanes each. If they
    have `just_collided`, their stamps are `now`: a flight of no length changes no bit of a time. */
-SCAN_INLINE void test_lanes(const World *world, const Lanes *own, const uint32_t *low,
-                            const uint32_t *high, double now, bool periodic, bool just_collided,
-                            Earliest *earliest) {
+SCAN_INLINE Quadratic set_up(const World *world, const Lanes *own, const uint32_t *low,
+                             const uint32_t *high, double now, bool periodic, bool just_collided) {
     Lanes other[COLUMNS];
     lanes_of_tracks(world->tracks, low, high, other);
     Lanes start = just_collided ? lanes_of(now) : lanes_max(other[STAMP], own[STAMP]);
@@ -49,18 +52,53 @@ SCAN_INLINE void test_lanes(const World *world, const Lanes *own, const uint32_t
     Lanes reach = own[RADIUS] + other[RADIUS];
     Lanes closing = lanes_dot(offset, velocity);
     Lanes gap = lanes_dot(offset, offset) - reach * reach;
-    Lanes discriminant = closing * closing - lanes_dot(velocity, velocity) * gap;
+    return (Quadratic){start,         closing,
+                       gap,           lanes_dot(velocity, velocity),
+                       reach * reach, lanes_of_indices(low, high)};
+}
+
+SCAN_INLINE void solve(Quadratic q, Earliest *earliest) {
+    Lanes start = q.start;
+    Lanes closing = q.closing;
+    Lanes gap = q.gap;
+    Lanes discriminant = closing * closing - q.speed_squared * gap;
     Mask closes = lanes_less(closing, lanes_of(0));
     Mask hits = mask_and(closes, lanes_less(lanes_of(0), discriminant));
     Lanes delay = gap / (lanes_sqrt(discriminant) - closing);
     Lanes time = lanes_max(start + delay, start * TICK_FACTOR + TICK_FLOOR);
 
-    Mask far = mask_and(closes, lanes_less(FAR_SQUARED * (reach * reach), gap));
+    Mask far = mask_and(closes, lanes_less(FAR_SQUARED * q.reach_squared, gap));
     Mask tied = mask_and(hits, lanes_equal(time, earliest->time));
     Mask sooner = mask_and(hits, lanes_less(time, earliest->time));
     earliest->unusual = mask_or(mask_or(earliest->unusual, far), tied);
     earliest->time = lanes_where(sooner, time, earliest->time);
-    earliest->partners = lanes_where(sooner, lanes_of_indices(low, high), earliest->partners);
+    earliest->partners = lanes_where(sooner, q.partners, earliest->partners);
+}
+
+/* Each half of the lanes goes through a list of its own, and then through padding. A round's loads
+   are issued before the last round's roots, or they would wait behind them. */
+SCAN_INLINE Earliest scan_lanes(const World *world, const Lanes *own, const Scanned *halves,
+                                size_t stride, double now, bool periodic, bool just_collided) {
+    uint32_t padding[2][HALF];
+    for (int lane = 0; lane < HALF; lane++) {
+        padding[0][lane] = halves[0].index;
+        padding[1][lane] = halves[1].index;
+    }
+    Earliest earliest = {lanes_of(INFINITY), lanes_of(0), mask_none()};
+    Quadratic pending =
+        set_up(world, own, halves[0].count ? halves[0].neighbours : padding[0],
+               halves[1].count ? halves[1].neighbours : padding[1], now, periodic, just_collided);
+    size_t count = halves[0].count > halves[1].count ? halves[0].count : halves[1].count;
+    for (size_t i = stride; i < count; i += stride) {
+        const uint32_t *low[2] = {padding[0], halves[0].neighbours + i};
+        const uint32_t *high[2] = {padding[1], halves[1].neighbours + i};
+        Quadratic next = set_up(world, own, low[i < halves[0].count], high[i < halves[1].count],
+                                now, periodic, just_collided);
+        solve(pending, &earliest);
+        pending = next;
+    }
+    solve(pending, &earliest);
+    return earliest;
 }
 
 /* From the lanes in `share`, whose least time is `least`. Returns false if they need the reference.
@@ -74,16 +112,16 @@ SCAN_INLINE bool pick(const Earliest *earliest, double least, unsigned winners, 
 }
 
 SCAN_INLINE Meeting scan_one(const World *world, Scanned particle, double now, bool periodic) {
+    if (particle.count == 0) {
+        return (Meeting){INFINITY, particle.index};
+    }
     Lanes own[COLUMNS];
 #pragma GCC unroll 8
     for (int column = 0; column < COLUMNS; column++) {
         own[column] = lanes_of(((const double *)&world->tracks[particle.index])[column]);
     }
-    Earliest earliest = {lanes_of(INFINITY), lanes_of(0), mask_none()};
-    for (size_t i = 0; i < particle.count; i += LANES) {
-        const uint32_t *block = particle.neighbours + i;
-        test_lanes(world, own, block, block + HALF, now, periodic, false, &earliest);
-    }
+    Scanned halves[2] = {particle, {particle.neighbours + HALF, particle.count, particle.index}};
+    Earliest earliest = scan_lanes(world, own, halves, LANES, now, periodic, false);
     Lanes least = lanes_least_of_halves(earliest.time);
     least = lanes_min(least, lanes_swap_halves(least));
     Meeting meeting;
@@ -97,24 +135,12 @@ SCAN_INLINE Meeting scan_one(const World *world, Scanned particle, double now, b
 SCAN_INLINE void scan_two(const World *world, const Scanned *pair, double now, bool periodic,
                           Meeting *meetings) {
     Lanes own[COLUMNS];
-    uint32_t padding[2][HALF];
 #pragma GCC unroll 8
     for (int column = 0; column < COLUMNS; column++) {
         own[column] = lanes_of_halves(((const double *)&world->tracks[pair[0].index])[column],
                                       ((const double *)&world->tracks[pair[1].index])[column]);
     }
-    for (int lane = 0; lane < HALF; lane++) {
-        padding[0][lane] = pair[0].index;
-        padding[1][lane] = pair[1].index;
-    }
-    Earliest earliest = {lanes_of(INFINITY), lanes_of(0), mask_none()};
-    size_t count = pair[0].count > pair[1].count ? pair[0].count : pair[1].count;
-    for (size_t i = 0; i < count; i += HALF) {
-        const uint32_t *low[2] = {padding[0], pair[0].neighbours + i};
-        const uint32_t *high[2] = {padding[1], pair[1].neighbours + i};
-        test_lanes(world, own, low[i < pair[0].count], high[i < pair[1].count], now, periodic, true,
-                   &earliest);
-    }
+    Earliest earliest = scan_lanes(world, own, pair, HALF, now, periodic, true);
     Lanes least = lanes_least_of_halves(earliest.time);
     unsigned winners = mask_bits(lanes_equal(earliest.time, least));
     bool is_usual = pick(&earliest, least[0], winners, LOW_HALF, &meetings[0]);
