@@ -16,6 +16,12 @@ static inline void fetch_ahead(const void *address) {
     __asm__ volatile("");
 }
 
+/* The same into the first-level cache, for a line that is not far off. */
+static inline void fetch_soon(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 static inline void fetch_all_ahead(const void *start, size_t bytes) {
 #pragma GCC unroll 8
     for (size_t line = 0; line < bytes; line += 64) {

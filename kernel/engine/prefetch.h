@@ -11,6 +11,7 @@ enum { FEWEST_TO_PREFETCH = 1 << 11, FEWEST_FOR_NEIGHBOURS = 1 << 14 };
 
 /* Entries from the front of the queue. */
 enum { AHEAD_PLAN = 16, AHEAD_PARTNER = 11, AHEAD_LIST = 7, AHEAD_NEIGHBOURS = 3 };
+enum { NEAR_PLAN = 6, NEAR_PARTNER = 3, NEAR_LIST = 1 };
 
 static inline bool is_beyond_cache(const World *world) {
     return world->count >= FEWEST_FOR_NEIGHBOURS;
@@ -19,7 +20,7 @@ static inline bool is_beyond_cache(const World *world) {
 static inline size_t lookahead_for(const World *world) {
     return world->count < FEWEST_TO_PREFETCH ? 1
            : is_beyond_cache(world)          ? AHEAD_PLAN
-                                             : AHEAD_PLAN / 2;
+                                             : NEAR_PLAN + 2;
 }
 
 static inline void prefetch_list(const Engine *engine, uint32_t index) {
@@ -68,17 +69,39 @@ static inline void prefetch_relist(const Engine *engine, uint32_t index) {
     }
 }
 
-static inline void prefetch(const Engine *engine) {
+/* From the third-level cache a short lead will do, and it is not worth telling live entries apart.
+ */
+static inline void prefetch_from_cache(const Engine *engine) {
     const World *world = engine->world;
     const Queue *queue = &engine->queue;
-    if (world->count < FEWEST_TO_PREFETCH) {
+    if (queue->front + NEAR_PLAN >= queue->run.count) {
         return;
     }
-    unsigned near = !is_beyond_cache(world); /* which halves the distances */
-    bool has_walls = world->wall_count > 0;
-    fetch_ahead(&engine->plans[queue_peek(queue, AHEAD_PLAN >> near)->index]);
+    const Entry *coming = queue->run.items + queue->front;
+    uint32_t later[2] = {coming[NEAR_PARTNER].index,
+                         partner_or_self(engine, coming[NEAR_PARTNER].index)};
+    uint32_t sooner[2] = {coming[NEAR_LIST].index,
+                          partner_or_self(engine, coming[NEAR_LIST].index)};
+    fetch_soon(&engine->plans[coming[NEAR_PLAN].index]);
+    fetch_soon(&engine->plans[later[1]]);
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; i++) {
+        fetch_soon(&world->tracks[later[i]]);
+        fetch_soon(&world->bodies[later[i]]);
+        fetch_soon(&engine->fixtures[later[i]]);
+        fetch_soon(list_items(&engine->lists, engine->plans[sooner[i]].pairs));
+        fetch_soon(list_items(&engine->lists, engine->fixtures[sooner[i]]));
+    }
+}
 
-    uint32_t index = live_index(engine, queue_peek(queue, AHEAD_PARTNER >> near));
+static inline void prefetch_from_memory(const Engine *engine) {
+    const World *world = engine->world;
+    const Queue *queue = &engine->queue;
+
+    bool has_walls = world->wall_count > 0;
+    fetch_ahead(&engine->plans[queue_peek(queue, AHEAD_PLAN)->index]);
+
+    uint32_t index = live_index(engine, queue_peek(queue, AHEAD_PARTNER));
     uint32_t partner = partner_or_self(engine, index);
     fetch_ahead(&engine->plans[partner]);
     fetch_ahead(&world->tracks[index]);
@@ -90,7 +113,7 @@ static inline void prefetch(const Engine *engine) {
         fetch_ahead(&engine->fixtures[partner]);
     }
 
-    index = live_index(engine, queue_peek(queue, AHEAD_LIST >> near));
+    index = live_index(engine, queue_peek(queue, AHEAD_LIST));
     partner = partner_or_self(engine, index);
     prefetch_list(engine, index);
     prefetch_list(engine, partner);
@@ -98,9 +121,7 @@ static inline void prefetch(const Engine *engine) {
         prefetch_fixtures(engine, index);
         prefetch_fixtures(engine, partner);
     }
-    if (near) {
-        return;
-    }
+
     if (index && engine->plans[index].partner == LEASH_END) {
         fetch_ahead(&engine->slots[index]);
     }
@@ -116,6 +137,14 @@ static inline void prefetch(const Engine *engine) {
     if (index && partner != index &&
         engine->plans[index].partner_stamp == world->tracks[partner].stamp) {
         prefetch_neighbours(engine, partner);
+    }
+}
+
+static inline void prefetch(const Engine *engine) {
+    if (is_beyond_cache(engine->world)) {
+        prefetch_from_memory(engine);
+    } else if (engine->world->count >= FEWEST_TO_PREFETCH) {
+        prefetch_from_cache(engine);
     }
 }
 
