@@ -15,14 +15,14 @@ typedef struct {
 
 static Header *header_of(void *items) { return (Header *)(void *)((char *)items - HEADER); }
 
-static Header *map(Header *old, size_t bytes) {
+static Header *map(Header *old, size_t bytes, int advice) {
     void *start =
         old ? mremap(old, old->bytes, bytes, MREMAP_MAYMOVE)
             : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED) { /* NOLINT(performance-no-int-to-ptr): the system's own cast */
         out_of_memory(bytes);
     }
-    madvise(start, bytes, MADV_HUGEPAGE);
+    madvise(start, bytes, advice);
     return start;
 }
 
@@ -34,7 +34,7 @@ static Header *take_from_heap(size_t bytes) {
     return memset(header, 0, bytes);
 }
 
-void *pages_resize(void *items, size_t count, size_t size) {
+static void *resize(void *items, size_t count, size_t size, int advice) {
     Header *old = items ? header_of(items) : NULL;
     size_t bytes = HEADER + count * size;
     bool mapped = bytes >= SMALLEST_MAPPING;
@@ -44,13 +44,21 @@ void *pages_resize(void *items, size_t count, size_t size) {
         return items;
     }
     bool remapped = old && old->mapped;
-    Header *header = mapped ? map(remapped ? old : NULL, bytes) : take_from_heap(bytes);
+    Header *header = mapped ? map(remapped ? old : NULL, bytes, advice) : take_from_heap(bytes);
     if (old && !remapped) {
         memcpy(header, old, old->bytes);
         free(old);
     }
     *header = (Header){bytes, mapped};
     return (char *)header + HEADER;
+}
+
+void *pages_resize(void *items, size_t count, size_t size) {
+    return resize(items, count, size, MADV_HUGEPAGE);
+}
+
+void *pages_resize_sparse(void *items, size_t count, size_t size) {
+    return resize(items, count, size, MADV_NOHUGEPAGE);
 }
 
 void pages_free(void *items) {

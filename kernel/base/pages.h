@@ -9,6 +9,9 @@
 void *pages_resize(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 void pages_free(void *items);
 
+/* For an array of which few items are ever written: small pages, so that the rest stays free. */
+void *pages_resize_sparse(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+
 /* Asks for a line ahead of its use. The second-level cache takes more requests at once than the
    first. The empty asm keeps GCC from dropping a function that does nothing but prefetch. */
 static inline void fetch_ahead(const void *address) {

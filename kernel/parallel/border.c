@@ -47,7 +47,7 @@ void border_free(Border *border) {
 void border_reserve(Border *border) {
     if (border->capacity <= border->engine->world->capacity) {
         border->capacity = border->engine->world->capacity + 1;
-        border->holders = pages_resize(border->holders, border->capacity, sizeof(List));
+        border->holders = pages_resize_sparse(border->holders, border->capacity, sizeof(List));
     }
 }
 
@@ -88,7 +88,9 @@ static bool is_held_by(const Border *border, uint32_t index, uint32_t peer) {
 
 static void keep_wanted_holders(Border *border, uint32_t index) {
     const Indices *wanted = &border->wanted;
-    list_assign(&border->lists, &border->holders[index], wanted->items, wanted->count, 0);
+    if (wanted->count || border->holders[index].count) {
+        list_assign(&border->lists, &border->holders[index], wanted->items, wanted->count, 0);
+    }
     border->engine->world->bodies[index].role = wanted->count ? ROLE_SHARED : ROLE_PRIVATE;
 }
 

@@ -31,7 +31,8 @@ static void link_changes(Verifier *verifier) {
     const Journal *journal = engine->journal;
     if (verifier->capacity <= engine->world->capacity) {
         verifier->capacity = engine->world->capacity + 1;
-        verifier->cursors = pages_resize(verifier->cursors, verifier->capacity, sizeof(uint32_t));
+        verifier->cursors =
+            pages_resize_sparse(verifier->cursors, verifier->capacity, sizeof(uint32_t));
     }
     ARRAY_RESERVE(verifier->next, journal->changes.count + 1);
     ARRAY_RESERVE(verifier->linked, journal->changes.count + 1);

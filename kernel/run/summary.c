@@ -6,7 +6,6 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <sys/resource.h>
 
 static void put_text(FILE *file, const char *text) {
     fputc('"', file);
@@ -128,11 +127,25 @@ static void put_all(FILE *file, const Simulation *sim, const ScreeFrame *frame,
     fputs("\n}\n", file);
 }
 
+/* Not from getrusage, whose peak may be that of the process that started this one. */
+static double peak_bytes(void) {
+    static const char key[] = "VmHWM:";
+    FILE *status = fopen("/proc/self/status", "re");
+    char line[256];
+    double kilobytes = 0;
+    while (status && fgets(line, sizeof line, status)) {
+        kilobytes =
+            strncmp(line, key, strlen(key)) == 0 ? strtod(line + strlen(key), NULL) : kilobytes;
+    }
+    if (status) {
+        fclose(status);
+    }
+    return 1024 * kilobytes;
+}
+
 /* The greatest on any rank. */
 static void measure_load(const Simulation *sim, double *load) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    load[PEAK_BYTES] = 1024 * (double)usage.ru_maxrss;
+    load[PEAK_BYTES] = peak_bytes();
     load[PEERS] = (double)sim->domain.border.peer_count;
     load[BYTES_SENT] = (double)sim->domain.verifier.bytes_sent;
     load[GHOSTS] = 0;
