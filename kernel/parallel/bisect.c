@@ -31,7 +31,7 @@ static ScreeVec place(const Bisection *bisection, uint32_t index) {
 }
 
 static double weight(const Bisection *bisection, uint32_t index) {
-    return bisection->base + bisection->activity[index];
+    return bisection->base + bisection->activity[index / ACTIVITY_GROUP];
 }
 
 static size_t clear_table(const Bisection *bisection, size_t columns, double value) {

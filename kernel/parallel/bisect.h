@@ -12,8 +12,11 @@ typedef struct {
     double at;
 } Cut;
 
+/* Particles lie in order of place, so each run of so many shares one count of activity. */
+enum { ACTIVITY_GROUP = 8 };
+
 /* Fills a cut for each rank, so that cells hold equal weights of the owned particles at `now`. A
-   particle weighs `base` plus its `activity`. */
+   particle weighs `base` plus its group's `activity`. */
 void bisect(const Ranks *ranks, const World *world, double now, double base,
             const uint32_t *activity, Cut *cuts);
 

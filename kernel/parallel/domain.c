@@ -41,7 +41,8 @@ static void forget_activity(Domain *domain) {
 void domain_reserve_activity(Domain *domain) {
     if (domain->activity_size <= domain->engine.world->capacity) {
         domain->activity_size = domain->engine.world->capacity + 1;
-        domain->activity = pages_resize(domain->activity, domain->activity_size, sizeof(uint32_t));
+        domain->activity = pages_resize(
+            domain->activity, domain->activity_size / ACTIVITY_GROUP + 1, sizeof(uint32_t));
     }
 }
 
@@ -111,7 +112,7 @@ static void lay_out(Domain *domain, double now) {
     engine_unload(engine);
     domain_reserve_activity(domain);
     /* A drift looks at every particle, at an eighth of the cost of its part in a collision. */
-    double base = 1 + domain->pacing.drifts / (8 * ACTIVITY_SAMPLE);
+    double base = ACTIVITY_GROUP * (1 + domain->pacing.drifts / (8 * ACTIVITY_SAMPLE));
     bisect(domain->ranks, engine->world, now, base, domain->activity, border->cuts);
     forget_activity(domain);
     border->depth = domain->pacing.halo * 2 * domain->scales.mean_radius;

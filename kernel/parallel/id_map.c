@@ -36,7 +36,7 @@ static void grow(IdMap *map) {
 }
 
 void id_map_set(IdMap *map, int64_t id, uint32_t index) {
-    if (2 * map->count >= map->capacity) {
+    if (4 * map->count >= 3 * map->capacity) {
         grow(map);
     }
     IdSlot *slot = slot_for(map, id + 1);

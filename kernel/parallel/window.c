@@ -33,7 +33,7 @@ static void sample_activity(Domain *domain) {
     const Journal *journal = &domain->journal;
     domain_reserve_activity(domain);
     for (size_t i = 0; i < journal->changes.count; i += ACTIVITY_SAMPLE) {
-        domain->activity[journal->changes.items[i].index]++;
+        domain->activity[journal->changes.items[i].index / ACTIVITY_GROUP]++;
     }
 }
 

@@ -112,7 +112,7 @@ def ranks(bench: Bench) -> None:
         print(f"{name}, two ranks against one: {spread(ratios)}, target {target}x "
               f"{verdict(statistics.median(ratios) >= target)}; {pairs[0][1].numbers['engine']}")
     one, two = (bench.scree(workloads.gas(63, 0.49, 0.5), count).bytes_each for count in (1, 2))
-    print(f"memory at a million, the larger of two ranks against one: {two / one:.0%}, limit 65% "
+    print(f"memory at a million, the larger of two ranks against one: {two / one:.1%}, limit 65% "
           f"{verdict(two < 0.65 * one)}")
 
 
