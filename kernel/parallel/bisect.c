@@ -31,7 +31,8 @@ static ScreeVec place(const Bisection *bisection, uint32_t index) {
 }
 
 static double weight(const Bisection *bisection, uint32_t index) {
-    return bisection->base + bisection->activity[index / ACTIVITY_GROUP];
+    uint32_t activity = bisection->activity[index / ACTIVITY_GROUP];
+    return bisection->base + activity;
 }
 
 static size_t clear_table(const Bisection *bisection, size_t columns, double value) {
