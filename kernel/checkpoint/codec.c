@@ -8,7 +8,7 @@ static void codec_raw(Codec *codec, void *data, size_t size) {
         return;
     }
     if (!codec->is_reading) {
-        memcpy(bytes_extend(&codec->bytes, size), data, size);
+        bytes_append(&codec->bytes, data, size);
     } else if (size <= codec->bytes.count - codec->at) {
         memcpy(data, codec->bytes.items + codec->at, size);
         codec->at += size;

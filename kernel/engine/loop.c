@@ -12,8 +12,7 @@ static inline uint32_t pop(Engine *engine) {
 
 static void note_change(const Engine *engine, uint32_t index, uint32_t partner) {
     Change *change = ARRAY_PUSH(engine->journal->changes);
-    change->before.track = engine->world->tracks[index];
-    change->before.body = engine->world->bodies[index];
+    change->before = world_grain(engine->world, index);
     change->time = engine->now;
     change->index = index;
     change->partner = partner;
@@ -110,7 +109,7 @@ static inline bool is_due(Engine *engine, uint32_t index) {
 }
 
 /* Whether anything else is due now. Often the partner holds the same contact, which is no tie: its
- entry will be superseded. */
+   entry will be superseded. */
 static inline bool is_tied(Engine *engine, uint32_t index) {
     Queue *queue = &engine->queue;
     if (queue_first_time(queue) != engine->now) {

@@ -2,8 +2,6 @@
 
 #include "base/pages.h"
 
-#include <string.h>
-
 /* With less room than this share of the margin, a particle ends the window. */
 static const double TIGHT = 0.125;
 
@@ -132,7 +130,7 @@ double border_room(void *context, uint32_t index, ScreeVec position) {
 
 static void post(Border *border, uint32_t peer, NoticeKind kind, uint32_t index) {
     Notice notice = {world_grain(border->engine->world, index), kind};
-    memcpy(bytes_extend(&border->peers[peer].out, sizeof notice), &notice, sizeof notice);
+    bytes_append(&border->peers[peer].out, &notice, sizeof notice);
 }
 
 static void mend_leash(Border *border, uint32_t index) {

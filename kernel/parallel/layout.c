@@ -3,8 +3,6 @@
 
 #include "base/pages.h"
 
-#include <string.h>
-
 /* Particles that a rank sends in one round, so that buffers stay small. */
 enum { ROUND = 1 << 10 };
 
@@ -13,7 +11,7 @@ static const double ORDINARY_RADIUS = 4;
 
 static void post(Mail *mail, const World *world, uint32_t index) {
     Grain grain = world_grain(world, index);
-    memcpy(bytes_extend(&mail->out, sizeof grain), &grain, sizeof grain);
+    bytes_append(&mail->out, &grain, sizeof grain);
 }
 
 static void add_received(const Mail *mail, size_t count, World *world, Role role) {

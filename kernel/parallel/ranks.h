@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "base/sum.h"
 
+#include <string.h>
+
 typedef struct {
     int rank, count;
     bool launched; /* MPI is running */
@@ -36,6 +38,10 @@ static inline void *bytes_extend(Bytes *bytes, size_t size) {
     ARRAY_RESERVE(*bytes, bytes->count + size);
     bytes->count += size;
     return bytes->items + bytes->count - size;
+}
+
+static inline void bytes_append(Bytes *bytes, const void *data, size_t size) {
+    memcpy(bytes_extend(bytes, size), data, size);
 }
 
 void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes);

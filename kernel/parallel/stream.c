@@ -2,8 +2,6 @@
 
 #include "base/pages.h"
 
-#include <string.h>
-
 /* Particles that the first rank holds for all the others together, and the fewest for one. */
 enum { ALL_CHUNKS = 1 << 12, SMALLEST_CHUNK = 32 };
 
@@ -69,7 +67,7 @@ static void fill_chunk(Stream *stream, Bytes *chunk) {
     Grain grain;
     chunk->count = 0;
     while (chunk->count < chunk_bytes(stream) && next_own(stream, &grain)) {
-        memcpy(bytes_extend(chunk, sizeof grain), &grain, sizeof grain);
+        bytes_append(chunk, &grain, sizeof grain);
     }
 }
 
@@ -128,7 +126,7 @@ static void flush(Stream *stream) {
 }
 
 void stream_add(Stream *stream, const Grain *grain) {
-    memcpy(bytes_extend(&stream->outgoing, sizeof *grain), grain, sizeof *grain);
+    bytes_append(&stream->outgoing, grain, sizeof *grain);
     if (stream->outgoing.count >= chunk_bytes(stream)) {
         flush(stream);
     }

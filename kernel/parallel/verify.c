@@ -73,7 +73,7 @@ static void post_histories(Verifier *verifier) {
         List holders = border->holders[change->index];
         for (size_t k = 0; k < holders.count; k++) {
             Bytes *out = &border->peers[list_items(&border->lists, holders)[k]].out;
-            memcpy(bytes_extend(out, sizeof after), &after, sizeof after);
+            bytes_append(out, &after, sizeof after);
             verifier->bytes_sent += sizeof after;
         }
     }
