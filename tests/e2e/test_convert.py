@@ -54,7 +54,7 @@ def ss_of(rows, count=None, pad=-1):
 
 class Convert(FormatTest):
     def test_text_formats_keep_everything(self):
-        names = ["-", 'a "b", c;%41\té', "NA"]
+        names = ['a "b", c;%41\té', "NA", "'a"]
         rows = ROWS + [[10 + i, *ROWS[2][1:-1], name] for i, name in enumerate(names)]
         self.write("a.csv", text_of(rows, cell=lambda v: '"%s"' % str(v).replace('"', '""')))
         for name in ["b.csv.gz", "b.tsv", "b.xyz", "b.dump.gz", "b.data"]:
@@ -66,6 +66,16 @@ class Convert(FormatTest):
                     self.assert_close(self.read(name, None), rows)
                 else:
                     self.assertEqual(repr(self.read(name, None)), repr(rows))
+
+    def test_a_name_is_never_a_formula(self):
+        names = ["-", "=1+1", "+x", "-x", "@a", "'=a", "''-a", " =a"]
+        rows = [[i, *ROWS[2][1:-1], "'" + name] for i, name in enumerate(names)]
+        self.write("a.csv", text_of(rows, cell='"{}"'.format))
+        for name in ["b.csv", "b.tsv", "b.xyz", "b.dump"]:
+            self.scree("convert", "a.csv", name)
+            self.assertEqual(self.read(name, None), rows)
+        self.assertIn(" %3D1%2B1\n", (self.folder / "b.xyz").read_text())
+        self.assertEqual(self.read("bare.csv", text_of([[*rows[1][:-1], "=1+1"]])), [rows[1]])
 
     def test_no_particles_are_fine(self):
         self.write("a.csv", text_of([]))

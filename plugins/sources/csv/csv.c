@@ -117,7 +117,7 @@ static bool read_cell(Table *table, size_t cell, int column, ScreeRecord *record
     }
     if (column == SCREE_COLUMN_STUCK) {
         bool free = table->cells.quoted[cell] ? *word == '\0' : scree_means_nothing(word);
-        record->stuck = free ? NULL : word;
+        record->stuck = free ? NULL : scree_csv_label_text(word);
         return true;
     }
     if (table->cells.quoted[cell]) {

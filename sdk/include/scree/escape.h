@@ -2,6 +2,7 @@
 #ifndef SCREE_ESCAPE_H
 #define SCREE_ESCAPE_H
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -35,9 +36,20 @@ static inline void scree_put_xml(FILE *file, const char *text) {
     }
 }
 
-/* A quoted CSV cell for people to read: an apostrophe goes before what a spreadsheet would run. */
+/* Whether a spreadsheet would run it. Apostrophes are skipped, so that adding one can be undone. */
+static inline bool scree_looks_like_formula(const char *text) {
+    text += strspn(text, "' ");
+    return *text && strchr("=+-@\t\r", *text);
+}
+
+/* The text that scree_put_csv_label was given, from its cell without the quotes. */
+static inline const char *scree_csv_label_text(const char *cell) {
+    return *cell == '\'' && scree_looks_like_formula(cell) ? cell + 1 : cell;
+}
+
+/* A quoted CSV cell. An apostrophe goes before what a spreadsheet would run. */
 static inline void scree_put_csv_label(FILE *file, const char *text) {
-    fputs(*text && strchr("=+-@\t\r", *text) ? "\"'" : "\"", file);
+    fputs(scree_looks_like_formula(text) ? "\"'" : "\"", file);
     for (; *text; text++) {
         if (*text == '"') {
             fputc('"', file);

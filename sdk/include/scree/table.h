@@ -2,6 +2,7 @@
 #ifndef SCREE_TABLE_H
 #define SCREE_TABLE_H
 
+#include <scree/escape.h>
 #include <scree/output.h>
 #include <scree/print.h>
 
@@ -21,18 +22,12 @@ static inline bool scree_means_nothing(const char *text) {
 
 /* One cell of text, in quotes unless it is a plain word. */
 static inline void scree_write_cell(FILE *file, const char *text) {
-    if (text[strspn(text, SCREE_PLAIN_LETTERS)] == '\0' && !scree_means_nothing(text)) {
+    if (text[strspn(text, SCREE_PLAIN_LETTERS)] == '\0' && !scree_means_nothing(text) &&
+        !scree_looks_like_formula(text)) {
         (void)fputs(text, file);
-        return;
+    } else {
+        scree_put_csv_label(file, text);
     }
-    (void)fputc('"', file);
-    for (; *text != '\0'; text++) {
-        if (*text == '"') {
-            (void)fputc('"', file);
-        }
-        (void)fputc(*text, file);
-    }
-    (void)fputc('"', file);
 }
 
 /* A name for formats that know no quotes: what is not plain becomes %XX, as in a URL. */
