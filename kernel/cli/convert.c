@@ -95,6 +95,7 @@ static bool settle(Conversion *conversion, const char *path) {
     memcpy(frame->periodic, sink->periodic, sizeof frame->periodic);
     memcpy(frame->low, sink->low, sizeof frame->low);
     memcpy(frame->high, sink->high, sizeof frame->high);
+    memcpy(frame->tilt, sink->tilt, sizeof frame->tilt);
     return true;
 }
 

@@ -175,6 +175,12 @@ Manifest *catalog_find_format(const Catalog *catalog, ScreeKind kind, const char
         *dot = '\0';
         dot = strrchr(name, '.');
     }
+    /* MercuryDPM numbers a series after the extension, as in bed.data.12. */
+    if (kind == SCREE_SOURCE && dot && dot - name > 5 && strncmp(dot - 5, ".data", 5) == 0 &&
+        dot[1 + strspn(dot + 1, "0123456789")] == '\0') {
+        *dot = '\0';
+        dot -= 5;
+    }
     Where where = {file, 0};
     Spelling known = {.wrong = ""};
     const Manifest *found = NULL;

@@ -47,31 +47,44 @@ ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point) {
     return scree_rotate(plugin->wall.nearest(plugin->self, local), wall->shape.axis, angle);
 }
 
-/* A wall either runs unchanged along a periodic direction, or stays within a period of its origin
-   and repeats. Probes far along the direction tell which. */
+/* Whether turning changes how far the wall reaches along a direction. */
+static bool swings(const Wall *wall, ScreeVec along) {
+    return !wall->shape.symmetric && (wall->setup->motion.spin != 0 || wall->plugin->wall.move) &&
+           !scree_is_zero(scree_cross(wall->shape.axis, along));
+}
+
+/* A wall either runs unchanged along a periodic direction, or spans at most two periods and
+   repeats. Probes far along the direction tell which. */
 static bool find_images(Wall *wall, const Space *space, int axis, Error *error) {
     double period = scree_component(space->period, axis);
     ScreeVec along = scree_vec(axis == 0, axis == 1, axis == 2);
     bool runs_through = !isfinite(wall->shape.bound);
-    bool stays_near = true;
+    double reach = 1024 * (runs_through ? period : fmax(period, wall->shape.bound));
+    double low = INFINITY;
+    double high = -INFINITY;
     for (uint64_t probe = 0; probe < 16; probe++) {
         ScreeRandom random = scree_random(0, probe);
         ScreeVec point = scree_scale(scree_gaussian_vec(&random), period);
-        ScreeVec far = scree_add_scaled(point, along, (probe % 2 ? 1024 : -1024) * period);
+        ScreeVec far = scree_add_scaled(point, along, probe % 2 ? reach : -reach);
         ScreeVec nearest = wall_nearest(wall, wall->angle, far);
         double change = scree_distance(far, nearest) -
                         scree_distance(point, wall_nearest(wall, wall->angle, point));
         runs_through = runs_through && fabs(change) <= 1e-9 * period;
-        stays_near = stays_near && fabs(scree_dot(nearest, along)) <= period * (1 + 1e-9);
+        low = fmin(low, scree_dot(nearest, along));
+        high = fmax(high, scree_dot(nearest, along));
     }
     wall->images[axis] = !runs_through;
     wall->repeats = wall->repeats || !runs_through;
-    return runs_through || stays_near ||
-           fail_at(
-               error, wall->plugin->where,
-               "wall '%s' does not fit the period in %c: it must run straight along that "
-               "direction, or lie within one period of its origin (for a slope, tilt the field)",
-               wall->setup->name, "xyz"[axis]);
+    double limit = period * (1 + 1e-9);
+    bool centred = runs_through || fmax(-low, high) <= limit;
+    wall->middle[axis] = centred ? 0 : (low + high) / 2;
+    return centred || (high - low <= 2 * limit && !swings(wall, along)) ||
+           fail_at(error, wall->plugin->where, "wall '%s' does not fit the period in %c: %s",
+                   wall->setup->name, "xyz"[axis],
+                   high - low <= 2 * limit
+                       ? "it turns about its origin, and so must lie within one period of that"
+                       : "it must run straight along that direction, or span at most two periods "
+                         "(for a slope, tilt the field)");
 }
 
 bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double time, Error *error) {
@@ -124,7 +137,8 @@ enum { MOST_IMAGES = 27 };
 /* The shifts to the wall's images around a point, which is relative to its origin. */
 static int image_shifts(const Wall *wall, const Space *space, ScreeVec point, ScreeVec *shifts) {
     const int *span = wall->images;
-    ScreeVec turns = space_turns(space, point);
+    ScreeVec middle = scree_vec(wall->middle[0], wall->middle[1], wall->middle[2]);
+    ScreeVec turns = space_turns(space, scree_sub(point, middle));
     int count = 0;
     for (int x = -span[0]; x <= span[0]; x++) {
         for (int y = -span[1]; y <= span[1]; y++) {

@@ -11,8 +11,9 @@ typedef struct {
     ScreeShape shape;
     int images[3]; /* 1 where it repeats with the period, 0 where it is open or runs through */
     bool repeats;
-    bool moves;  /* its origin does */
-    bool curves; /* not at one velocity */
+    double middle[3]; /* from its origin, of a wall that repeats and lies far from that */
+    bool moves;       /* its origin does */
+    bool curves;      /* not at one velocity */
 
     /* Its poses count from these. */
     ScreeVec base;

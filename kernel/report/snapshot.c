@@ -66,6 +66,9 @@ static bool read_file(ScreeSink *sink, const char *path, const char *format, Scr
     Sampler *sampler = (Sampler *)sink;
     Instance *source =
         setup_instance(sampler->setup, SCREE_SOURCE, format, path, path, sampler->error);
+    if (source) {
+        source->host.note_at = NULL; /* a picture needs few of a frame's columns */
+    }
     return source && source->source.produce(source->self, into);
 }
 

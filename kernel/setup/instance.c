@@ -3,6 +3,7 @@
 #include "config/node.h"
 #include "loader/library.h"
 
+#include <stdio.h>
 #include <string.h>
 
 typedef struct ParamPlace {
@@ -61,11 +62,19 @@ static bool host_fail_at(const ScreeHost *host, const char *file, long line, con
     return false;
 }
 
+static void host_note_at(const ScreeHost *host, const char *file, long line, const char *text) {
+    Error note = {0};
+    fail_at(&note, file ? (Where){file, line} : ((const Instance *)host)->where, "%s", text);
+    fprintf(stderr, "scree: %s\n", note.message);
+}
+
 Instance *instance_new(const Manifest *manifest, const Node *entry, Error *error) {
     const Library *library = manifest->loaded;
     Instance *instance = allocate(1, sizeof *instance);
-    instance->host =
-        (ScreeHost){.size = sizeof(ScreeHost), .fail = host_fail, .fail_at = host_fail_at};
+    instance->host = (ScreeHost){.size = sizeof(ScreeHost),
+                                 .fail = host_fail,
+                                 .fail_at = host_fail_at,
+                                 .note_at = host_note_at};
     instance->self = allocate(1, library->plugin.instance_size);
     instance->plugin = library->plugin;
     memcpy((char *)instance + offsetof(Instance, wall), &library->table, sizeof library->table);

@@ -102,7 +102,7 @@ class Convert(FormatTest):
         self.scree("convert", "a.xyz", "b.dump", "--scale-length", "2", "--scale-time", "4")
         text = (self.folder / "b.dump").read_text()
         self.assertIn("ITEM: TIME\n10\n", text)
-        self.assertIn("BOX BOUNDS pp ff pp\n0 8\n3 5\n0 12\n", text)
+        self.assertIn("BOX BOUNDS pp ff pp\n0 8\n0 10\n0 12\n", text)
 
     def test_dump_with_scaled_positions_and_angular_momentum(self):
         self.assert_close(self.read("dump.bed", DUMP[:-1]), DUMP_ROWS)

@@ -88,6 +88,22 @@ class MeshFiles(ScreeTest):
                 config = self.write("run.yaml", dropped_on(self.write("part", content)))
                 self.assertIn(cause, self.scree("check", config, status=2).stderr)
 
+    def test_a_mesh_repeats_wherever_the_box_lies(self):
+        """An elastic ball on a floor of one period: its height has a closed form."""
+        for low in [0, 2, -7.25, 5000]:
+            corners = [(low, low), (low + 1, low), (low + 1, low + 1), (low, low + 1)]
+            path = self.write("floor.obj", "".join(f"v {x} {y} 0\n" for x, y in corners) + "f 1 2 3 4\n")
+            row = {"position": [low + 0.5, low + 0.5, 0.135], "velocity": [1, 0.3, 0], "radius": 0.01, "mass": 1}
+            config = {**dropped_on(path), "particles": [{"type": "list", "rows": [row]}], "duration": 10.25,
+                      "periodic": {axis: [low, low + 1] for axis in "xy"},
+                      "fields": [{"type": "uniform", "acceleration": [0, 0, -1]}]}
+            end = table(self.simulate(config) / "final.csv")[0]
+            self.assertAlmostEqual(end["z"], 0.135 - 0.25**2 / 2, delta=1e-6)
+            self.assertAlmostEqual(end["x"], low + 0.75, delta=1e-6)
+        config["walls"][0]["motion"] = {"spin": 1}
+        self.simulate(config, status=2)
+        self.assertIn("it turns about its origin", self.last.stderr)
+
     def test_a_closed_mesh_holds_a_gas_while_it_turns(self):
         path = self.write("globe.stl", binary_stl(globe(12)))
         out = self.simulate(

@@ -15,9 +15,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     input_open(&input, data, size);
     /* The length picks the options, so that any real file is a seed as it stands. */
     const ScreeReading readings[] = {
-        {sizeof(ScreeReading), NULL, 0, -1, NAN},
-        {sizeof(ScreeReading), NULL, ',', 1, 0.5},
-        {sizeof(ScreeReading), "id x y z - radius", 0, 0, NAN},
+        {sizeof(ScreeReading), NULL, 0, -1, NAN, 1, 1, NULL},
+        {sizeof(ScreeReading), NULL, ',', 1, 0.5, 1, 1, NULL},
+        {sizeof(ScreeReading), "id x y z - radius", 0, 0, NAN, 1, 1, NULL},
     };
     ScreeSink sink = {.size = sizeof sink, .add = add};
     sink.reading = size % 5 == 4 ? NULL : &readings[size % 5 % 3];

@@ -101,12 +101,16 @@ static bool produce(void *self, ScreeSink *sink) {
     if (file->format != NULL && strcmp(file->format, "file") == 0) {
         return file->host->fail(file->host, "format", "`file` is no format; `csv` is one");
     }
+    double tilt[3] = {0, 0, 0};
     ScreeReading reading = {
         .size = sizeof reading,
         .columns = file->columns,
         .decimal = "\0.,"[file->decimal],
         .frame = file->frame,
         .radius = file->radius / file->scale.length,
+        .mass_scale = file->scale.mass,
+        .time_scale = file->scale.time,
+        .tilt = tilt,
     };
     Filter filter = {*sink, sink, file};
     filter.sink.size = sizeof filter.sink;
@@ -121,6 +125,7 @@ static bool produce(void *self, ScreeSink *sink) {
         sink->periodic[axis] = filter.sink.periodic[axis];
         sink->low[axis] = place(file, filter.sink.low[axis], offset);
         sink->high[axis] = place(file, filter.sink.high[axis], offset);
+        sink->tilt[axis] = tilt[axis] * file->scale.length;
     }
     return true;
 }

@@ -51,7 +51,8 @@ struct ScreeFrame {
 
     ScreeVec gravity; /* the sum of the uniform fields */
     bool periodic[3];
-    double low[3], high[3]; /* the box, in periodic directions */
+    double low[3],
+        high[3]; /* the box. In an open direction equal, unless a converted file has one */
 
     size_t wall_count;
     const ScreeWallView *const *walls;
@@ -60,6 +61,8 @@ struct ScreeFrame {
        Each is valid until the next call, and NULL ends them. `rewind` starts them again. */
     const ScreeParticle *(*next)(ScreeFrame *frame);
     void (*rewind)(ScreeFrame *frame);
+
+    double tilt[3]; /* xy, xz and yz of a converted file's box, as in LAMMPS; zero in a run */
 };
 
 #endif

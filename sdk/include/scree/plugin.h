@@ -39,6 +39,10 @@ struct ScreeHost {
         SCREE_PRINTF(4, 5);
 
     bool on_wall; /* the instance is a collision model that a wall gives as its own */
+
+    /* Tells the user what is no failure, such as a column that was ignored. Check `size` first. It
+       is NULL where nobody listens. */
+    void (*note_at)(const ScreeHost *host, const char *file, long line, const char *text);
 };
 
 typedef struct ScreePlugin {

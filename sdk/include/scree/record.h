@@ -139,8 +139,13 @@ static inline bool scree_record_set(ScreeRecord *record, ScreeText *text, int co
 }
 
 static inline ScreeReading scree_reading(const ScreeSink *sink) {
-    ScreeReading alone = {sizeof alone, NULL, 0, -1, NAN};
-    return sink->reading != NULL ? *sink->reading : alone;
+    ScreeReading reading = {sizeof reading, NULL, 0, -1, NAN, 1, 1, NULL};
+    if (sink->reading != NULL) {
+        bool whole = sink->reading->size >= sizeof reading;
+        memcpy(&reading, sink->reading,
+               whole ? sizeof reading : offsetof(ScreeReading, mass_scale));
+    }
+    return reading;
 }
 
 static inline bool scree_record_check_(const ScreeRecord *record, ScreeText *text, double radius) {

@@ -11,6 +11,9 @@ typedef struct ScreeReading {
     char decimal;        /* the decimal mark, or 0 to find it out */
     int64_t frame;       /* of a file that has several: from 0, or from the end if negative */
     double radius;       /* that particles without one will get, in the file's units; or NaN */
+
+    double mass_scale, time_scale; /* which `file` applies; for checking a header's units */
+    double *tilt;                  /* where a reader leaves the three tilts of its box; or NULL */
 } ScreeReading;
 
 typedef struct ScreeSink ScreeSink;
@@ -39,9 +42,10 @@ struct ScreeSink {
      */
     const ScreeReading *reading;
 
-    /* A reader sets these if its file has a periodic box, likewise for `scree convert`. */
+    /* A reader sets these if its file has a box, likewise for `scree convert`. */
     bool periodic[3];
     double low[3], high[3];
+    double tilt[3]; /* set by `file` alone, since a copy of a sink may end before this */
 };
 
 typedef struct ScreeSource {

@@ -8,7 +8,7 @@
 #include <string.h>
 
 typedef struct ScreeSurvey {
-    double low[3], high[3]; /* the periodic box; in open directions, round all the spheres */
+    double low[3], high[3]; /* the frame's box; where it has none, round all the spheres */
     int64_t lowest_id, highest_id;
     char **hosts; /* the walls that particles ride, in order of first use */
     size_t host_count;
@@ -69,7 +69,7 @@ static inline bool scree_survey(ScreeSurvey *survey, ScreeFrame *frame, const Sc
         }
     }
     for (int axis = 0; axis < 3; axis++) {
-        if (frame->periodic[axis]) {
+        if (frame->periodic[axis] || frame->high[axis] > frame->low[axis]) {
             survey->low[axis] = frame->low[axis];
             survey->high[axis] = frame->high[axis];
         }
