@@ -8,7 +8,8 @@ AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fvisibility=hidden $(WAR
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/sdk/include
 KERNEL_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/kernel $(MPICH_CFLAGS) $(YAML_CFLAGS) \
     $(INIH_CFLAGS) $(ZLIB_CFLAGS)
-KERNEL_LIBS = libkernel.a $(MPICH_LIBS) $(YAML_LIBS) $(INIH_LIBS) $(ZLIB_LIBS)
+# MPI comes last: a symbol binds to the first library that has it, and UCX exports a copy of inih.
+KERNEL_LIBS = libkernel.a $(YAML_LIBS) $(INIH_LIBS) $(ZLIB_LIBS) $(MPICH_LIBS)
 
 bin_PROGRAMS =
 check_PROGRAMS =
