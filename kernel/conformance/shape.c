@@ -1,6 +1,6 @@
 #include "conformance/shape.h"
 
-enum { KNOWN_POINTS = 64 };
+enum { KNOWN_POINTS = 64, CHORDS = 16 };
 
 ScreeVec shape_nearest(const WallExam *subject, ScreeVec point) {
     exam_calls(subject->exam, "nearest");
@@ -11,15 +11,53 @@ ScreeVec shape_draw_point(const WallExam *subject) {
     return draw_vector(subject->exam, subject->size * scree_uniform(&subject->exam->random, 0, 2));
 }
 
-/* How far a finite shape reaches; for an infinite one, how far it is from its origin; else 1. */
+/* How far from the shape the middles of its chords lie, for chords of about this length. */
+static double sag(const WallExam *subject, ScreeVec centre, double length) {
+    ScreeRandom random = scree_random(1, 0); /* the same chords at every length */
+    double sum = 0;
+    for (int i = 0; i < CHORDS; i++) {
+        ScreeVec middle = {0, 0, 0};
+        for (int end = 0; end < 2; end++) {
+            ScreeVec point = scree_add_scaled(centre, scree_random_direction(&random), length);
+            middle = scree_add_scaled(middle, shape_nearest(subject, point), 0.5);
+        }
+        sum += scree_distance(middle, shape_nearest(subject, middle));
+    }
+    return sum / CHORDS;
+}
+
+/* The length over which a surface bends, such as a ripple's or a tube's: below it, chords begin to
+   lie flat. It is 1 for one that looks alike at all lengths, as a plane or a cone does. */
+static double bending_length(const WallExam *subject, ScreeVec centre) {
+    double most = 0;
+    double found = 1;
+    for (int power = 20; power > -30; power--) {
+        double length = ldexp(1, power);
+        double bend = sag(subject, centre, length) / length;
+        most = fmax(most, bend);
+        if (bend >= most / 2) {
+            found = length;
+        } else if (most > 1e-6 && bend < most / 4) {
+            return found;
+        }
+        if (most <= 1e-6 && length < 1e-6) {
+            break; /* what seems to bend from here on is round-off */
+        }
+    }
+    return 1;
+}
+
+/* How far a finite shape reaches. For an infinite one, a length that takes in its bends and its
+   distance from the origin. */
 static double measure(const WallExam *subject) {
     const double far = 1e12;
     double reach = 0;
     for (int i = 0; i < 32; i++) {
         reach = fmax(reach, scree_norm(shape_nearest(subject, draw_vector(subject->exam, far))));
     }
-    double gap = scree_norm(shape_nearest(subject, scree_vec(0, 0, 0)));
-    double size = reach < 1e-3 * far ? reach : gap;
+    ScreeVec foot = shape_nearest(subject, scree_vec(0, 0, 0));
+    double size =
+        reach < 1e-3 * far ? reach : fmax(scree_norm(foot), bending_length(subject, foot));
     return size > 0 && isfinite(size) ? size : 1;
 }
 

@@ -72,6 +72,18 @@ class Conformance(ScreeTest):
             with self.subTest(kind):
                 self.examine(kind, "{flaw: sound}", status=0)
 
+    def test_rippled_walls_of_any_size(self):
+        folder = build_plugin(SOURCE / "tests/sdk/ripple.c", self.folder / "ripple", "ripple", "wall")
+        for sample in ("amplitude: 0.1, wavenumber: 6", "amplitude: 0.1, wavenumber: 6, coarse: true",
+                       "amplitude: 2e-5, wavenumber: 3e4, phase: 1e-9", "amplitude: 300, wavenumber: 0.002, phase: 1",
+                       "amplitude: 0.01, wavenumber: 100, height: 1", "amplitude: 0, wavenumber: 1, height: 1e-12"):
+            with self.subTest(sample):
+                self.write("ripple/ripple.ini", manifest("ripple", "wall", f"{{{sample}}}"))
+                self.scree("plugin", "test", folder, "--trials", 100)
+                if "amplitude: 0," not in sample:
+                    self.write("ripple/ripple.ini", manifest("ripple", "wall", f"{{{sample}, upright: true}}"))
+                    self.assertIn("not the nearest", self.scree("plugin", "test", folder, status=1).stderr)
+
     def test_each_flaw_is_caught_with_a_config(self):
         for kind, flaws in FLAWS.items():
             for flaw, words in flaws.items():
