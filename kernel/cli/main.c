@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "config/spelling.h"
+#include "loader/crash.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -98,6 +99,7 @@ int main(int argc, char **argv) {
     Ranks ranks = {0};
     bool started = ranks_start(&ranks, &error);
     if (started) {
+        crash_watch();
         dispatch(argc - 1, argv + 1, &ranks, &error);
         if (fflush(stdout) != 0) {
             fail(&error, STATUS_FAILED, "cannot write to standard output: %s", strerror(errno));

@@ -1,5 +1,6 @@
 libkernel_a_SOURCES += \
     %D%/catalog.c %D%/catalog.h \
+    %D%/crash.c %D%/crash.h \
     %D%/inifile.c %D%/inifile.h \
     %D%/installation.c %D%/installation.h \
     %D%/library.c %D%/library.h \

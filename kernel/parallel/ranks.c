@@ -37,6 +37,29 @@ static bool node_is_crowded(void) {
     return neighbours > CPU_COUNT(&all);
 }
 
+/* Refuses to be one of several processes that each take themselves for the only rank. Slurm's
+   count is that of the step: a batch script has none, however large its allocation. */
+static bool check_launcher(Ranks *ranks, Error *error) {
+    bool open_mpi = number_in("OMPI_COMM_WORLD_SIZE") > 1;
+    int tasks = number_in("SLURM_STEP_NUM_TASKS");
+    if (open_mpi || (number_in("PMIX_RANK") >= 0 && tasks > 1)) {
+        ranks->rank = number_in(open_mpi ? "OMPI_COMM_WORLD_RANK" : "PMIX_RANK") > 0;
+        return fail(error, STATUS_BAD_INPUT,
+                    "started by %s launcher, but built with MPICH, so each process would run alone "
+                    "into the same folder; use mpiexec.mpich, or srun --mpi=pmi2",
+                    open_mpi ? "Open MPI's" : "a PMIx");
+    }
+    if (tasks > 1 && !ranks->launched) {
+        ranks->rank = number_in("SLURM_PROCID") > 0;
+        return fail(error, STATUS_BAD_INPUT,
+                    "srun started %d tasks without PMI, so each would run alone into the same "
+                    "folder; use srun --mpi=pmi2. If each task has a run of its own, start it as "
+                    "`env SLURM_STEP_NUM_TASKS=1 scree ...`",
+                    tasks);
+    }
+    return true;
+}
+
 bool ranks_start(Ranks *ranks, Error *error) {
     *ranks = (Ranks){.count = 1};
     if (number_in("PMI_RANK") >= 0 || number_in("PMI_ID") >= 0) {
@@ -47,19 +70,11 @@ bool ranks_start(Ranks *ranks, Error *error) {
         ranks->crowded = node_is_crowded();
         prctl(PR_SET_TIMERSLACK, SHORTEST_SLEEP / 4);
     }
-    if (ranks->count > 1) {
-        return true;
-    }
-    bool open_mpi = number_in("OMPI_COMM_WORLD_SIZE") > 1;
-    if (open_mpi || (number_in("PMIX_RANK") >= 0 && number_in("SLURM_STEP_NUM_TASKS") > 1)) {
-        ranks->rank = number_in(open_mpi ? "OMPI_COMM_WORLD_RANK" : "PMIX_RANK") > 0;
-        return fail(error, STATUS_BAD_INPUT,
-                    "started by %s launcher, but built with MPICH, so each process would run alone "
-                    "into the same folder; use mpiexec.mpich, or srun --mpi=pmi2",
-                    open_mpi ? "Open MPI's" : "a PMIx");
-    }
-    return true;
+    return ranks->count > 1 || check_launcher(ranks, error);
 }
+
+/* Long enough for it to see what the ranks have written, and which have ended. */
+static void wait_for_launcher(void) { nanosleep(&(struct timespec){.tv_nsec = 300000000}, NULL); }
 
 void ranks_stop(Ranks *ranks, Status status) {
     if (ranks->launched) {
@@ -69,7 +84,18 @@ void ranks_stop(Ranks *ranks, Status status) {
     /* Once mpiexec has passed a signal on, it takes the exit status only of a rank that has ended
        while another still writes. Without this wait, before the message, it may report success. */
     if (status == STATUS_STOPPED && ranks->rank == 0 && ranks->count > 1) {
-        nanosleep(&(struct timespec){.tv_nsec = 300000000}, NULL);
+        wait_for_launcher();
+    }
+}
+
+void ranks_abort(int status) {
+    int started = 0;
+    int finished = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&finished);
+    if (started && !finished) {
+        wait_for_launcher();
+        MPI_Abort(MPI_COMM_WORLD, status);
     }
 }
 

@@ -18,6 +18,10 @@ typedef struct {
 bool ranks_start(Ranks *ranks, Error *error);
 void ranks_stop(Ranks *ranks, Status status);
 
+/* Under a launcher, ends all ranks with this exit status; otherwise returns. If the ranks merely
+   died of a signal that it had passed on, mpiexec would report success. */
+void ranks_abort(int status);
+
 /* Gives every rank the error of the lowest one that has any. True if none has. */
 bool ranks_agree(const Ranks *ranks, Error *error);
 

@@ -1,4 +1,5 @@
 /* Real time: the progress line, timed checkpoints, and signals. */
+#include "loader/crash.h"
 #include "run/simulation.h"
 
 #include <signal.h>
@@ -9,12 +10,23 @@
 static const double TERMINAL_INTERVAL = 0.25;
 static const double LOG_INTERVAL = 10;
 
+/* A launcher may pass on a signal that the terminal has sent too. Within this many milliseconds
+   the two count as one. */
+enum { SIGNAL_ECHO = 250, CLOCK_PERIOD = 1 << 30 };
+
+/* When the first signal came, in milliseconds on a clock that wraps; 0 before it. */
 /* NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables): a signal has nowhere else. */
 static volatile sig_atomic_t stop_requested;
 
 static void request_stop(int signal_number) {
-    (void)signal_number;
-    stop_requested = 1;
+    int now = 1 + (int)((int64_t)(1000 * real_time()) % CLOCK_PERIOD);
+    if (!stop_requested) {
+        stop_requested = now;
+    } else if ((now - stop_requested + CLOCK_PERIOD) % CLOCK_PERIOD > SIGNAL_ECHO) {
+        crash_report("ended without a new checkpoint by a second signal");
+        ranks_abort(128 + signal_number);
+        die_of(signal_number);
+    }
 }
 
 double real_time(void) {
@@ -35,6 +47,8 @@ static uint64_t all_collisions(const Simulation *sim) {
 
 void progress_catch_signals(void) {
     struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+    sigaddset(&action.sa_mask, SIGINT);
+    sigaddset(&action.sa_mask, SIGTERM);
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, like a full disk */

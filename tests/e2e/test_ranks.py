@@ -80,6 +80,16 @@ class Ranks(ScreeTest):
             self.assertEqual(self.last.stderr.count("mpiexec.mpich"), messages)
             self.assertFalse(out.exists())
 
+    def test_plain_srun_gets_advice(self):
+        batch = {"SLURM_JOB_ID": "7", "SLURM_NTASKS": "4", "SLURM_PROCID": "0"}
+        for task, messages in (("0", 1), ("3", 0)):
+            env = {**batch, "SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": task}
+            self.assertFalse(self.simulate("duration: 1", status=2, env=env).exists())
+            self.assertEqual(self.last.stderr.count("srun --mpi=pmi2"), messages)
+        self.simulate("duration: 1", env=batch)
+        self.simulate("duration: 1", env={**batch, "SLURM_STEP_NUM_TASKS": "1"})
+        self.simulate("duration: 1", env={**batch, "SLURM_STEP_NUM_TASKS": "2"}, ranks=2)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -9,7 +9,8 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import BUILD, SOURCE, ScreeTest, command, summary, table
+from building import bootstrap_without_build
+from harness import SOURCE, ScreeTest, command, summary, table
 from random_scenes import random_scene, results
 
 # `make check-kills` sets this to 50.
@@ -102,12 +103,7 @@ class Resume(ScreeTest):
         self.assertEqual(contents(out), contents(self.simulate(GAS, duration, OUTPUTS)))
 
     def test_the_bootstrap_passes_a_signal_on(self):
-        # A copy whose build step does nothing, beside the program under test.
-        script = (SOURCE / "sdk/bootstrap").read_text()
-        self.assertIn("\n    build\n", script)
-        copy = self.write("sdk/bootstrap", script.replace("\n    build\n", "\n"))
-        copy.chmod(0o755)
-        (self.folder / "build").symlink_to(BUILD)
+        copy = bootstrap_without_build(self.folder)
         process = self.start(self.words(GAS, "duration=1e6", "checkpoint.every=0.5"), program=copy)
         process.terminate()
         self.assertEqual(process.wait(), 3)

@@ -2,7 +2,7 @@
 import os
 import subprocess
 
-from harness import SOURCE
+from harness import BUILD, SOURCE
 
 INCLUDE = SOURCE / "sdk/include"
 KINDS = ["wall", "collision", "integrator", "field", "source", "output"]
@@ -35,3 +35,15 @@ def build_plugin(source, folder, name, kind, include=INCLUDE):
           "-o", folder / f"{name}.so", "-lm")
     (folder / f"{name}.ini").write_text(manifest(name, kind))
     return folder
+
+
+def bootstrap_without_build(folder):
+    """A copy of sdk/bootstrap whose build step does nothing, beside the program under test."""
+    script = (SOURCE / "sdk/bootstrap").read_text()
+    assert "\n    build\n" in script
+    copy = folder / "sdk/bootstrap"
+    copy.parent.mkdir()
+    copy.write_text(script.replace("\n    build\n", "\n"))
+    copy.chmod(0o755)
+    (folder / "build").symlink_to(BUILD)
+    return copy
