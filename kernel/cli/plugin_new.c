@@ -1,8 +1,8 @@
 /* `scree plugin new`. */
 #include "cli/command.h"
 #include "config/parse.h"
+#include "loader/catalog.h"
 #include "loader/installation.h"
-#include "loader/manifest.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -87,16 +87,31 @@ static bool write_folder(Arena *arena, const char *kind, const char *name, Error
     return true;
 }
 
+static void warn_of_shadowing(ScreeKind kind, const char *name) {
+    Catalog catalog = {0};
+    Error ignored = {0};
+    catalog_add(&catalog, arena_adopt(&catalog.arena, installed_plugins()));
+    if (catalog_find(&catalog, kind, name, (Where){name, 0}, &ignored)) {
+        fprintf(stderr,
+                "scree: warning: '%s' is the name of a built-in %s plugin, which yours will shadow "
+                "wherever it is on the search path; choose another name unless you mean that\n",
+                name, kind_name(kind));
+    }
+    catalog_free(&catalog);
+}
+
 static bool create(const Arguments *arguments, Error *error) {
     const char *kind = arguments->operands.items[0];
     const char *name = arguments->operands.items[1];
     Where where = {"plugin new", 0};
-    if (!kind_parse(kind, where, error)) {
+    ScreeKind parsed = kind_parse(kind, where, error);
+    if (!parsed) {
         return false;
     }
     if (!is_plugin_name(name)) {
         return fail_at(error, where, "'%.80s' cannot be a name: " PLUGIN_NAME_RULE, name);
     }
+    warn_of_shadowing(parsed, name);
     Arena arena = {0};
     bool good = write_folder(&arena, kind, name, error);
     arena_free(&arena);

@@ -32,7 +32,9 @@ static bool gather(Catalog *catalog, const char *path, const char **name, Error 
         *ARRAY_PUSH(catalog->manifests) = manifest;
     } else {
         *name = path;
-        return catalog_add_standard(catalog, error);
+        bool good = catalog_add_standard(catalog, error);
+        fputs(catalog_warnings(catalog), stderr);
+        return good;
     }
     return true;
 }

@@ -88,6 +88,7 @@ static bool plugins(const Arguments *arguments, Error *error) {
     Catalog catalog = {0};
     bool good = catalog_add_standard(&catalog, error);
     if (good && arguments->operands.count) {
+        fputs(catalog_warnings(&catalog), stderr);
         good = show_all(&catalog, arguments->operands.items[0], error);
     } else if (good) {
         good = argument(arguments, "reference") ? describe_reference(&catalog, error)

@@ -1,5 +1,6 @@
 #include "loader/catalog.h"
 
+#include "config/emit.h"
 #include "config/path.h"
 #include "config/spelling.h"
 #include "loader/inifile.h"
@@ -7,6 +8,7 @@
 #include "loader/library.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -31,17 +33,20 @@ static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '
 static void scan(Catalog *catalog, const char *folder, int depth) {
     struct dirent **entries = NULL;
     int count = scandir(folder, &entries, is_visible, alphasort);
+    if (count < 0 && errno != ENOENT && errno != ENOTDIR) {
+        *ARRAY_PUSH(catalog->unread) =
+            ARENA_FORMAT(&catalog->arena, "%s: cannot read it: %s", folder, strerror(errno));
+    }
     for (int i = 0; i < count; i++) {
         const char *extension = strrchr(entries[i]->d_name, '.');
         bool ini = extension && strcmp(extension, ".ini") == 0;
         char *path = format_text("%s/%s", folder, entries[i]->d_name);
         struct stat status;
-        if ((ini || entries[i]->d_type != DT_REG) && stat(path, &status) == 0) {
-            if (ini && S_ISREG(status.st_mode)) {
-                add_manifest(catalog, path);
-            } else if (S_ISDIR(status.st_mode) && depth < SEARCH_DEPTH) {
-                scan(catalog, arena_adopt(&catalog->arena, path_absolute(NULL, path)), depth + 1);
-            }
+        bool found = (ini || entries[i]->d_type != DT_REG) && stat(path, &status) == 0;
+        if (ini && (!found || S_ISREG(status.st_mode))) {
+            add_manifest(catalog, path); /* a link that leads nowhere is a broken one */
+        } else if (found && S_ISDIR(status.st_mode) && depth < SEARCH_DEPTH) {
+            scan(catalog, arena_adopt(&catalog->arena, path_absolute(NULL, path)), depth + 1);
         }
         free(path);
         free(entries[i]);
@@ -96,6 +101,21 @@ bool catalog_add_standard(Catalog *catalog, Error *error) {
     return true;
 }
 
+const char *catalog_warnings(Catalog *catalog) {
+    TextStream stream;
+    FILE *file = text_open(&stream);
+    for (size_t i = 0; i < catalog->manifests.count; i++) {
+        const char *problem = catalog->manifests.items[i]->problem;
+        if (problem) {
+            fprintf(file, "scree: passed over a broken manifest: %s\n", problem);
+        }
+    }
+    for (size_t i = 0; i < catalog->unread.count; i++) {
+        fprintf(file, "scree: passed over a folder of plugins: %s\n", catalog->unread.items[i]);
+    }
+    return arena_adopt(&catalog->arena, text_close(&stream));
+}
+
 static bool answers_to(const Manifest *manifest, ScreeKind kind, const char *name) {
     return (manifest->kind == kind || !manifest->kind) && strcmp(manifest->name, name) == 0;
 }
@@ -115,10 +135,8 @@ const Manifest *catalog_twin(const Catalog *catalog, const Manifest *manifest) {
 static void report_missing(const Catalog *catalog, ScreeKind kind, const char *name, Where where,
                            Error *error) {
     Spelling spelling = {.wrong = name};
-    const char *problem = NULL;
     for (size_t i = 0; i < catalog->manifests.count; i++) {
         const Manifest *manifest = catalog->manifests.items[i];
-        problem = problem ? problem : manifest->problem;
         if (manifest->kind == kind && !catalog_twin(catalog, manifest)) {
             spelling_offer(&spelling, manifest->name);
         }
@@ -127,9 +145,8 @@ static void report_missing(const Catalog *catalog, ScreeKind kind, const char *n
     for (size_t i = 0; i < catalog->folders.count; i++) {
         spelling_offer(&folders, catalog->folders.items[i]);
     }
-    fail_at(error, where, "unknown %s type '%.80s'%s\n  looked for the plugin in: %s%s%s",
-            kind_name(kind), name, spelling_advice(&spelling), folders.all,
-            problem ? "\n  passed over: " : "", problem ? problem : "");
+    fail_at(error, where, "unknown %s type '%.80s'%s\n  looked for the plugin in: %s",
+            kind_name(kind), name, spelling_advice(&spelling), folders.all);
 }
 
 Manifest *catalog_find(const Catalog *catalog, ScreeKind kind, const char *name, Where where,
@@ -209,5 +226,6 @@ void catalog_free(Catalog *catalog) {
     }
     free(catalog->manifests.items);
     free(catalog->folders.items);
+    free(catalog->unread.items);
     arena_free(&catalog->arena);
 }

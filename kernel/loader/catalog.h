@@ -9,6 +9,7 @@ typedef struct {
     Arena arena;
     ARRAY(Manifest *) manifests; /* in the order of the search */
     ARRAY(const char *) folders;
+    ARRAY(const char *) unread; /* folders that could not be searched, each with the cause */
 } Catalog;
 
 /* Searches an absolute folder, and two levels of folders in it, after those added so far. */
@@ -16,6 +17,10 @@ void catalog_add(Catalog *catalog, const char *folder);
 
 /* Adds SCREE_PLUGIN_PATH, the path in the user's scree.ini, and the built-in folder. */
 bool catalog_add_standard(Catalog *catalog, Error *error);
+
+/* A line for each broken manifest and unread folder. Any of them may hold the plugin that the user
+   means, since what a broken manifest was to override cannot be told from it. */
+const char *catalog_warnings(Catalog *catalog);
 
 /* The first of that kind and name. NULL on failure, which is reported at `where`. */
 Manifest *catalog_find(const Catalog *catalog, ScreeKind kind, const char *name, Where where,

@@ -3,6 +3,7 @@
 #include "loader/params.h"
 
 #include <dlfcn.h>
+#include <link.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -81,11 +82,36 @@ static bool adopt(Library *library, const Manifest *manifest, const ScreePlugin 
     return params_adopt(&library->arena, plugin, where, error);
 }
 
+/* The dynamic linker crashes on a file that ends before one of its segments does. */
+static bool is_cut_short(const char *path) {
+    FILE *file = fopen(path, "rb");
+    ElfW(Ehdr) header;
+    ElfW(Phdr) segment;
+    bool cut = false;
+    if (file && fread(&header, sizeof header, 1, file) == 1 &&
+        memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && header.e_phentsize == sizeof segment) {
+        fseek(file, 0, SEEK_END);
+        size_t size = (size_t)ftell(file);
+        fseek(file, (long)header.e_phoff, SEEK_SET);
+        for (int i = 0; !cut && i < header.e_phnum; i++) {
+            cut = fread(&segment, sizeof segment, 1, file) != 1 ||
+                  segment.p_offset + segment.p_filesz > size;
+        }
+    }
+    if (file) {
+        fclose(file);
+    }
+    return cut;
+}
+
 static bool open_library(Library *library, const Manifest *manifest, Error *error) {
     Where where = {manifest->library, 0};
     if (access(manifest->library, F_OK) != 0) {
         return fail_at(error, where, "the library that %s names is missing; has it been built?",
                        manifest->path);
+    }
+    if (is_cut_short(manifest->library)) {
+        return fail_at(error, where, "the library is cut short; build or copy it again");
     }
     library->handle = dlopen(manifest->library, RTLD_NOW | RTLD_LOCAL);
     if (!library->handle) {

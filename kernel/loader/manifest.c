@@ -19,7 +19,8 @@ typedef struct {
     const char *values[KEY_COUNT];
     Where places[KEY_COUNT];
     ARRAY(Sample) samples;
-    bool has_section;
+    const char *stem; /* of the file's name */
+    bool has_keys, is_manifest;
 } Draft;
 
 const char *kind_name(ScreeKind kind) {
@@ -48,9 +49,20 @@ bool is_plugin_name(const char *name) {
     return !*rest && isalpha((unsigned char)name[0]) && rest - name <= 48;
 }
 
+/* Whether a line shows that its file is meant as a manifest, even under a wrong heading. */
+static bool marks_manifest(const IniLine *line, const char *stem) {
+    Error ignored = {0};
+    return strcasecmp(line->section, "plugin") == 0 || strcasecmp(line->key, keys[ABI]) == 0 ||
+           (strcasecmp(line->key, keys[NAME]) == 0 && strcmp(line->value, stem) == 0) ||
+           (strcasecmp(line->key, keys[KIND]) == 0 &&
+            kind_parse(line->value, line->where, &ignored));
+}
+
 /* Unknown keys pass, so that a manifest written for a later version still loads. */
 static bool take_line(void *context, const IniLine *line, Error *error) {
     Draft *draft = context;
+    draft->has_keys = true;
+    draft->is_manifest = draft->is_manifest || marks_manifest(line, draft->stem);
     if (strcmp(line->section, "test") == 0 && strcmp(line->key, "sample") == 0) {
         *ARRAY_PUSH(draft->samples) =
             (Sample){arena_text(draft->arena, line->value), line->where.line};
@@ -58,7 +70,6 @@ static bool take_line(void *context, const IniLine *line, Error *error) {
     if (strcmp(line->section, "plugin") != 0) {
         return true;
     }
-    draft->has_section = true;
     for (size_t i = 0; i < KEY_COUNT; i++) {
         if (strcmp(line->key, keys[i]) != 0) {
             continue;
@@ -82,7 +93,7 @@ static bool check(const Draft *draft, Manifest *manifest, Error *error) {
                            "the manifest's [plugin] section lacks '%s'", keys[i]);
         }
     }
-    if (!is_plugin_name(manifest->name)) {
+    if (!is_plugin_name(draft->values[NAME])) {
         return fail_at(error, draft->places[NAME], PLUGIN_NAME_RULE);
     }
     char *end = NULL;
@@ -103,15 +114,23 @@ static bool has_library_beside(const char *path) {
     return found;
 }
 
+/* A bad name is most likely its first word, with quotes or a comment about it. */
+static const char *intended_name(const Draft *draft) {
+    const char *given = draft->values[NAME] ? draft->values[NAME] : "";
+    given += strspn(given, "\"'");
+    int length = (int)strcspn(given, "\"'#;, \t");
+    return length ? ARENA_FORMAT(draft->arena, "%.*s", length, given) : draft->stem;
+}
+
 bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
-    Draft draft = {.arena = arena};
+    Draft draft = {.arena = arena, .stem = arena_adopt(arena, path_stem(path))};
     Error error = {0};
     path = arena_text(arena, path);
     inifile_read(path, take_line, &draft, &error);
     const char **values = draft.values;
     *manifest = (Manifest){
         .path = path,
-        .name = values[NAME] ? values[NAME] : arena_adopt(arena, path_stem(path)),
+        .name = intended_name(&draft),
         .version = values[RELEASE],
         .summary = values[SUMMARY] ? values[SUMMARY] : "",
         .extensions = values[EXTENSIONS] ? values[EXTENSIONS] : "",
@@ -127,7 +146,7 @@ bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
     } else {
         manifest->problem = arena_text(arena, error.message);
     }
-    return draft.has_section || has_library_beside(path);
+    return draft.is_manifest || !draft.has_keys || has_library_beside(path);
 }
 
 bool manifest_claims(const Manifest *manifest, const char *extension) {

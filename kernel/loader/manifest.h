@@ -31,7 +31,8 @@ ScreeKind kind_parse(const char *name, Where where, Error *error);
 #define PLUGIN_NAME_RULE "a name is a letter, then up to 47 letters, digits, - or _"
 bool is_plugin_name(const char *name);
 
-/* False if this is some other INI file. A bad manifest has a `problem`, and still a name. */
+/* False if this is plainly some other INI file. A bad manifest has a `problem`, and still the name
+   that it seems to mean. */
 bool manifest_read(Arena *arena, const char *path, Manifest *manifest);
 
 bool manifest_claims(const Manifest *manifest, const char *extension);

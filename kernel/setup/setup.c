@@ -101,6 +101,12 @@ static Node pick_keys(Arena *arena, const Node *map, const ScreeParam *table) {
     return picked;
 }
 
+static bool finish_catalog(Setup *setup, Error *error) {
+    bool good = catalog_add_standard(&setup->store->catalog, error);
+    setup->notes = catalog_warnings(&setup->store->catalog);
+    return good;
+}
+
 static bool read_top(Loading *loading, const Node *document) {
     Setup *setup = loading->setup;
     Binder *binder = &loading->binder;
@@ -118,8 +124,7 @@ static bool read_top(Loading *loading, const Node *document) {
     setup->checkpoint_seconds = top.checkpoint_seconds;
     if (!read_box(&top, &root, &setup->box, binder->error) ||
         (top.plugin_path && !read_plugin_path(loading, top.plugin_path, &resolved)) ||
-        !catalog_add_standard(&setup->store->catalog, binder->error) ||
-        !stages_read(loading, &top, &resolved) ||
+        !finish_catalog(setup, binder->error) || !stages_read(loading, &top, &resolved) ||
         (top.outputs && !outputs_read(loading, top.outputs, &resolved))) {
         return false;
     }
@@ -162,6 +167,12 @@ Setup *setup_load_text(const char *path, const char *text, size_t length,
     bool good = read_document(&loading, text, length, overrides, override_count);
     loading_end(&loading);
     if (!good) {
+        /* The cause may be that another plugin stood in for the one that was meant. */
+        size_t used = strlen(error->message);
+        if (setup->notes[0]) {
+            snprintf(error->message + used, sizeof error->message - used, "\n%.*s",
+                     (int)strlen(setup->notes) - 1, setup->notes);
+        }
         setup_free(setup);
         return NULL;
     }
@@ -180,10 +191,11 @@ Setup *setup_load(const char *path, const char *const *overrides, size_t overrid
 
 Setup *setup_empty(Error *error) {
     Setup *setup = setup_new("the command line");
-    if (!catalog_add_standard(&setup->store->catalog, error)) {
+    if (!finish_catalog(setup, error)) {
         setup_free(setup);
         return NULL;
     }
+    fputs(setup->notes, stderr);
     return setup;
 }
 

@@ -2,9 +2,10 @@
 import re
 import shutil
 import unittest
+from pathlib import Path
 
 from building import INCLUDE, KINDS, build_plugin, manifest, shell
-from harness import SOURCE, ScreeTest, summary, table
+from harness import BUILD, SCREE, SOURCE, ScreeTest, summary, table
 
 FROZEN = SOURCE / "tests/abi/1"
 
@@ -90,6 +91,66 @@ class Loader(ScreeTest):
                 self.assertIn("uniform", listing.stdout)
         self.scree("check", self.write("other.yaml", "duration: 1"), env={"SCREE_PLUGIN_PATH": "mine"})
 
+    def test_no_built_in_stands_in_silently_for_a_broken_manifest(self):
+        good = manifest("plane", "wall", library="other.so")
+        scene = self.write("floor.yaml", {"duration": 1, "walls": [{"type": "plane", "normal": [0, 0, 1]}]})
+        named = [good.replace("= plane", f"= {name}") for name in ("plane  # mine", '"plane"', "plane;")]
+        named += [good.replace("= wall", "= Wall"), good.replace("abi = 1", "abi = one")]
+        nameless = [good.replace("[plugin]", heading) for heading in ("[Plugin]", "[plugins]", "[plugin", "")]
+        nameless += [good.replace("name =", key) for key in ("nmae =", "name", "Name =")]
+        nameless += [good.encode("utf-16"), good.replace("\n", "\r"), "", bytes(range(256)), None]
+        for file in ("plane.ini", "other.ini"):
+            for text in named + nameless:
+                with self.subTest(file=file, text=text):
+                    path = self.write(f"mine/{file}", text or "")
+                    if text is None:
+                        path.unlink()
+                        path.symlink_to("gone")
+                    status = 2 if file == "plane.ini" or text in named else 0
+                    said = self.scree("check", scene, status=status, env={"SCREE_PLUGIN_PATH": "mine"}).stderr
+                    self.assertIn(str(path), said)
+                shutil.rmtree(self.folder / "mine")
+
+    def test_every_command_names_a_broken_manifest(self):
+        self.write("mine/mine.ini", manifest("mine", "sorce", extensions="csv"))
+        self.write("in.csv", "x,y,z,radius,mass\n0,0,0,1,1\n")
+        self.write("bad.yaml", {"duration": 1, "walls": [{"type": "plane", "only_mine": 1}]})
+        for words, status in [("convert in.csv out.xyz", 0), ("plugins csv", 0), ("check bad.yaml", 2),
+                              ("plugin test uniform --trials 1", 0)]:
+            with self.subTest(words):
+                said = self.scree(*words.split(), status=status, env={"SCREE_PLUGIN_PATH": "mine"}).stderr
+                self.assertIn("mine.ini:3: unknown kind 'sorce'", said)
+
+    def test_other_ini_files_are_left_in_peace(self):
+        self.build()
+        self.write("mine/pull-data/uniform.ini", "[tool]\nname = other\nlist =\n  a\n  b\n")
+        self.used("fields=[{type: pull}, {type: uniform, acceleration: [0, 0, 1]}]", SCREE_PLUGIN_PATH="mine")
+        self.assertEqual(self.last.stderr, "")
+
+    def test_a_long_search_path(self):
+        self.build()
+        self.write("xdg/scree/scree.ini", f"[plugins]\npath = {'gone:' * 1600}../../mine\n")
+        self.assertIn("/mine/", self.used()["path"])
+
+    def test_a_new_plugin_that_would_shadow_a_built_in(self):
+        self.assertIn("'plane' is the name of a built-in wall", self.scree("plugin", "new", "wall", "plane").stderr)
+        self.assertEqual(self.scree("plugin", "new", "field", "disk").stderr, "")
+
+    def test_each_symbol_binds_to_its_own_library(self):
+        owners = {"ini_": "libinih", "yaml_": "libyaml", "gz": "libz", "crc32": "libz", "inflate": "libz",
+                  "deflate": "libz", "png_": "libpng", "MPI_": "libmpich"}
+        self.scree("plugins", "--reference", env={
+            "LD_BIND_NOW": "1", "LD_DEBUG": "bindings", "LD_DEBUG_OUTPUT": str(self.folder / "bindings")})
+        log = "".join(path.read_text() for path in self.folder.glob("bindings.*"))
+        seen = set()
+        for user, giver, symbol in re.findall(r"binding file (.+) \[0\] to (.+) \[0\]: normal symbol `(\w+)'", log):
+            if not user.startswith(str(BUILD)) or giver in (user, str(SCREE)):
+                continue
+            owner = next((owners[prefix] for prefix in owners if symbol.startswith(prefix)), "libc|libm|libdl")
+            self.assertRegex(Path(giver).name, rf"^({owner}|lib\w+san|libgcc_s)(\b|\d)|^ld-", symbol)
+            seen.add(symbol)
+        self.assertLessEqual({"ini_parse_stream", "yaml_parser_parse", "gzopen", "MPI_Init"}, seen)
+
     def test_a_manifest_as_windows_saves_it(self):
         self.build()
         self.write("mine/pull.ini", "\ufeff" + manifest("pull", "field", later="key").replace("\n", "\r\n"))
@@ -112,6 +173,10 @@ class Loader(ScreeTest):
             with self.subTest(words):
                 self.build(old=old, new=new)
                 self.assertIn(words, self.refusal())
+        whole = (self.build() / "pull.so").read_bytes()
+        for length in (100, 1000, len(whole) // 2):
+            self.write("mine/pull.so", whole[:length])
+            self.assertIn("pull.so: the library is cut short", self.refusal())
         self.write("mine/pull.so", "text " * 100)
         self.assertIn("pull.so: invalid ELF header", self.refusal())
         (self.folder / "mine/pull.so").unlink()
