@@ -3,9 +3,9 @@ ACLOCAL_AMFLAGS = -I .aux/m4
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
     -Wmissing-prototypes -Wformat=2 -Wundef -Wvla $(WERROR)
 
-# Without contraction every processor rounds alike. Plugins see the SDK and nothing else.
+# Without contraction every processor rounds alike. Plugins see the SDK and common/, never the kernel.
 AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fvisibility=hidden $(WARNINGS)
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/sdk/include
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/sdk/include -I$(srcdir)/plugins
 KERNEL_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/kernel $(MPICH_CFLAGS) $(YAML_CFLAGS) \
     $(INIH_CFLAGS) $(ZLIB_CFLAGS)
 # MPI comes last: a symbol binds to the first library that has it, and UCX exports a copy of inih.

@@ -3,6 +3,7 @@ PLUGIN_LDFLAGS = -module -avoid-version -shared
 PLUGINS = $(walls_LTLIBRARIES) $(collisions_LTLIBRARIES) $(integrators_LTLIBRARIES) \
     $(fields_LTLIBRARIES) $(sources_LTLIBRARIES) $(outputs_LTLIBRARIES)
 
+include plugins/common/local.mk
 include plugins/walls/local.mk
 include plugins/collisions/local.mk
 include plugins/integrators/local.mk

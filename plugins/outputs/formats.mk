@@ -14,10 +14,12 @@ outputs_LTLIBRARIES += %D%/xyz/xyz.la
 
 outputs_LTLIBRARIES += %D%/lammps-dump/lammps-dump.la
 %C%_lammps_dump_lammps_dump_la_SOURCES = %D%/lammps-dump/lammps-dump.c
+%C%_lammps_dump_lammps_dump_la_LIBADD = $(COMMON_LIBS)
 %C%_lammps_dump_lammps_dump_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 outputs_LTLIBRARIES += %D%/lammps-data/lammps-data.la
 %C%_lammps_data_lammps_data_la_SOURCES = %D%/lammps-data/lammps-data.c
+%C%_lammps_data_lammps_data_la_LIBADD = $(COMMON_LIBS)
 %C%_lammps_data_lammps_data_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 outputs_LTLIBRARIES += %D%/ss/ss.la

@@ -34,31 +34,37 @@ sources_LTLIBRARIES += %D%/csv/csv.la
     %D%/csv/cells.h \
     %D%/csv/header.c \
     %D%/csv/header.h \
+    %D%/csv/yade.c \
+    %D%/csv/yade.h \
     %D%/csv/marks.c \
     %D%/csv/marks.h
 %C%_csv_csv_la_LDFLAGS = $(PLUGIN_LDFLAGS)
-%C%_csv_csv_la_LIBADD = $(ZLIB_LIBS)
+%C%_csv_csv_la_LIBADD = $(COMMON_LIBS)
 
 sources_LTLIBRARIES += %D%/xyz/xyz.la
 %C%_xyz_xyz_la_SOURCES = %D%/xyz/xyz.c \
     %D%/xyz/comment.c \
     %D%/xyz/comment.h
 %C%_xyz_xyz_la_LDFLAGS = $(PLUGIN_LDFLAGS)
-%C%_xyz_xyz_la_LIBADD = $(ZLIB_LIBS)
+%C%_xyz_xyz_la_LIBADD = $(COMMON_LIBS)
 
 sources_LTLIBRARIES += %D%/lammps-dump/lammps-dump.la
 %C%_lammps_dump_lammps_dump_la_SOURCES = %D%/lammps-dump/lammps-dump.c \
     %D%/lammps-dump/atoms.c \
     %D%/lammps-dump/atoms.h
 %C%_lammps_dump_lammps_dump_la_LDFLAGS = $(PLUGIN_LDFLAGS)
-%C%_lammps_dump_lammps_dump_la_LIBADD = $(ZLIB_LIBS)
+%C%_lammps_dump_lammps_dump_la_LIBADD = $(COMMON_LIBS)
 
 sources_LTLIBRARIES += %D%/lammps-data/lammps-data.la
-%C%_lammps_data_lammps_data_la_SOURCES = %D%/lammps-data/lammps-data.c
+%C%_lammps_data_lammps_data_la_SOURCES = %D%/lammps-data/lammps-data.c \
+    %D%/lammps-data/header.c \
+    %D%/lammps-data/header.h \
+    %D%/lammps-data/mercury.c \
+    %D%/lammps-data/mercury.h
 %C%_lammps_data_lammps_data_la_LDFLAGS = $(PLUGIN_LDFLAGS)
-%C%_lammps_data_lammps_data_la_LIBADD = $(ZLIB_LIBS)
+%C%_lammps_data_lammps_data_la_LIBADD = $(COMMON_LIBS)
 
 sources_LTLIBRARIES += %D%/ss/ss.la
 %C%_ss_ss_la_SOURCES = %D%/ss/ss.c
 %C%_ss_ss_la_LDFLAGS = $(PLUGIN_LDFLAGS)
-%C%_ss_ss_la_LIBADD = $(ZLIB_LIBS)
+%C%_ss_ss_la_LIBADD = $(COMMON_LIBS)

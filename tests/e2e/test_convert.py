@@ -101,7 +101,7 @@ class Convert(FormatTest):
         self.write("a.xyz", XYZ)
         self.scree("convert", "a.xyz", "b.dump", "--scale-length", "2", "--scale-time", "4")
         text = (self.folder / "b.dump").read_text()
-        self.assertIn("ITEM: TIME\n10\n", text)
+        self.assertRegex(text, r" scree_time\n.* 10\n")
         self.assertIn("BOX BOUNDS pp ff pp\n0 8\n0 10\n0 12\n", text)
 
     def test_dump_with_scaled_positions_and_angular_momentum(self):
@@ -187,7 +187,7 @@ class Convert(FormatTest):
         for ending in endings.values():
             self.assert_close(self.read(f"out/frames/000002.{ending}.gz", None), final)
         dump = gzip.decompress((self.folder / "out/frames/000002.dump.gz").read_bytes())
-        self.assertIn(b"scree_id\n2 1 3 ", dump)
+        self.assertIn(b"scree_id scree_time\n2 1 3 ", dump)
 
     def test_bad_usage(self):
         self.refuses("a.bed", text_of(), "no plugin reads files that end in .bed")

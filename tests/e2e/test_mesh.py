@@ -9,6 +9,7 @@ from meshes import ascii_stl, binary_stl, globe, obj
 
 SQUARE = [((-4, -4, 0), (4, -4, 0), (4, 4, 0)), ((-4, -4, 0), (4, 4, 0), (-4, 4, 0))]
 QUAD = "v -4 -4 0\nv 4 -4 0\nv 4 4 0\nv -4 4 0\n"
+PLATES = "4 2\n1 -4 -4 0\n2 4 -4 0\n3 4 4 0\n4 -4 4 0\n1 1 2 3\n2 1 3 4\n"
 
 
 def dropped_on(path, x=1, y=1, **wall):
@@ -41,6 +42,10 @@ class MeshFiles(ScreeTest):
             "binary that says solid": binary_stl(SQUARE, b"solid part".ljust(80)) + b"\0\0",
             "gzipped": gzip.compress(binary_stl(SQUARE)),
             "obj": obj(SQUARE),
+            "plates": PLATES,
+            "plates from 0": "4 2\n0 -4 -4 0\n1 4 -4 0\n2 4 4 0\n3 -4 4 0\n0 0 1 2\n1 0 2 3\n",
+            "plates counted apart": PLATES.replace("4 2\n", "4\n", 1).replace("1 1 2 3", "2\n1 1 2 3"),
+            "plates without numbers": "4 2\n" + QUAD.replace("v ", "") + "1 2 3\n1 3 4\n",
             "obj with looks": "\ufeff# a\nmtllib a.mtl\no a\n"
             + QUAD.replace("\n", " 1 0 0\n")
             + "vt 0 0\nvn 0 0 1\ns off\nf 1/1/1 2//1 \\\n 3/1 4 # quad",
@@ -81,6 +86,10 @@ class MeshFiles(ScreeTest):
             (QUAD + "v 1 2\n", "part:5: the vertex's z is missing"),
             (QUAD + "v 1e99 0 0\nf 1 2 5\n", "further than 1e60"),
             (QUAD + "cstype bspline\n", "free-form"),
+            (PLATES[:-8], "part:6: the file is cut short: it ends after 1 of 2 plates"),
+            (PLATES + "3 1 2 4\n", "part:8: there are more rows"),
+            (PLATES.replace("4 2", "5 2", 1), "part:6: expected vertex 5, not 1"),
+            (PLATES.replace("1 3 4", "0 3 4"), "part:7: the plate names vertex 0"),
             ("ply\nformat ascii 1.0\n", "a mesh is STL or OBJ"),
         ]
         for content, cause in damaged:

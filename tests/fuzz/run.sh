@@ -26,7 +26,8 @@ mesh)
     set -- "$@" "$source/tests/fuzz/mesh.c" "$source"/plugins/walls/mesh/*.c
     ;;
 *)
-    set -- "$@" "$source/tests/fuzz/reader.c" "$source/plugins/sources/$target"/*.c
+    set -- "$@" "$source/tests/fuzz/reader.c" "$source/plugins/sources/$target"/*.c \
+        "$source"/plugins/common/*.c
     ./scree convert "$seeds/csv/plain.csv" "$work/corpus/written" --to "$target"
     ./scree convert "$seeds/csv/plain.csv" "$work/corpus/written.gz" --to "$target"
     ;;

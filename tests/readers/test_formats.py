@@ -1,4 +1,4 @@
-"""ASE and LAMMPS open what Scree writes, and Scree reads what they write."""
+"""ASE, LAMMPS and LIGGGHTS open what Scree writes, and Scree reads what they write."""
 import subprocess
 import unittest
 
@@ -22,6 +22,20 @@ write_dump all custom full.dump id type x y z vx vy vz omegax omegay omegaz radi
 write_dump all atom scaled.dump
 write_data written.data
 """
+LIGGGHTS = """
+units si
+atom_style granular
+atom_modify map array sort 0 0
+boundary f f f
+newton off
+communicate single vel yes
+read_data drum.data
+read_dump half.dump 0 x y z vx vy vz radius box yes
+dump all all custom 1 full.dump id x y z vx vy vz omegax omegay omegaz radius mass
+dump_modify all format "%d %.17g %.17g %.17g %.17g %.17g %.17g %g %g %g %.17g %.17g"
+neighbor 0.002 bin
+run 0
+"""
 
 
 class OtherPrograms(FormatTest):
@@ -30,10 +44,10 @@ class OtherPrograms(FormatTest):
         self.rows = self.read(DRUM, None)
         self.numbers = numpy.array([row[:-1] for row in self.rows])
 
-    def lammps(self, more=""):
-        self.write("in.lammps", LAMMPS.format(more=more))
-        result = subprocess.run(["lmp", "-in", "in.lammps"], cwd=self.folder, capture_output=True,
-                                text=True, check=False)
+    def lammps(self, more="", program="lmp", script=LAMMPS):
+        self.write("in.lammps", script.format(more=more))
+        result = subprocess.run([program, "-in", "in.lammps"], cwd=self.folder, capture_output=True,
+                                text=True, errors="replace", check=False)
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
         return result.stdout
 
@@ -75,6 +89,25 @@ class OtherPrograms(FormatTest):
         self.lammps("read_dump half.dump 0 x y z vx vy vz box no")
         moved = numpy.array([row[1:7] for row in self.read("full.dump", None)])
         numpy.testing.assert_array_equal(moved, self.numbers[:, 1:7] / 2)
+
+    def test_liggghts_opens_data_and_a_dump_with_a_time(self):
+        self.scree("convert", DRUM, "drum.data")
+        self.scree("convert", DRUM, "a.xyz")
+        self.write("a.xyz", (self.folder / "a.xyz").read_text().replace("Time=0", "Time=2.5"))
+        self.scree("convert", "a.xyz", "half.dump", "--scale-length", "0.5")
+        self.lammps(program="liggghts", script=LIGGGHTS)
+        moved = numpy.array([row[:-1] for row in self.read("full.dump", None)])
+        taken = [1, 2, 3, 4, 5, 6, 10]
+        numpy.testing.assert_array_equal(moved[:, taken], self.numbers[:, taken] / 2)
+
+    def test_a_tilted_box_is_the_same_to_ase(self):
+        cell = [[4, 0, 0], [1, 5, 0], [-0.5, 2, 6]]
+        ase.io.write(self.folder / "a.xyz", ase.Atoms("X2", [[1, 2, 3], [3, 3, 3]], cell=cell, pbc=[1, 0, 1]))
+        self.scree("convert", "a.xyz", "a.data", "--radius", "0.5", "--mass", "1")
+        self.scree("convert", "a.data", "a.dump")
+        atoms = ase.io.read(self.folder / "a.dump", format="lammps-dump-text")
+        numpy.testing.assert_array_equal(atoms.cell, cell)
+        self.assertEqual(list(atoms.pbc), [True, False, True])
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
 /* What the format has no place for goes in comments, which the lammps-data source reads. */
+#include "common/box.h"
+
 #include <scree/grains.h>
 #include <scree/survey.h>
 #include <scree/table.h>
@@ -8,10 +10,44 @@ static bool init(void *self, const ScreeHost *host) {
     return true;
 }
 
+/* LAMMPS refuses an atom outside an open direction's bounds, so those give way. */
+static Box box_round_all(ScreeFrame *frame, const ScreeSurvey *survey) {
+    Box box;
+    memcpy(box.low, survey->low, sizeof box.low);
+    memcpy(box.high, survey->high, sizeof box.high);
+    memcpy(box.tilt, frame->tilt, sizeof box.tilt);
+    memcpy(box.periodic, frame->periodic, sizeof box.periodic);
+    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
+        for (int axis = 0; axis < 3 && !is_tilted(box.tilt); axis++) {
+            double at = scree_component(p->position, axis);
+            if (!box.periodic[axis]) {
+                box.low[axis] = at < box.low[axis] ? at - p->radius : box.low[axis];
+                box.high[axis] = at > box.high[axis] ? at + p->radius : box.high[axis];
+            }
+        }
+    }
+    return box;
+}
+
+static void write_box(FILE *file, const Box *box) {
+    for (int axis = 0; axis < 3; axis++) {
+        (void)fprintf(file, "%s %s %clo %chi\n", scree_numeral(box->low[axis]).text,
+                      scree_numeral(box->high[axis]).text, "xyz"[axis], "xyz"[axis]);
+    }
+    if (is_tilted(box->tilt)) {
+        (void)fprintf(file, "%s %s %s xy xz yz\n", scree_numeral(box->tilt[XY]).text,
+                      scree_numeral(box->tilt[XZ]).text, scree_numeral(box->tilt[YZ]).text);
+    }
+}
+
 static void write_header(FILE *file, const ScreeFrame *frame, const ScreeSurvey *survey,
                          bool raised) {
     (void)fprintf(file, "Particles from Scree, for atom_style sphere\n\n# scree time %s\n%s",
                   scree_numeral(frame->time).text, raised ? "# scree ids raised by 1\n" : "");
+    if (frame->periodic[0] || frame->periodic[1] || frame->periodic[2]) {
+        (void)fprintf(file, "# scree boundary %c %c %c\n", "fp"[frame->periodic[0]],
+                      "fp"[frame->periodic[1]], "fp"[frame->periodic[2]]);
+    }
     for (size_t i = 0; i < survey->host_count; i++) {
         (void)fprintf(file, "# scree type %zu rides ", i + 2);
         scree_write_escaped(file, survey->hosts[i]);
@@ -19,10 +55,6 @@ static void write_header(FILE *file, const ScreeFrame *frame, const ScreeSurvey 
     }
     (void)fprintf(file, "%llu atoms\n%zu atom types\n\n", (unsigned long long)frame->particles,
                   survey->host_count + 1);
-    for (int axis = 0; axis < 3; axis++) {
-        (void)fprintf(file, "%s %s %clo %chi\n", scree_numeral(survey->low[axis]).text,
-                      scree_numeral(survey->high[axis]).text, "xyz"[axis], "xyz"[axis]);
-    }
 }
 
 static char *print_atom(char *at, const ScreeParticle *particle, const ScreeSurvey *survey) {
@@ -33,13 +65,22 @@ static char *print_atom(char *at, const ScreeParticle *particle, const ScreeSurv
 }
 
 static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
+    const ScreeHost *host = *(const ScreeHost **)self;
     FILE *file = writer->frame_file(writer, "data");
     ScreeSurvey survey;
-    if (file == NULL || !scree_survey(&survey, frame, *(const ScreeHost **)self)) {
+    if (file == NULL || !scree_survey(&survey, frame, host)) {
         return false;
     }
     bool raised = survey.lowest_id == 0 && survey.highest_id < INT64_MAX; /* LAMMPS has no id 0 */
     write_header(file, frame, &survey, raised);
+    Box box = box_round_all(frame, &survey);
+    write_box(file, &box);
+    for (int axis = 0; axis < 3 && host->note_at != NULL; axis++) {
+        if (box.low[axis] != survey.low[axis] || box.high[axis] != survey.high[axis]) {
+            host->note_at(host, NULL, 0, "the box is widened, since particles lie outside it");
+            break;
+        }
+    }
     for (int section = 0; section < 2 && frame->particles > 0; section++) {
         (void)fputs(section == 0 ? "\nAtoms # sphere\n\n" : "\nVelocities\n\n", file);
         frame->rewind(frame);

@@ -1,5 +1,8 @@
 /* LAMMPS counts from 1, so ids that begin at 0 are raised, and stand as they were in `scree_id`.
-   Every value is a number: the names of the walls that particles ride are in a column's name. */
+   Every value is a number: the names of the walls that particles ride are in a column's name.
+   LIGGGHTS counts the lines of a header and knows no ITEM: TIME, so the time is a column too. */
+#include "common/box.h"
+
 #include <scree/survey.h>
 #include <scree/table.h>
 
@@ -23,32 +26,47 @@ static bool restore(void *self, const double *values, size_t count) {
     return true;
 }
 
-static void write_header(FILE *file, const ScreeFrame *frame, const ScreeSurvey *survey,
-                         uint64_t step, bool raised) {
-    if (frame->time != 0) {
-        (void)fprintf(file, "ITEM: TIME\n%s\n", scree_numeral(frame->time).text);
-    }
-    (void)fprintf(file, "ITEM: TIMESTEP\n%llu\nITEM: NUMBER OF ATOMS\n%llu\nITEM: BOX BOUNDS",
-                  (unsigned long long)step, (unsigned long long)frame->particles);
+static void write_box(FILE *file, const ScreeFrame *frame, const ScreeSurvey *survey) {
+    bool tilted = is_tilted(frame->tilt);
+    (void)fprintf(file, "ITEM: BOX BOUNDS%s", tilted ? " xy xz yz" : "");
     for (int axis = 0; axis < 3; axis++) {
         (void)fputs(frame->periodic[axis] ? " pp" : " ff", file);
     }
+    double below[3];
+    double above[3];
+    box_overhang(frame->tilt, below, above);
     for (int axis = 0; axis < 3; axis++) {
-        (void)fprintf(file, "\n%s %s", scree_numeral(survey->low[axis]).text,
-                      scree_numeral(survey->high[axis]).text);
+        (void)fprintf(file, "\n%s %s", scree_numeral(survey->low[axis] - below[axis]).text,
+                      scree_numeral(survey->high[axis] + above[axis]).text);
+        if (tilted) {
+            (void)fprintf(file, " %s", scree_numeral(frame->tilt[axis]).text);
+        }
     }
+}
+
+static void write_header(FILE *file, const ScreeFrame *frame, const ScreeSurvey *survey,
+                         uint64_t step, bool raised) {
+    (void)fprintf(file, "ITEM: TIMESTEP\n%llu\nITEM: NUMBER OF ATOMS\n%llu\n",
+                  (unsigned long long)step, (unsigned long long)frame->particles);
+    write_box(file, frame, survey);
     (void)fprintf(file, "\nITEM: ATOMS id type x y z vx vy vz omegax omegay omegaz radius mass%s",
                   raised ? " scree_id" : "");
     for (size_t i = 0; i < survey->host_count; i++) {
         (void)fputs(i == 0 ? " stuck=" : ",", file);
         scree_write_escaped(file, survey->hosts[i]);
     }
+    if (frame->time != 0) {
+        (void)fputs(" scree_time", file);
+    }
+    if (frame->time != 0 && frame->particles == 0) {
+        (void)fprintf(file, "=%s", scree_numeral(frame->time).text);
+    }
     (void)fputc('\n', file);
 }
 
 static void write_row(FILE *file, const ScreeParticle *particle, const ScreeSurvey *survey,
-                      bool raised) {
-    char row[15 * SCREE_NUMBER_ROOM];
+                      bool raised, const char *time) {
+    char row[16 * SCREE_NUMBER_ROOM];
     char *at = scree_print_integer(row, particle->id + raised);
     at = scree_print_field(at, ' ', particle->stuck == NULL ? 1 : 2);
     at = scree_print_state(at, ' ', particle);
@@ -58,6 +76,10 @@ static void write_row(FILE *file, const ScreeParticle *particle, const ScreeSurv
     }
     if (survey->host_count > 0) {
         at = scree_print_field(at, ' ', (double)scree_survey_host(survey, particle->stuck));
+    }
+    if (time != NULL) {
+        *at++ = ' ';
+        at = stpcpy(at, time);
     }
     *at++ = '\n';
     (void)fwrite(row, 1, (size_t)(at - row), file);
@@ -73,8 +95,9 @@ static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
     dump->raise = survey.lowest_id == 0 ? 1 : dump->raise;
     bool raised = dump->raise > 0 && survey.highest_id < INT64_MAX;
     write_header(file, frame, &survey, writer->index, raised);
+    ScreeNumeral time = scree_numeral(frame->time);
     for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
-        write_row(file, p, &survey, raised);
+        write_row(file, p, &survey, raised, frame->time != 0 ? time.text : NULL);
     }
     scree_survey_free(&survey);
     return true;

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-enum { COLOR_STUCK = 2, COLOR_FREE = 3 };
+/* pkdgrav reserves colour 2. */
+enum { COLOR_FREE = 3, COLOR_STUCK = 4 };
 
 static bool init(void *self, const ScreeHost *host) {
     *(const ScreeHost **)self = host;

@@ -7,9 +7,11 @@ static bool init(void *self, const ScreeHost *host) {
 }
 
 static void write_cell(FILE *file, const ScreeFrame *frame, const ScreeSurvey *box) {
-    (void)fprintf(file, " Lattice=\"%s 0 0 0 %s 0 0 0 %s\" Origin=\"%s %s %s\"",
+    (void)fprintf(file, " Lattice=\"%s 0 0 %s %s 0 %s %s %s\" Origin=\"%s %s %s\"",
                   scree_numeral(box->high[0] - box->low[0]).text,
+                  scree_numeral(frame->tilt[0]).text,
                   scree_numeral(box->high[1] - box->low[1]).text,
+                  scree_numeral(frame->tilt[1]).text, scree_numeral(frame->tilt[2]).text,
                   scree_numeral(box->high[2] - box->low[2]).text, scree_numeral(box->low[0]).text,
                   scree_numeral(box->low[1]).text, scree_numeral(box->low[2]).text);
     (void)fprintf(file, " pbc=\"%c %c %c\"", "FT"[frame->periodic[0]], "FT"[frame->periodic[1]],

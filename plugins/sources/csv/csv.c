@@ -8,6 +8,7 @@ typedef struct {
     Header header;
     Marks marks;
     Cells cells;
+    char frame[32];                    /* the first row's, if a column numbers frames */
     char joined[SCREE_LINE_LIMIT + 1]; /* the lines of a row that has a line break in quotes */
 } Table;
 
@@ -40,14 +41,14 @@ static Split split_across_lines(Table *table) {
 
 /* R puts a quoted number before each row, and gives it no name. */
 static bool has_label(const Cells *cells, const Header *header) {
-    return cells->count == header->count + 1 && !header->padded && cells->quoted[0] &&
+    return cells->count == header->columns.count + 1 && !header->padded && cells->quoted[0] &&
            !cells->quoted[1] && scree_is_digit(cells->text[0][0]) &&
            cells->text[0][strspn(cells->text[0], "0123456789")] == '\0';
 }
 
 /* Leaves out what is in no column: a label, trailing empty cells, and a comment. */
 static void trim_row(Cells *cells, const Header *header) {
-    size_t columns = header->count;
+    size_t columns = header->columns.count;
     if (has_label(cells, header)) {
         cells->count--;
         memmove((void *)cells->text, (void *)(cells->text + 1), columns * sizeof *cells->text);
@@ -71,9 +72,9 @@ static bool split_row(Table *table) {
     } else if (header->separator == '\t' && split == SPLIT_DONE) {
         /* Tabs may only be there to line things up. Without empty cells, blanks do as well. */
         trim_row(cells, header);
-        if (cells->count > header->count || cells->count == 1) {
+        if (cells->count > header->columns.count || cells->count == 1) {
             cells_split(cells, text->line, BLANKS);
-            if (cells->count != header->count) {
+            if (cells->count != header->columns.count) {
                 split = cells_split(cells, text->line, '\t');
             }
         }
@@ -94,20 +95,20 @@ static bool split_row(Table *table) {
 static bool check_width(Table *table) {
     const Cells *cells = &table->cells;
     const Header *header = &table->header;
-    bool lacks_stuck = cells->count + 1 == header->count &&
-                       header->columns[cells->count] == SCREE_COLUMN_STUCK &&
+    bool lacks_stuck = cells->count + 1 == header->columns.count &&
+                       header->columns.kinds[cells->count] == SCREE_COLUMN_STUCK &&
                        (table->text.ended || header->separator == BLANKS);
-    if (cells->count == header->count || lacks_stuck) {
+    if (cells->count == header->columns.count || lacks_stuck) {
         return true;
     }
     const char *hint = "";
-    if (cells->count > header->count && header->separator == ',') {
+    if (cells->count > header->columns.count && header->separator == ',') {
         hint = "; decimal commas need quotes, or semicolons between cells";
-    } else if (cells->count < header->count && !table->text.ended) {
+    } else if (cells->count < header->columns.count && !table->text.ended) {
         hint = "; the file seems cut short";
     }
     return scree_text_fail(&table->text, "the row has %zu cells for %zu columns%s", cells->count,
-                           header->count, hint);
+                           header->columns.count, hint);
 }
 
 static bool read_cell(Table *table, size_t cell, int column, ScreeRecord *record) {
@@ -136,6 +137,23 @@ static bool read_cell(Table *table, size_t cell, int column, ScreeRecord *record
            scree_record_set(record, &table->text, column, word);
 }
 
+/* A tracker lists each particle once a frame, and all of them together are no scene. */
+static bool check_frame(Table *table) {
+    size_t column = table->header.frame;
+    if (column == 0 || column > table->cells.count) {
+        return true;
+    }
+    const char *frame = table->cells.text[column - 1];
+    if (table->frame[0] == '\0') {
+        (void)snprintf(table->frame, sizeof table->frame, "%s", frame);
+    }
+    return strncmp(table->frame, frame, sizeof table->frame - 1) == 0 ||
+           scree_text_fail(&table->text,
+                           "the table holds several frames, %s and %.40s: keep the rows of one, or "
+                           "skip that column with the option `columns` to read them all",
+                           table->frame, frame);
+}
+
 static bool read_row(Table *table, ScreeSink *sink) {
     if (line_is_empty(table->text.line) || comment_of(table->text.line) != NULL) {
         return true;
@@ -148,11 +166,11 @@ static bool read_row(Table *table, ScreeSink *sink) {
     }
     ScreeRecord record = scree_record();
     for (size_t cell = 0; cell < table->cells.count; cell++) {
-        if (!read_cell(table, cell, table->header.columns[cell], &record)) {
+        if (!read_cell(table, cell, table->header.columns.kinds[cell], &record)) {
             return false;
         }
     }
-    return scree_record_add(&record, &table->text, sink);
+    return check_frame(table) && scree_record_add(&record, &table->text, sink);
 }
 
 static bool produce(void *self, ScreeSink *sink) {
@@ -162,9 +180,10 @@ static bool produce(void *self, ScreeSink *sink) {
         return reader->host->fail(reader->host, NULL, "out of memory");
     }
     ScreeReading reading = scree_reading(sink);
+    table->frame[0] = '\0';
     table->marks = (Marks){.mark = reading.decimal, .given = reading.decimal != 0};
     if (scree_text_open(&table->text, reader->host, reader->path) &&
-        header_find(&table->header, &table->text, &table->cells, reading.columns)) {
+        header_find(&table->header, &table->text, &table->cells, sink)) {
         while (read_row(table, sink) && scree_text_next(&table->text)) {
         }
         marks_check(&table->marks, &table->text, table->header.separator);

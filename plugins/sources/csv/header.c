@@ -1,4 +1,5 @@
 #include "header.h"
+#include "yade.h"
 
 #define MOST_LINES_ABOVE 10000
 
@@ -7,98 +8,39 @@ static const char separators[] = {';', '\t', ',', '|', BLANKS};
 /* What the lines so far have shown. */
 typedef struct {
     Header *best;
+    ScreeSink *sink;
     long stray;        /* the first line below the header that is no row */
     long numbers_line; /* the last line of nothing but numbers above it */
     size_t numbers;    /* how many that had */
 } Search;
 
-static bool is_length(int column) {
-    return (column >= SCREE_COLUMN_X && column < SCREE_COLUMN_VX) ||
-           column == SCREE_COLUMN_RADIUS || column == SCREE_COLUMN_DIAMETER;
-}
-
-static bool is_length_unit(const char *text) {
-    ScreeKey key = scree_key(text);
-    return scree_listed("|m|km|cm|mm|um|\xc2\xb5m|\xce\xbcm|\xb5m|nm|in|ft|au|", key.text,
-                        key.length);
-}
-
-/* Cuts the unit off a name such as `x (mm)`, `x/mm` or `radius_mm`. NULL if there is none. */
-static const char *take_unit(char *name) {
-    char *at = strpbrk(name, "([/");
-    if (at == NULL && scree_column(name) == SCREE_COLUMN_OTHER) {
-        at = strpbrk(name, "_ ");
-        while (at != NULL && !is_length_unit(at + 1) && !scree_same_word(at + 1, "kg") &&
-               !scree_same_word(at + 1, "g") && !scree_same_word(at + 1, "m_s") &&
-               !scree_same_word(at + 1, "rad_s") && !scree_same_word(at + 1, "kg_m3")) {
-            at = strpbrk(at + 1, "_ ");
+/* Between blanks, `x (mm)` is two cells. */
+static void join_units(Cells *cells) {
+    size_t count = 1;
+    bool within = false; /* brackets, as in (m s-1) */
+    for (size_t i = 1; i < cells->count; i++) {
+        char *cell = cells->text[i];
+        if (within || *cell == '(' || *cell == '[') {
+            within = strpbrk(cell, ")]") == NULL;
+            char *end = strchr(cells->text[count - 1], '\0');
+            *end = ' ';
+            memmove(end + 1, cell, strlen(cell) + 1);
+        } else {
+            cells->text[count++] = cell;
         }
     }
-    if (at == NULL || at == name) {
-        return NULL;
-    }
-    *at = '\0';
-    return at + 1;
+    cells->count = count;
 }
 
-/* Scree converts no unit, so lengths in two would be misread. */
-static void note_unit(Header *header, int column, const char *unit, ScreeKey *first) {
-    if (unit == NULL || !is_length(column) || !is_length_unit(unit)) {
-        return;
-    }
-    ScreeKey key = scree_key(unit);
-    if (first->length == 0) {
-        *first = key;
-    } else if (strcmp(key.text, first->text) != 0) {
-        (void)snprintf(header->fault, sizeof header->fault,
-                       "lengths are in both %s and %s; bring them to one unit", first->text,
-                       key.text);
-    }
-}
-
-/* A letter gives way to a full name: `r` may be a colour, and `m` anything. */
-static void claim(Header *header, const Cells *cells, size_t cell, int column, size_t *owner) {
-    header->columns[header->count] = (unsigned char)column;
-    if (column == SCREE_COLUMN_OTHER) {
-        return;
-    }
-    bool letter = column >= SCREE_COLUMN_RADIUS && scree_key(cells->text[cell]).length == 1;
-    size_t rank = letter ? 1 : 2;
-    if (owner[column] == rank) {
-        (void)snprintf(header->fault, sizeof header->fault,
-                       "two columns give %s; rename or drop one", scree_column_name(column));
-    } else if (owner[column] > rank) {
-        header->columns[header->count] = SCREE_COLUMN_OTHER;
-    } else if (owner[column] > 0) {
-        *(unsigned char *)memchr(header->columns, column, header->count) = SCREE_COLUMN_OTHER;
-    }
-    header->known += owner[column] == 0;
-    owner[column] = rank > owner[column] ? rank : owner[column];
-}
-
-/* Changes the cells. */
 static void name_columns(Header *header, Cells *cells) {
-    size_t owner[SCREE_COLUMN_COUNT] = {0};
-    ScreeKey unit = {{0}, 0};
-    for (size_t i = 0; i < cells->count; i++) {
-        char *name = cells->text[i];
-        if (header->separator == BLANKS && header->count > 0 && (*name == '(' || *name == '[')) {
-            note_unit(header, header->columns[header->count - 1], name, &unit);
-            continue;
-        }
-        const char *own_unit = take_unit(name);
-        bool red = i + 2 < cells->count && scree_same_word(name, "r") &&
-                   scree_same_word(cells->text[i + 1], "g") &&
-                   scree_same_word(cells->text[i + 2], "b");
-        int column = red ? SCREE_COLUMN_OTHER : scree_column(name);
-        note_unit(header, column, own_unit, &unit);
-        claim(header, cells, i, column, owner);
-        header->count++;
+    if (header->separator == BLANKS && cells->count > 0) {
+        join_units(cells);
     }
-    for (int column = SCREE_COLUMN_X + 2; column >= SCREE_COLUMN_X; column--) {
-        if (owner[column] == 0) {
-            (void)snprintf(header->fault, sizeof header->fault, "no column is named %s",
-                           scree_column_name(column));
+    columns_name(&header->columns, cells->text, cells->count);
+    for (size_t i = 0; i < cells->count; i++) {
+        ScreeKey key = scree_key(cells->text[i]);
+        if (scree_listed("|frame|timestep|", key.text, key.length)) {
+            header->frame = i + 1;
         }
     }
 }
@@ -116,7 +58,7 @@ static void read_names(Header *header, Cells *cells, const char *line) {
             other.padded = named < cells->count;
             cells->count = named;
             name_columns(&other, cells);
-            if (other.known > header->known) {
+            if (other.columns.known > header->columns.known) {
                 *header = other;
             }
         }
@@ -151,17 +93,34 @@ static bool take_units(Header *header, Cells *cells, const char *line) {
     if (cells_split(cells, line, header->separator) != SPLIT_DONE) {
         return false;
     }
-    ScreeKey unit = {{0}, 0};
-    for (size_t i = 0; i < cells->count && i < header->count; i++) {
-        note_unit(header, header->columns[i], cells->text[i], &unit);
+    Columns *columns = &header->columns;
+    bool any = false;
+    for (int taking = 0; taking < 2; taking++) {
+        for (size_t i = 0; i < cells->count && i < columns->count; i++) {
+            int column = columns->kinds[i];
+            Unit unit = unit_read(cells->text[i], column);
+            any = any || unit.known;
+            if (taking && any && quantity_of(column) != NO_QUANTITY && unit.text[0] != '\0') {
+                columns->units[column] = unit;
+            }
+        }
     }
-    return unit.length > 0;
+    return any;
 }
 
 static bool is_usable(const Header *header) {
-    return memchr(header->columns, SCREE_COLUMN_X, header->count) != NULL &&
-           memchr(header->columns, SCREE_COLUMN_X + 1, header->count) != NULL &&
-           memchr(header->columns, SCREE_COLUMN_X + 2, header->count) != NULL;
+    const Columns *columns = &header->columns;
+    return columns_have(columns, SCREE_COLUMN_X) && columns_have(columns, SCREE_COLUMN_X + 1) &&
+           columns_have(columns, SCREE_COLUMN_X + 2);
+}
+
+/* A comment may well mention x, y and z, so it must know more than the header above it. */
+static bool is_better(const Header *other, const Header *best, bool is_comment) {
+    int known = other->columns.known;
+    if (known < 2 || is_usable(other) != is_usable(best)) {
+        return known >= 2 && is_usable(other);
+    }
+    return known >= best->columns.known + (is_comment && is_usable(best) && !best->open);
 }
 
 /* Takes in one line. True if it is the first row. */
@@ -169,17 +128,22 @@ static bool consider(Search *search, ScreeText *text, Cells *cells) {
     Header *best = search->best;
     const char *comment = comment_of(text->line);
     Header other;
-    read_names(&other, cells, comment != NULL ? comment : text->line);
+    char names[YADE_NAMES_ROOM];
+    bool open = false;
+    if (comment != NULL && yade_names(comment, names, &open, search->sink)) {
+        read_names(&other, cells, names);
+        other.open = open;
+    } else {
+        read_names(&other, cells, comment != NULL ? comment : text->line);
+    }
     other.line = text->number;
-    /* A comment may well mention x, y and z, so it must know more than the header above it. */
-    if (other.known >= 2 && (is_usable(&other) || !is_usable(best)) &&
-        (other.known >= best->known + (comment != NULL && is_usable(best)) ||
-         (is_usable(&other) && !is_usable(best)))) {
+    if (is_better(&other, best, comment != NULL)) {
         *best = other;
         search->stray = 0;
         return false;
     }
-    if (comment != NULL) {
+    /* Trackers repeat the names in other words. */
+    if (comment != NULL || (is_usable(&other) && other.columns.count == best->columns.count)) {
         return false;
     }
     if (separator_of_row(cells, text->line) != 0) {
@@ -209,10 +173,10 @@ static bool accept_header(const Search *search, ScreeText *text) {
                                         : "no header names the columns x, y and z: add one, or "
                                           "list the columns in the option `columns`");
     }
-    if (header->fault[0] != '\0') {
-        return refuse(text, header->line, header->fault);
+    if (!columns_accept(&header->columns, text, header->line, search->sink)) {
+        return false;
     }
-    if (search->numbers == header->count) {
+    if (search->numbers == header->columns.count) {
         return refuse(text, search->numbers_line, "this row stands above the header");
     }
     return search->stray == 0 || search->stray == text->number ||
@@ -237,14 +201,17 @@ static bool next_line(ScreeText *text) {
 }
 
 /* With names from the user, all above the first row of numbers is a title. */
-static bool find_row(Header *header, ScreeText *text, Cells *cells, const char *names) {
+static bool find_row(Header *header, ScreeText *text, Cells *cells, const ScreeSink *sink) {
+    const char *names = scree_reading(sink).columns;
     if (strlen(names) > SCREE_LINE_LIMIT) {
         return scree_text_fail(text, "the option `columns` is too long");
     }
     read_names(header, cells, names);
-    if (header->known == 0 || header->fault[0] != '\0') {
-        return scree_text_fail(text, "in the option `columns`, %s",
-                               header->known == 0 ? "no column is named x" : header->fault);
+    if (header->columns.known == 0) {
+        return scree_text_fail(text, "in the option `columns`, no column is named x");
+    }
+    if (!columns_accept(&header->columns, text, 0, sink)) {
+        return false;
     }
     while (next_line(text)) {
         if (comment_of(text->line) != NULL) {
@@ -254,20 +221,20 @@ static bool find_row(Header *header, ScreeText *text, Cells *cells, const char *
         if (header->separator != 0) {
             return true;
         }
-        if (count_numbers(cells, text->line, ',') + 1 >= header->count ||
-            count_numbers(cells, text->line, BLANKS) + 1 >= header->count) {
+        if (count_numbers(cells, text->line, ',') + 1 >= header->columns.count ||
+            count_numbers(cells, text->line, BLANKS) + 1 >= header->columns.count) {
             return scree_text_fail(text, "this row lacks a number");
         }
     }
     return refuse(text, 0, "there is no row of numbers");
 }
 
-bool header_find(Header *header, ScreeText *text, Cells *cells, const char *names) {
-    if (names != NULL) {
-        return find_row(header, text, cells, names);
+bool header_find(Header *header, ScreeText *text, Cells *cells, ScreeSink *sink) {
+    if (scree_reading(sink).columns != NULL) {
+        return find_row(header, text, cells, sink);
     }
     memset(header, 0, sizeof *header);
-    Search search = {.best = header};
+    Search search = {.best = header, .sink = sink};
     bool found = false;
     while (!found && next_line(text)) {
         found = consider(&search, text, cells);
@@ -278,17 +245,33 @@ bool header_find(Header *header, ScreeText *text, Cells *cells, const char *name
     if (!found && search.stray != 0) {
         text->number = 0;
     }
+    if (found && header->open && cells_split(cells, text->line, BLANKS) == SPLIT_DONE) {
+        while (header->columns.count < cells->count) {
+            columns_add_nameless(&header->columns);
+        }
+    }
     return accept_header(&search, text) && found;
 }
 
 bool header_repeats(const Header *header, const Cells *cells) {
-    if (cells->count < header->count) {
+    const Columns *columns = &header->columns;
+    if (cells->count < columns->count) {
         return false;
     }
-    for (size_t i = 0; i < header->count; i++) {
-        int column = header->columns[i];
-        if (column != SCREE_COLUMN_OTHER &&
-            (scree_is_digit(cells->text[i][0]) || scree_column(cells->text[i]) != column)) {
+    for (size_t i = 0; i < columns->count; i++) {
+        const char *cell = cells->text[i];
+        if (columns->kinds[i] == SCREE_COLUMN_OTHER) {
+            continue;
+        }
+        if (scree_is_digit(cell[cell[0] == '-'])) {
+            return false;
+        }
+        Meaning meaning = name_meaning(cell);
+        bool component = meaning.certainty == UVW || meaning.certainty == NUMBERED;
+        const Unit *unit = &columns->units[columns->kinds[i]];
+        if ((component ? quantity_of(meaning.column) != quantity_of(columns->kinds[i])
+                       : meaning.column != columns->kinds[i]) ||
+            (meaning.unit.known && strcmp(meaning.unit.text, unit->text) != 0)) {
             return false;
         }
     }

@@ -1,6 +1,8 @@
 /* Velocities stand apart from the atoms, in any order, so this reader holds the whole file. */
-#include <scree/record.h>
-#include <scree/table.h>
+#include "common/names.h"
+#include "common/note.h"
+#include "header.h"
+#include "mercury.h"
 
 typedef struct {
     ScreeRecord record;
@@ -10,15 +12,11 @@ typedef struct {
 
 typedef struct {
     ScreeText text;
-    int64_t promised; /* by the header; -1 until then */
+    Header header;
     Atom *atoms;
     size_t count, capacity;
-    bool has_atoms;
-
-    /* From the comments of the lammps-data output. */
-    double time;
-    bool ids_raised;
-    char *hosts[SCREE_COLUMN_LIMIT]; /* by type */
+    bool has_atoms, has_style;
+    long masses; /* the line of that section; or 0 */
 } Data;
 
 static const ScreeParam params[] = SCREE_READER_PARAMS;
@@ -31,32 +29,6 @@ static char *take_comment(ScreeText *text) {
     return comment;
 }
 
-static void read_note(Data *data, char *cursor) {
-    if (!scree_same_word(scree_word(&cursor), "scree")) {
-        return;
-    }
-    const char *subject = scree_word(&cursor);
-    const char *value = scree_word(&cursor);
-    const char *verb = scree_word(&cursor);
-    char *object = scree_word(&cursor);
-    int64_t type = 0;
-    if (scree_same_word(subject, "time")) {
-        scree_text_number(&data->text, value, "the time", &data->time);
-    } else if (scree_same_word(subject, "ids") && scree_same_word(value, "raised")) {
-        data->ids_raised = true;
-    } else if (scree_same_word(subject, "type") && scree_same_word(verb, "rides") &&
-               object != NULL && scree_text_count(&data->text, value, "a type", &type)) {
-        if (type >= SCREE_COLUMN_LIMIT || data->hosts[type] != NULL) {
-            scree_text_fail(&data->text, "this type is too high, or rides two walls");
-            return;
-        }
-        data->hosts[type] = strdup(scree_unescape(object));
-        if (data->hosts[type] == NULL) {
-            scree_text_fail(&data->text, "out of memory");
-        }
-    }
-}
-
 static bool is_title(const char *line) {
     return scree_lower(*line) >= 'a' && scree_lower(*line) <= 'z';
 }
@@ -64,12 +36,12 @@ static bool is_title(const char *line) {
 /* Moves to a row of a section, and cuts off its comment. */
 static bool next_row(Data *data, int64_t index) {
     ScreeText *text = &data->text;
-    while (scree_text_next_row(text, index, data->promised)) {
+    while (scree_text_next_row(text, index, data->header.promised)) {
         take_comment(text);
         const char *start = scree_skip_blanks(text->line);
         if (is_title(start)) {
             return scree_text_fail(text, "the section ends after %lld of %lld atoms",
-                                   (long long)index, (long long)data->promised);
+                                   (long long)index, (long long)data->header.promised);
         }
         if (*start != '\0') {
             return true;
@@ -114,9 +86,15 @@ static bool read_atom(Data *data) {
     if (atom == NULL || !scree_text_count(text, words[1], "the type", &type)) {
         return false;
     }
-    atom->record.stuck = type < SCREE_COLUMN_LIMIT ? data->hosts[type] : NULL;
+    atom->record.stuck = type < SCREE_COLUMN_LIMIT ? data->header.hosts[type] : NULL;
     for (size_t i = 0; i < 7; i++) {
         scree_record_set(&atom->record, text, columns[i], words[i]);
+    }
+    /* The format does not say which directions are periodic, but only those have images. */
+    for (size_t i = 7; i < count; i++) {
+        int64_t image = 0;
+        data->header.box.periodic[i - 7] |=
+            scree_parse_integer(words[i], '.', &image) && image != 0;
     }
     return !scree_text_failed(text);
 }
@@ -129,7 +107,7 @@ static int by_id(const void *a, const void *b) {
 
 static bool read_atoms(Data *data, const char *style) {
     ScreeText *text = &data->text;
-    if (data->promised < 0 || data->has_atoms) {
+    if (data->header.promised < 0 || data->has_atoms) {
         return scree_text_fail(text, "%s",
                                data->has_atoms ? "there is a second Atoms section"
                                                : "the header lacks a line such as `100 atoms`");
@@ -138,7 +116,8 @@ static bool read_atoms(Data *data, const char *style) {
         return scree_text_fail(text, "the atom style must be sphere, not %.40s", style);
     }
     data->has_atoms = true;
-    for (int64_t i = 0; i < data->promised; i++) {
+    data->has_style = style != NULL;
+    for (int64_t i = 0; i < data->header.promised; i++) {
         if (!next_row(data, i) || !read_atom(data)) {
             return false;
         }
@@ -161,7 +140,7 @@ static bool read_velocities(Data *data) {
     if (!data->has_atoms) {
         return scree_text_fail(text, "Velocities must come after Atoms");
     }
-    for (int64_t i = 0; i < data->promised; i++) {
+    for (int64_t i = 0; i < data->header.promised; i++) {
         char *words[7];
         Atom key = {.moving = false};
         if (!next_row(data, i) || !scree_text_words(text, words, 7) ||
@@ -192,57 +171,65 @@ static Place read_section(Data *data, const char *title, char *comment) {
         read_velocities(data);
         return AFTER_ROWS;
     }
-    /* Atom style full has seven columns too, and would pass for spheres. */
-    if (scree_same_word(title, "masses")) {
-        scree_text_fail(&data->text, "a Masses section means that the atom style is not sphere");
-    }
+    ScreeText *text = &data->text;
+    data->masses = scree_same_word(title, "masses") ? text->number : data->masses;
+    /* A fix may add a section of any name. One that may hold what is wanted is not passed over. */
     ScreeKey key = scree_key(title);
-    if (!scree_listed(
-            "|pair|pairij|bond|angle|dihedral|improper|bonds|angles|dihedrals|impropers|atom|",
-            key.text, key.length)) {
-        scree_text_fail(&data->text, "unknown section '%.40s'", title);
+    if (!text->ended || name_suggests(title) != NO_QUANTITY ||
+        scree_listed("|ellipsoids|lines|triangles|bodies|", key.text, key.length)) {
+        scree_text_fail(text, "%s section '%.40s'",
+                        text->ended ? "cannot read the" : "the file is cut short at the", title);
+    } else {
+        note(&text->bytes, text->number, "ignored the section '%.40s'", title);
     }
     return IN_OTHER_SECTION;
 }
 
+/* From the text's present line. */
 static void read_sections(Data *data) {
     ScreeText *text = &data->text;
     Place place = IN_HEADER;
-    scree_text_next(text); /* the title */
-    while (scree_text_next(text)) {
+    for (bool more = !scree_text_failed(text); more; more = scree_text_next(text)) {
         char *comment = take_comment(text);
         char *cursor = text->line;
         const char *word = scree_word(&cursor);
         if (word == NULL) {
-            read_note(data, comment);
+            header_read_comment(&data->header, text, comment);
         } else if (is_title(word)) {
             place = read_section(data, word, comment);
         } else if (place == AFTER_ROWS) {
             scree_text_fail(text, "there are more rows than the header's %lld atoms",
-                            (long long)data->promised);
-        } else if (place == IN_HEADER && scree_same_word(scree_word(&cursor), "atoms")) {
-            scree_text_count(text, word, "the number of atoms", &data->promised);
+                            (long long)data->header.promised);
+        } else if (place == IN_HEADER) {
+            header_read_line(&data->header, text, word, cursor);
         }
     }
-    if (!data->has_atoms && data->promised != 0) {
+    if (!data->has_atoms && data->header.promised != 0) {
         scree_text_fail(text, "there is no Atoms section");
+    }
+    /* Atom style full has seven columns too, and would pass for spheres. */
+    if (data->masses > 0 && !data->has_style) {
+        text->number = data->masses;
+        scree_text_fail(text, "a Masses section means that the atom style is not sphere");
     }
 }
 
 static bool produce(void *self, ScreeSink *sink) {
     const ScreeReader *reader = self;
-    Data data = {.promised = -1};
+    Data data = {.header.promised = -1};
     scree_text_open(&data.text, reader->host, reader->path);
+    if (is_mercury(&data.text)) {
+        return scree_text_close(&data.text) && mercury_produce(self, sink);
+    }
     read_sections(&data);
-    sink->time = data.time;
+    sink->time = data.header.time;
+    box_pass_on(&data.header.box, sink);
     for (size_t i = 0; i < data.count && !scree_text_failed(&data.text); i++) {
         data.text.number = data.atoms[i].line;
-        data.atoms[i].record.id -= data.ids_raised;
+        data.atoms[i].record.id -= data.header.ids_raised;
         scree_record_add(&data.atoms[i].record, &data.text, sink);
     }
-    for (size_t type = 0; type < SCREE_COLUMN_LIMIT; type++) {
-        free(data.hosts[type]);
-    }
+    header_free(&data.header);
     free(data.atoms);
     return scree_text_close(&data.text);
 }

@@ -1,4 +1,5 @@
 #include "atoms.h"
+#include "common/columns.h"
 
 #include <scree/table.h>
 
@@ -28,6 +29,7 @@ static const struct {
 
 typedef struct {
     size_t count, host_count;
+    size_t time;                       /* the column scree_time, from 1; or 0 */
     size_t source[SCREE_COLUMN_COUNT]; /* of each ScreeColumn, from 1; or 0 */
     Form form[SCREE_COLUMN_COUNT];
     char *words[SCREE_COLUMN_LIMIT];
@@ -60,7 +62,64 @@ static void find_hosts(Layout *layout) {
     }
 }
 
-static bool lay_out(Layout *layout, ScreeText *text) {
+/* A frame without rows has its time in the column's name. */
+static bool find_time(Layout *layout, ScreeText *text, ScreeSink *sink) {
+    for (size_t i = 0; i < layout->count; i++) {
+        const char *name = layout->words[i];
+        if (strncmp(name, "scree_time=", 11) == 0) {
+            scree_text_number(text, name + 11, "the time", &sink->time);
+        }
+        layout->time = strncmp(name, "scree_time", 10) == 0 ? i + 1 : layout->time;
+    }
+    return !scree_text_failed(text);
+}
+
+static bool is_given(const Layout *layout, int column) {
+    bool given = layout->source[column] != 0;
+    for (int other = SCREE_COLUMN_X; other < SCREE_COLUMN_ID; other++) {
+        given = given || (layout->source[other] != 0 && quantity_of(other) == quantity_of(column));
+    }
+    return given;
+}
+
+/* Other programs write dumps with names of their own. Those of computes, fixes and variables begin
+   with a letter and an underscore, and tell nothing. */
+static bool match_the_rest(Layout *layout, ScreeText *text, const ScreeSink *sink) {
+    static char skip[] = "-";
+    char *names[SCREE_COLUMN_LIMIT];
+    char **words = layout->words;
+    for (int column = SCREE_COLUMN_X; column < SCREE_COLUMN_COUNT; column++) {
+        if (layout->source[column] != 0) {
+            words[layout->source[column] - 1] = skip;
+        }
+    }
+    for (size_t i = 0; i < layout->count; i++) {
+        bool raised_id = layout->source[SCREE_COLUMN_ID] != 0 && scree_same_word(words[i], "id");
+        words[i] = i + 1 == layout->time || raised_id ? skip : words[i];
+        names[i] = words[i][1] == '_' && strchr("cfvdi", words[i][0]) != NULL ? skip : words[i];
+    }
+    Columns columns;
+    columns_assign(&columns, names, layout->count);
+    for (size_t i = 0; i < layout->count; i++) {
+        int column = columns.kinds[i];
+        names[i] = quantity_of(column) == NO_QUANTITY || is_given(layout, column) ? skip : names[i];
+    }
+    columns_assign(&columns, names, layout->count);
+    for (size_t i = 0; i < layout->count; i++) {
+        layout->source[columns.kinds[i]] = i + 1;
+    }
+    for (int column = SCREE_COLUMN_X; column < SCREE_COLUMN_COUNT; column++) {
+        if (layout->source[column] != 0) {
+            columns.kinds[layout->source[column] - 1] = (unsigned char)column;
+        } else if (column < SCREE_COLUMN_VX) {
+            return scree_text_fail(text, "no column gives %s", scree_column_name(column));
+        }
+    }
+    columns_list_rest(&columns, words);
+    return columns_accept(&columns, text, text->number, sink);
+}
+
+static bool lay_out(Layout *layout, ScreeText *text, ScreeSink *sink) {
     char *cursor = layout->names;
     for (char *word = scree_word(&cursor); word != NULL; word = scree_word(&cursor)) {
         if (layout->count == SCREE_COLUMN_LIMIT) {
@@ -74,22 +133,15 @@ static bool lay_out(Layout *layout, ScreeText *text) {
         }
     }
     find_hosts(layout);
+    if (!find_time(layout, text, sink) || !match_the_rest(layout, text, sink)) {
+        return false;
+    }
     for (int column = SCREE_COLUMN_X; column < SCREE_COLUMN_VX; column++) {
-        if (layout->source[column] == 0) {
-            return scree_text_fail(text, "no column gives %s", scree_column_name(column));
-        }
         if (layout->form[column] != layout->form[SCREE_COLUMN_X]) {
             return scree_text_fail(text, "some coordinates are scaled and some are not");
         }
     }
     return true;
-}
-
-static void unscale(double *at, const Cell *cell) {
-    double tilt[3] = {at[1] * cell->xy + at[2] * cell->xz, at[2] * cell->yz, 0};
-    for (int axis = 0; axis < 3; axis++) {
-        at[axis] = cell->low[axis] + at[axis] * (cell->high[axis] - cell->low[axis]) + tilt[axis];
-    }
 }
 
 static bool spin_from_momentum(double *values, int column, ScreeText *text) {
@@ -113,8 +165,12 @@ static bool read_host(const Layout *layout, ScreeText *text, ScreeRecord *record
     return true;
 }
 
-static bool read_row(Layout *layout, ScreeText *text, const Cell *cell, ScreeSink *sink) {
+static bool read_row(Layout *layout, ScreeText *text, const Box *box, ScreeSink *sink) {
     if (!scree_text_words(text, layout->words, layout->count)) {
+        return false;
+    }
+    if (layout->time != 0 &&
+        !scree_text_number(text, layout->words[layout->time - 1], "the time", &sink->time)) {
         return false;
     }
     ScreeRecord record = scree_record();
@@ -125,7 +181,7 @@ static bool read_row(Layout *layout, ScreeText *text, const Cell *cell, ScreeSin
         }
     }
     if (layout->form[SCREE_COLUMN_X] == SCALED) {
-        unscale(&record.values[SCREE_COLUMN_X], cell);
+        box_to_position(box, &record.values[SCREE_COLUMN_X]);
     }
     for (int column = SCREE_COLUMN_WX; column < SCREE_COLUMN_WX + 3; column++) {
         if (layout->form[column] == ANGULAR_MOMENTUM &&
@@ -175,17 +231,17 @@ bool atoms_skip(ScreeText *text, int64_t count) {
     return true;
 }
 
-bool atoms_read(ScreeText *text, const char *names, const Cell *cell, int64_t count,
+bool atoms_read(ScreeText *text, const char *names, const Box *box, int64_t count,
                 ScreeSink *sink) {
     Layout *layout = calloc(1, sizeof *layout + strlen(names) + 1);
     if (layout == NULL) {
         return scree_text_fail(text, "out of memory");
     }
     memcpy(layout->names, names, strlen(names) + 1);
-    bool read = lay_out(layout, text);
+    bool read = lay_out(layout, text, sink);
     size_t last_length = 0;
     for (int64_t i = 0; read && i < count; i++) {
-        read = next_row(text, i, count, &last_length) && read_row(layout, text, cell, sink);
+        read = next_row(text, i, count, &last_length) && read_row(layout, text, box, sink);
     }
     free(layout);
     return read;

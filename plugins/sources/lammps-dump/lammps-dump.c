@@ -1,10 +1,12 @@
 #include "atoms.h"
+#include "common/note.h"
 
 typedef struct {
     int64_t count; /* -1 until it is given */
     double time;
-    bool has_cell, periodic[3];
-    Cell cell;
+    bool has_box;
+    bool skipping; /* the lines of an item that is not known */
+    Box box;
 } Items;
 
 static const ScreeParam params[] = SCREE_READER_PARAMS;
@@ -24,11 +26,14 @@ static const char *next_word(ScreeText *text) {
 }
 
 /* A tilted cell's bounds are those of the upright box round it. */
-static void remove_tilts(Cell *cell) {
-    cell->low[0] -= fmin(0, cell->xy) + fmin(0, cell->xz);
-    cell->high[0] -= fmax(0, cell->xy) + fmax(0, cell->xz);
-    cell->low[1] -= fmin(0, cell->yz);
-    cell->high[1] -= fmax(0, cell->yz);
+static void remove_tilts(Box *box) {
+    double below[3];
+    double above[3];
+    box_overhang(box->tilt, below, above);
+    for (int axis = 0; axis < 3; axis++) {
+        box->low[axis] += below[axis];
+        box->high[axis] -= above[axis];
+    }
 }
 
 static bool read_bounds(Items *items, ScreeText *text, char *flags) {
@@ -43,47 +48,41 @@ static bool read_bounds(Items *items, ScreeText *text, char *flags) {
             scree_same_word(flag, "yz")) {
             tilted = true;
         } else if (strlen(flag) == 2 && axis < 3) {
-            items->periodic[axis++] = scree_same_word(flag, "pp");
+            items->box.periodic[axis++] = scree_same_word(flag, "pp");
         }
     }
-    Cell *cell = &items->cell;
-    double *tilts[] = {&cell->xy, &cell->xz, &cell->yz};
+    Box *box = &items->box;
     for (axis = 0; axis < 3; axis++) {
         char *cursor = next_value(text);
         if (cursor == NULL ||
-            !scree_text_number(text, scree_word(&cursor), "a lower bound", &cell->low[axis]) ||
-            !scree_text_number(text, scree_word(&cursor), "an upper bound", &cell->high[axis]) ||
-            (tilted && !scree_text_number(text, scree_word(&cursor), "a tilt", tilts[axis]))) {
+            !scree_text_number(text, scree_word(&cursor), "a lower bound", &box->low[axis]) ||
+            !scree_text_number(text, scree_word(&cursor), "an upper bound", &box->high[axis]) ||
+            (tilted && !scree_text_number(text, scree_word(&cursor), "a tilt", &box->tilt[axis]))) {
             return false;
         }
     }
-    remove_tilts(cell);
-    items->has_cell = true;
+    remove_tilts(box);
+    items->has_box = true;
     return true;
 }
 
 static bool read_atoms(const Items *items, ScreeText *text, const char *names, ScreeSink *sink) {
-    if (items->count < 0 || !items->has_cell) {
+    if (items->count < 0 || !items->has_box) {
         return scree_text_fail(text, "ITEM: %s must come before ITEM: ATOMS",
                                items->count < 0 ? "NUMBER OF ATOMS" : "BOX BOUNDS");
     }
     if (sink == NULL) {
         return atoms_skip(text, items->count);
     }
-    const Cell *cell = &items->cell;
     sink->time = items->time;
-    for (int axis = 0; axis < 3; axis++) {
-        sink->periodic[axis] = items->periodic[axis] && cell->xy == 0 && cell->xz == 0 &&
-                               cell->yz == 0 && cell->high[axis] > cell->low[axis];
-        sink->low[axis] = cell->low[axis];
-        sink->high[axis] = cell->high[axis];
-    }
+    box_pass_on(&items->box, sink);
     const char *given = scree_reading(sink).columns;
-    return atoms_read(text, given != NULL ? given : names, cell, items->count, sink);
+    return atoms_read(text, given != NULL ? given : names, &items->box, items->count, sink);
 }
 
 /* Any item but ATOMS. The cursor is past the first word of its title. */
 static bool read_item(Items *items, ScreeText *text, const char *title, char *cursor) {
+    items->skipping = false;
     if (scree_same_word(title, "box")) {
         return read_bounds(items, text, cursor);
     }
@@ -100,7 +99,8 @@ static bool read_item(Items *items, ScreeText *text, const char *title, char *cu
     if (scree_same_word(title, "timestep") || scree_same_word(title, "units")) {
         return next_value(text) != NULL;
     }
-    return scree_text_fail(text, "unknown ITEM: %.40s", title == NULL ? "" : title);
+    items->skipping = true;
+    return title != NULL || scree_text_fail(text, "this ITEM: has no name");
 }
 
 static bool read_frame(ScreeText *text, ScreeSink *sink) {
@@ -109,7 +109,7 @@ static bool read_frame(ScreeText *text, ScreeSink *sink) {
     while (scree_text_next_filled(text)) {
         char *cursor = text->line;
         const char *word = scree_word(&cursor);
-        if (*word == '#') {
+        if (*word == '#' || (items.skipping && !scree_same_word(word, "item:"))) {
             continue;
         }
         if (!scree_same_word(word, "item:")) {
@@ -123,7 +123,9 @@ static bool read_frame(ScreeText *text, ScreeSink *sink) {
         if (scree_same_word(title, "atoms")) {
             return read_atoms(&items, text, cursor, sink);
         }
-        read_item(&items, text, title, cursor);
+        if (read_item(&items, text, title, cursor) && items.skipping && sink != NULL) {
+            note(&text->bytes, text->number, "ignored ITEM: %.40s", title);
+        }
     }
     return begun && scree_text_fail(text, "the file is cut short: a frame has no ITEM: ATOMS");
 }

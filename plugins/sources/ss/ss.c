@@ -1,5 +1,7 @@
-/* Big-endian. A header of time, count and -1; then for each particle mass, radius, position,
+/* Big-endian. A header of time, count and a pad; then for each particle mass, radius, position,
    velocity and spin as doubles, and its colour and original index as 32-bit integers. */
+#include "common/note.h"
+
 #include <scree/record.h>
 
 enum { HEADER_BYTES = 16, NUMBERS = 11, RECORD_BYTES = 96 };
@@ -29,7 +31,8 @@ static bool refuse(const ScreeBytes *bytes, const char *cause, uint64_t index, u
                                 HEADER_BYTES + (unsigned long long)index * RECORD_BYTES, cause);
 }
 
-static bool read_particle(ScreeBytes *bytes, ScreeSink *sink, uint64_t index, uint64_t count) {
+static bool read_particle(ScreeBytes *bytes, ScreeParticle *particle, uint64_t index,
+                          uint64_t count) {
     unsigned char record[RECORD_BYTES];
     if (scree_bytes_read(bytes, record, sizeof record) < sizeof record) {
         return refuse(bytes, "the file is cut short", index, count);
@@ -44,12 +47,36 @@ static bool read_particle(ScreeBytes *bytes, ScreeSink *sink, uint64_t index, ui
     if (v[0] <= 0 || v[1] <= 0) {
         return refuse(bytes, "mass and radius must be positive", index, count);
     }
-    ScreeParticle particle = scree_particle(scree_vec(v[2], v[3], v[4]), v[1], v[0]);
-    particle.velocity = scree_vec(v[5], v[6], v[7]);
-    particle.spin = scree_vec(v[8], v[9], v[10]);
+    *particle = scree_particle(scree_vec(v[2], v[3], v[4]), v[1], v[0]);
+    particle->velocity = scree_vec(v[5], v[6], v[7]);
+    particle->spin = scree_vec(v[8], v[9], v[10]);
     uint64_t original = bits_at(record + RECORD_BYTES - 4, 4);
-    particle.id = original > INT32_MAX ? SCREE_NO_ID : (int64_t)original;
-    return sink->add(sink, &particle, bytes->path, 0);
+    particle->id = original > INT32_MAX ? SCREE_NO_ID : (int64_t)original;
+    return true;
+}
+
+/* Tools that do not use the original index leave it 0 throughout, as the first two show. */
+static bool read_particles(ScreeBytes *bytes, ScreeSink *sink, uint64_t count) {
+    ScreeParticle ahead = {0};
+    if (count > 0 && !read_particle(bytes, &ahead, 0, count)) {
+        return false;
+    }
+    bool unused = false;
+    for (uint64_t index = 0; index < count; index++) {
+        ScreeParticle particle = ahead;
+        if (index + 1 < count && !read_particle(bytes, &ahead, index + 1, count)) {
+            return false;
+        }
+        if (index == 0 && count > 1 && particle.id == 0 && ahead.id == 0) {
+            note(bytes, 0, "the original indices are 0, so the particles are numbered in order");
+            unused = true;
+        }
+        particle.id = unused ? SCREE_NO_ID : particle.id;
+        if (!sink->add(sink, &particle, bytes->path, 0)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool read_all(ScreeBytes *bytes, ScreeSink *sink) {
@@ -61,15 +88,15 @@ static bool read_all(ScreeBytes *bytes, ScreeSink *sink) {
     }
     sink->time = number_at(header);
     uint64_t count = bits_at(header + 8, 4);
-    if (bits_at(header + 12, 4) != UINT32_MAX || count > INT32_MAX || !isfinite(sink->time)) {
-        return host->fail_at(host, bytes->path, 0,
-                             "not a standard .ss file: its header must be a time, a count and -1, "
-                             "all big-endian");
+    uint64_t pad = bits_at(header + 12, 4);
+    if ((pad != UINT32_MAX && pad != 0) || count > INT32_MAX || !isfinite(sink->time)) {
+        return host->fail_at(
+            host, bytes->path, 0,
+            "not a standard .ss file: its header must be a time, a count and -1 or 0, "
+            "all big-endian");
     }
-    for (uint64_t index = 0; index < count; index++) {
-        if (!read_particle(bytes, sink, index, count)) {
-            return false;
-        }
+    if (!read_particles(bytes, sink, count)) {
+        return false;
     }
     return scree_bytes_read(bytes, header, 1) == 0 ||
            host->fail_at(host, bytes->path, 0,

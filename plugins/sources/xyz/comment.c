@@ -45,41 +45,43 @@ static bool read_numbers(ScreeText *text, char *value, const char *key, double *
     return true;
 }
 
-static bool add_column(Comment *comment, ScreeText *text, int column) {
-    if (comment->count == SCREE_COLUMN_LIMIT) {
-        return scree_text_fail(text, "there are more than %d columns", SCREE_COLUMN_LIMIT);
-    }
-    if (column != SCREE_COLUMN_OTHER && memchr(comment->columns, column, comment->count) != NULL) {
-        return scree_text_fail(text, "two columns give %s",
-                               column >= COLUMN_MOMENTUM ? "momenta" : scree_column_name(column));
-    }
-    comment->columns[comment->count++] = (unsigned char)column;
-    return true;
+/* Whether a value is a list of numbers. In a free comment `lattice = 4.05 A` is only words. */
+static bool lists_numbers(const char *value) {
+    return strpbrk(value, "0123456789") != NULL && strpbrk(value, " \t,") != NULL &&
+           strchr("0123456789+-.", value[strspn(value, " \t[")]) != NULL;
 }
 
-static bool check_position(const Comment *comment, ScreeText *text) {
-    for (int column = SCREE_COLUMN_X; column < SCREE_COLUMN_VX; column++) {
-        if (memchr(comment->columns, column, comment->count) == NULL) {
-            return scree_text_fail(text, "no column gives the position's %s",
-                                   scree_column_name(column));
+typedef struct {
+    char text[SCREE_COLUMN_LIMIT][64];
+    char *each[SCREE_COLUMN_LIMIT];
+    size_t count;
+} Names;
+
+/* Room for one more name; NULL after a failure. */
+static char *add_name(Names *names, ScreeText *text) {
+    if (names->count == SCREE_COLUMN_LIMIT) {
+        scree_text_fail(text, "there are more than %d columns", SCREE_COLUMN_LIMIT);
+        return NULL;
+    }
+    names->each[names->count] = names->text[names->count];
+    return names->each[names->count++];
+}
+
+static void take_names(Columns *columns, const Names *names) {
+    columns_assign(columns, names->each, names->count);
+    for (size_t i = 0; i < names->count && !columns_give(columns, VELOCITY); i++) {
+        ScreeKey key = scree_key(names->each[i]);
+        if (scree_listed("|momenta0|momentum0|momenta1|momentum1|momenta2|momentum2|", key.text,
+                         key.length)) {
+            columns->kinds[i] = (unsigned char)(COLUMN_MOMENTUM + key.text[key.length - 1] - '0');
         }
     }
-    return true;
-}
-
-static int first_column(const char *name, int64_t width) {
-    ScreeKey key = scree_key(name);
-    if (width == 3 && scree_listed("|momenta|momentum|", key.text, key.length)) {
-        return COLUMN_MOMENTUM;
-    }
-    if (width == 3) {
-        return scree_vector_column(key.text, key.length);
-    }
-    return width == 1 ? scree_column(name) : SCREE_COLUMN_OTHER;
+    columns_list_rest(columns, names->each);
 }
 
 static bool read_properties(Comment *comment, ScreeText *text, char *value) {
-    comment->count = 0;
+    Names names;
+    names.count = 0;
     while (*value != '\0') {
         const char *name = cut_at(&value, ":");
         const char *type = cut_at(&value, ":");
@@ -89,44 +91,51 @@ static bool read_properties(Comment *comment, ScreeText *text, char *value) {
             return scree_text_fail(
                 text, "Properties: '%.40s' needs a type and a width, as in pos:R:3", name);
         }
-        int first = first_column(name, width);
         for (int i = 0; i < width; i++) {
-            if (!add_column(comment, text, first == SCREE_COLUMN_OTHER ? first : first + i)) {
+            char *room = add_name(&names, text);
+            if (room == NULL) {
                 return false;
+            }
+            /* Only a property of three is a vector. */
+            int length = snprintf(room, sizeof *names.text, "%.48s", name);
+            if (width > 1) {
+                (void)snprintf(room + length, 16, ":%0*d", width == 3 ? 1 : 2, i);
             }
         }
     }
-    return check_position(comment, text);
+    take_names(&comment->columns, &names);
+    return true;
 }
 
-bool comment_name_columns(Comment *comment, ScreeText *text, const char *names) {
-    comment->count = 0;
-    for (names += strspn(names, " \t,"); *names != '\0'; names += strspn(names, " \t,")) {
-        char name[64];
-        size_t length = strcspn(names, " \t,");
-        (void)snprintf(name, sizeof name, "%.*s", (int)(length < 63 ? length : 63), names);
-        if (!add_column(comment, text, scree_column(name))) {
+bool comment_name_columns(Comment *comment, ScreeText *text, const char *list) {
+    Names names;
+    names.count = 0;
+    for (list += strspn(list, " \t,#"); *list != '\0'; list += strspn(list, " \t,")) {
+        size_t length = strcspn(list, " \t,");
+        char *room = add_name(&names, text);
+        if (room == NULL) {
             return false;
         }
-        names += length;
+        (void)snprintf(room, sizeof *names.text, "%.*s", (int)(length < 63 ? length : 63), list);
+        list += length;
     }
-    return check_position(comment, text);
+    take_names(&comment->columns, &names);
+    return true;
 }
 
 static bool read_pair(Comment *comment, ScreeText *text, const char *key, char *value,
                       bool *has_pbc) {
-    if (scree_same_word(key, "properties")) {
+    if (scree_same_word(key, "properties") && strchr(value, ':') != NULL) {
         return read_properties(comment, text, value);
     }
     if (scree_same_word(key, "origin")) {
-        /* Other programs mean other things by it. */
-        return strpbrk(value, "0123456789") == NULL || strpbrk(value, " ,") == NULL ||
+        return !lists_numbers(value) ||
                read_numbers(text, value, "a number of Origin", comment->origin, 3);
     }
     if (scree_same_word(key, "time") && !scree_parse_number(value, '.', &comment->time)) {
         comment->time = 0;
     }
-    bool lattice = scree_same_word(key, "lattice");
+    bool lattice = scree_same_word(key, "lattice") && lists_numbers(value);
     bool pbc = scree_same_word(key, "pbc");
     for (int axis = 0; axis < 3 && (pbc || (lattice && !*has_pbc)); axis++) {
         const char *flag = pbc ? next_item(&value) : "T";

@@ -1,27 +1,40 @@
 #include "comment.h"
+#include "common/box.h"
+#include "common/note.h"
 
 #include <scree/table.h>
 
 static const ScreeParam params[] = SCREE_READER_PARAMS;
 
-/* Only a cell along the axes is a box. */
-static void pass_on(const Comment *comment, ScreeSink *sink) {
+static void pass_on(const Comment *comment, const ScreeText *text, ScreeSink *sink) {
     const double *cell = comment->lattice;
-    bool upright = cell[1] == 0 && cell[2] == 0 && cell[3] == 0 && cell[5] == 0 && cell[6] == 0 &&
-                   cell[7] == 0;
     sink->time = comment->time;
-    for (size_t axis = 0; axis < 3; axis++) {
-        sink->periodic[axis] = upright && comment->periodic[axis] && cell[4 * axis] > 0;
-        sink->low[axis] = comment->origin[axis];
-        sink->high[axis] = comment->origin[axis] + cell[4 * axis];
+    if (cell[1] != 0 || cell[2] != 0 || cell[5] != 0 || fmin(cell[0], fmin(cell[4], cell[8])) < 0) {
+        note(&text->bytes, text->number,
+             "ignored Lattice: a box has its first edge along x, and its second in the plane of x "
+             "and y");
+        return;
     }
+    Box box = {.tilt = {cell[3], cell[6], cell[7]}};
+    for (size_t axis = 0; axis < 3; axis++) {
+        box.periodic[axis] = comment->periodic[axis];
+        box.low[axis] = comment->origin[axis];
+        box.high[axis] = comment->origin[axis] + cell[4 * axis];
+    }
+    box_pass_on(&box, sink);
 }
 
-/* Plain XYZ names no columns, and programs disagree on those after the fourth. */
-static bool guess_columns(Comment *comment, ScreeText *text) {
+/* Plain XYZ names no columns, unless its title happens to, and programs disagree on those after the
+   fourth. */
+static bool guess_columns(Comment *comment, ScreeText *text, const char *title) {
     size_t words = 0;
     for (const char *at = text->line; *at != '\0'; at++) {
         words += scree_blank(at) == 0 && (at == text->line || scree_blank(at - 1) > 0);
+    }
+    const Columns *named = &comment->columns;
+    if (comment_name_columns(comment, text, title) && named->count == words &&
+        named->fault[0] == '\0' && (words > 4 || named->known == 4)) {
+        return true;
     }
     if (words > 4) {
         return scree_text_fail(text,
@@ -29,7 +42,27 @@ static bool guess_columns(Comment *comment, ScreeText *text) {
                                "them in the option `columns`, such as `- x y z radius`",
                                words);
     }
+    comment->guessed = words == 4;
     return comment_name_columns(comment, text, words == 3 ? "x y z" : "- x y z");
+}
+
+/* Four numbers are a type and a position as LAMMPS writes them, or else a position and a size. */
+static bool check_species(const char *word, ScreeText *text, bool first) {
+    double value = 0;
+    if (!scree_parse_number(word, '.', &value)) {
+        return true;
+    }
+    if (word[strspn(word, "0123456789")] != '\0') {
+        return scree_text_fail(text,
+                               "'%.40s' is no species: list the columns in the option `columns`, "
+                               "such as `x y z radius`",
+                               word);
+    }
+    if (first) {
+        note(&text->bytes, text->number,
+             "ignored column 1, as a species; if it is x, set the option `columns`");
+    }
+    return true;
 }
 
 static bool apply_momentum(ScreeRecord *record, ScreeText *text, const double *momentum) {
@@ -40,17 +73,16 @@ static bool apply_momentum(ScreeRecord *record, ScreeText *text, const double *m
            scree_text_fail(text, "momenta give no velocity without a column of masses");
 }
 
-static bool read_row(const Comment *comment, ScreeText *text, ScreeSink *sink) {
+static bool read_row(const Comment *comment, ScreeText *text, ScreeSink *sink, bool first) {
     char *words[SCREE_COLUMN_LIMIT];
-    if (!scree_text_words(text, words, comment->count)) {
+    if (!scree_text_words(text, words, comment->columns.count) ||
+        (comment->guessed && !check_species(words[0], text, first))) {
         return false;
     }
     ScreeRecord record = scree_record();
     double momentum[3] = {0, 0, 0};
-    bool has_velocity = false;
-    for (size_t i = 0; i < comment->count && !scree_text_failed(text); i++) {
-        int column = comment->columns[i];
-        has_velocity = has_velocity || column == SCREE_COLUMN_VX;
+    for (size_t i = 0; i < comment->columns.count && !scree_text_failed(text); i++) {
+        int column = comment->columns.kinds[i];
         if (column >= COLUMN_MOMENTUM) {
             scree_text_number(text, words[i], "a momentum", &momentum[column - COLUMN_MOMENTUM]);
         } else if (column == SCREE_COLUMN_STUCK) {
@@ -59,7 +91,7 @@ static bool read_row(const Comment *comment, ScreeText *text, ScreeSink *sink) {
             scree_record_set(&record, text, column, words[i]);
         }
     }
-    if (!has_velocity && (momentum[0] != 0 || momentum[1] != 0 || momentum[2] != 0)) {
+    if (momentum[0] != 0 || momentum[1] != 0 || momentum[2] != 0) {
         apply_momentum(&record, text, momentum);
     }
     return !scree_text_failed(text) && scree_record_add(&record, text, sink);
@@ -78,6 +110,27 @@ static bool read_count(ScreeText *text, int64_t *count) {
                                   "there more rows than the count above says?"));
 }
 
+/* From the comment line on. */
+static bool read_particles(ScreeText *text, int64_t count, ScreeSink *sink) {
+    char title[512];
+    (void)snprintf(title, sizeof title, "%s", text->line);
+    long line = text->number;
+    const char *names = scree_reading(sink).columns;
+    Comment comment;
+    if (!comment_read(&comment, text) ||
+        (names != NULL && !comment_name_columns(&comment, text, names))) {
+        return false;
+    }
+    pass_on(&comment, text, sink);
+    for (int64_t i = 0; i < count && scree_text_next_row(text, i, count); i++) {
+        if (i > 0 || ((comment.columns.count > 0 || guess_columns(&comment, text, title)) &&
+                      columns_accept(&comment.columns, text, line, sink))) {
+            read_row(&comment, text, sink, i == 0);
+        }
+    }
+    return !scree_text_failed(text);
+}
+
 static bool read_frame(ScreeText *text, ScreeSink *sink) {
     int64_t count = 0;
     if (!read_count(text, &count)) {
@@ -86,19 +139,10 @@ static bool read_frame(ScreeText *text, ScreeSink *sink) {
     if (!scree_text_next(text)) {
         return scree_text_fail(text, "the file is cut short: it ends after a count of particles");
     }
-    Comment comment;
     if (sink != NULL) {
-        const char *names = scree_reading(sink).columns;
-        if (!comment_read(&comment, text) ||
-            (names != NULL && !comment_name_columns(&comment, text, names))) {
-            return false;
-        }
-        pass_on(&comment, sink);
+        return read_particles(text, count, sink);
     }
     for (int64_t i = 0; i < count && scree_text_next_row(text, i, count); i++) {
-        if (sink != NULL && (comment.count > 0 || guess_columns(&comment, text))) {
-            read_row(&comment, text, sink);
-        }
     }
     return !scree_text_failed(text);
 }

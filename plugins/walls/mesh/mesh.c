@@ -12,7 +12,7 @@ typedef struct {
 
 static const ScreeParam params[] = {
     SCREE_PARAM(Mesh, path, SCREE_PATH, NULL, NULL,
-                "an ASCII or binary STL or an OBJ file, gzipped or not"),
+                "an ASCII or binary STL, an OBJ file or a plate model, gzipped or not"),
     SCREE_PARAM(Mesh, scale, SCREE_NUMBER, "(0, inf)", "1", "multiplies the file's coordinates"),
     SCREE_PARAM(Mesh, axis, SCREE_DIRECTION, NULL, "[0, 0, 1]", "of spin and oscillation"),
     SCREE_PARAMS_END,

@@ -42,7 +42,7 @@ static bool read_text(Soup *soup, const ScreeHost *host, const char *path) {
         const char *line = scree_skip_blanks(text.line);
         if (*line != '\0' && *line != '#') {
             bool stl = begins_with(line, "solid") || begins_with(line, "facet");
-            (stl ? read_ascii_stl : read_obj)(soup, &text);
+            (stl ? read_ascii_stl : scree_is_digit(*line) ? read_plates : read_obj)(soup, &text);
             break;
         }
     }

@@ -14,6 +14,7 @@ bool read_mesh(Soup *soup, const ScreeHost *host, const char *path);
 /* The formats. A text reader begins at the present line. */
 void read_ascii_stl(Soup *soup, ScreeText *text);
 void read_obj(Soup *soup, ScreeText *text);
+void read_plates(Soup *soup, ScreeText *text);
 bool read_binary_stl(Soup *soup, const ScreeHost *host, const char *path);
 
 /* The next three words of a line. */
