@@ -102,7 +102,8 @@ static Meaning plain_meaning(const char *name, size_t length) {
     if (column == SCREE_COLUMN_OTHER || loose.certainty == NUMBERED) {
         return loose;
     }
-    return meaning(column >= SCREE_COLUMN_RADIUS && size == 1 ? LETTER : FIRM, column, 0);
+    return meaning(column >= SCREE_COLUMN_RADIUS && scree_key(head).length == 1 ? LETTER : FIRM,
+                   column, 0);
 }
 
 /* The first bracket that holds more than a component, as [0] and (X) do. */

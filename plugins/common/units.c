@@ -28,7 +28,7 @@ static const Measure lengths[] = {
 };
 static const Measure masses[] = {
     {"|kg|kilogram|kilograms|", 1}, {"|g|gram|grams|", 1e-3}, {"|mg|", 1e-6}, {"|ug|", 1e-9},
-    {"|t|tonne|tonnes|", 1e3},      {"|lb|lbs|", 0.45359237}, {NULL, 0},
+    {"|tonne|tonnes|", 1e3},        {"|lb|lbs|", 0.45359237}, {NULL, 0},
 };
 static const Measure times[] = {
     {"|s|sec|second|seconds|", 1},
@@ -133,7 +133,8 @@ Unit unit_read(const char *text, int column) {
         unit.time /= angle;
     } else if (column == SCREE_COLUMN_DENSITY) {
         read_ratio(key, masses, &unit.mass, lengths, &unit.length);
-    } else if (column == SCREE_COLUMN_MASS) {
+    }
+    if (quantity == MASS && unit.mass == 0) {
         unit.mass = size_of(masses, key, strlen(key));
     }
     /* A velocity's name often gives only the length. */

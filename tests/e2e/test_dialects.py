@@ -93,6 +93,7 @@ class Dialects(FormatTest):
                 ("x,y,z,wx (°/s),r,m", "wx is in °/s"),
                 ("x (m),y,z,r,m (g),rho (kg/m³)", "mass is in g and density in kg/m³"),
                 ("x (px),y,z,vx,r (mm),m", "both px and mm"),
+                ("#x,y,z,vx,r,m\n#mm,mm,mm,m/s,mm,g", "vx is in m/s, but x in mm"),
                 ("x,y,z,vx,r,m\nmm,mm,mm,m/s,mm,g", "vx is in m/s, but x in mm")]:
             self.refuses("a.csv", names + "\n1,1,1,1,1,1\n", "a.csv:1: .*" + cause, "--scale-length", "0.001")
         self.refuses("a.txt", "x (mm) y (mm) z (mm) vx (m s-1)\n1 1 1 1\n", "vx is in m s-1")
@@ -103,6 +104,10 @@ class Dialects(FormatTest):
         rows = self.read("a.csv", "x_mm,y,z,vx_mps,r_mm,rho (g/cm3)\n1,2,3,4,1,2.5\n",
                          "--scale-length=1e-3", "--scale-time=1e-3", "--scale-mass=1e-6")
         self.assert_close(rows, [[0, 1e-3, 2e-3, 3e-3, 4, *[0] * 5, 1e-3, 2500 * 4e-9 / 3 * math.pi, ""]])
+
+    def test_a_spreadsheets_error_is_no_comment(self):
+        self.refuses("a.csv", "x,y,z,r,m\n#DIV/0!,0,0,1,1\n", ":2: x must be a finite number")
+        self.assertEqual(self.read("a.csv", "note,x,y,z,r,m\n#N/A,1,2,3,0.5,2\n"), [RESTING])
 
     def test_yade(self):
         for text in ["#format x_y_z_r\n# a bed\n1\t2\t3\t0.5\n", "#format x_y_z_r_matId\n1\t2\t3\t0.5\t4\n",
@@ -117,6 +122,7 @@ class Dialects(FormatTest):
                ",,(micron),(micron),(micron),,(micron)\nID0,0,1,2,3,0,0.5\n"
         self.assertEqual(self.read("a.csv", text, "--mass", "2"), [RESTING])
         self.refuses("a.csv", text + "ID1,1,1,2,3,1,0.5\n", "a.csv:5: .*several frames", "--mass", "2")
+        self.assertIn("a.csv:3: the time changes", self.said("a.csv", "t,x,y,z,r,m\n0,0,0,0,1,1\n1,5,0,0,1,1\n"))
 
     def test_plain_xyz(self):
         given = ["--radius", "0.5", "--mass", "2"]

@@ -69,8 +69,17 @@ Split cells_split(Cells *cells, const char *line, char separator) {
 
 bool line_is_empty(const char *line) { return line[strspn(line, " \t\f\v,;|\"\xc2\xa0")] == '\0'; }
 
+/* A spreadsheet's error in the first cell does not make its row a comment. */
+static bool begins_with_error(const char *line) {
+    return scree_listed("|#DIV/0!|#N/A|#NAME?|#NULL!|#NUM!|#REF!|#VALUE!|#SPILL!|#ERROR!|", line,
+                        strcspn(line, ",;| \t"));
+}
+
 char *comment_of(char *line) {
     line = scree_skip_blanks(line);
+    if (begins_with_error(line)) {
+        return NULL;
+    }
     size_t marks = strspn(line, strncmp(line, "//", 2) == 0 ? "/" : "#%!");
     return marks > 0 ? line + marks : NULL;
 }

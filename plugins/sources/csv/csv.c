@@ -1,3 +1,4 @@
+#include "common/note.h"
 #include "header.h"
 #include "marks.h"
 
@@ -147,7 +148,15 @@ static bool check_frame(Table *table) {
     if (table->frame[0] == '\0') {
         (void)snprintf(table->frame, sizeof table->frame, "%s", frame);
     }
-    return strncmp(table->frame, frame, sizeof table->frame - 1) == 0 ||
+    if (strncmp(table->frame, frame, sizeof table->frame - 1) == 0) {
+        return true;
+    }
+    if (table->header.timed) {
+        note(&table->text.bytes, table->text.number,
+             "the time changes here, but the rows of all times are read as one set of particles");
+        table->header.frame = 0;
+    }
+    return table->header.timed ||
            scree_text_fail(&table->text,
                            "the table holds several frames, %s and %.40s: keep the rows of one, or "
                            "skip that column with the option `columns` to read them all",

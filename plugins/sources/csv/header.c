@@ -39,8 +39,10 @@ static void name_columns(Header *header, Cells *cells) {
     columns_name(&header->columns, cells->text, cells->count);
     for (size_t i = 0; i < cells->count; i++) {
         ScreeKey key = scree_key(cells->text[i]);
-        if (scree_listed("|frame|timestep|", key.text, key.length)) {
+        bool timed = header->frame == 0 && scree_listed("|t|time|times|", key.text, key.length);
+        if (timed || scree_listed("|frame|timestep|", key.text, key.length)) {
             header->frame = i + 1;
+            header->timed = timed;
         }
     }
 }
@@ -108,6 +110,18 @@ static bool take_units(Header *header, Cells *cells, const char *line) {
     return any;
 }
 
+/* In a comment only a unit under each coordinate tells them from other words. */
+static bool is_row_of_units(const Header *header, Cells *cells, const char *comment) {
+    const Columns *columns = &header->columns;
+    bool all = cells_split(cells, comment, header->separator) == SPLIT_DONE &&
+               cells->count >= columns->count;
+    for (size_t i = 0; all && i < columns->count; i++) {
+        all = quantity_of(columns->kinds[i]) != POSITION ||
+              unit_read(cells->text[i], columns->kinds[i]).known;
+    }
+    return all;
+}
+
 static bool is_usable(const Header *header) {
     const Columns *columns = &header->columns;
     return columns_have(columns, SCREE_COLUMN_X) && columns_have(columns, SCREE_COLUMN_X + 1) &&
@@ -141,6 +155,9 @@ static bool consider(Search *search, ScreeText *text, Cells *cells) {
         *best = other;
         search->stray = 0;
         return false;
+    }
+    if (comment != NULL && is_usable(best) && is_row_of_units(best, cells, comment)) {
+        take_units(best, cells, comment);
     }
     /* Trackers repeat the names in other words. */
     if (comment != NULL || (is_usable(&other) && other.columns.count == best->columns.count)) {

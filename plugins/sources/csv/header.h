@@ -11,6 +11,7 @@ typedef struct {
     bool padded;  /* empty cells follow its names */
     bool open;    /* rows may have further columns, which it does not name */
     size_t frame; /* the column that numbers frames, from 1; or 0 */
+    bool timed;   /* that column is a time, which may also be each particle's own */
     long line;
 } Header;
 
