@@ -109,6 +109,10 @@ class Dialects(FormatTest):
         self.refuses("a.csv", "x,y,z,r,m\n#DIV/0!,0,0,1,1\n", ":2: x must be a finite number")
         self.assertEqual(self.read("a.csv", "note,x,y,z,r,m\n#N/A,1,2,3,0.5,2\n"), [RESTING])
 
+    def test_a_table_on_its_side_is_named(self):
+        text = "TIME:,1\n" + "".join(f"Q0{i} : Particle Position {axis}:,1,2,3\n" for i, axis in enumerate("XYZ"))
+        self.refuses("a.csv", text, "a.csv:2: .*transpose")
+
     def test_yade(self):
         for text in ["#format x_y_z_r\n# a bed\n1\t2\t3\t0.5\n", "#format x_y_z_r_matId\n1\t2\t3\t0.5\t4\n",
                      "#format id_x_y_z_r_matId\n0\t1\t2\t3\t0.5\t4\n", "#format x_y_z_r_attrs\n1\t2\t3\t0.5\t4\t4\n",

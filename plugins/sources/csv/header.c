@@ -11,6 +11,7 @@ typedef struct {
     ScreeSink *sink;
     long stray;        /* the first line below the header that is no row */
     long numbers_line; /* the last line of nothing but numbers above it */
+    long sideways;     /* a line of numbers that is labelled x, as EDEM exports them */
     size_t numbers;    /* how many that had */
 } Search;
 
@@ -167,6 +168,10 @@ static bool consider(Search *search, ScreeText *text, Cells *cells) {
         if (is_usable(best)) {
             return true;
         }
+        Meaning label = name_meaning(cells->text[0]);
+        if (label.column == SCREE_COLUMN_X && search->sideways == 0) {
+            search->sideways = text->number;
+        }
         search->numbers = cells->count;
         search->numbers_line = text->number;
     } else if (search->stray == 0 && is_usable(best) && !take_units(best, cells, text->line) &&
@@ -184,6 +189,10 @@ static bool refuse(ScreeText *text, long line, const char *cause) {
 
 static bool accept_header(const Search *search, ScreeText *text) {
     const Header *header = search->best;
+    if (!is_usable(header) && search->sideways != 0) {
+        return refuse(text, search->sideways,
+                      "this table has a row for each quantity: transpose it, to a row a particle");
+    }
     if (header->line == 0) {
         return refuse(text, search->numbers_line,
                       text->number == 0 ? "the file is empty"

@@ -75,6 +75,7 @@ static bool apply_momentum(ScreeRecord *record, ScreeText *text, const double *m
 
 static bool read_row(const Comment *comment, ScreeText *text, ScreeSink *sink, bool first) {
     char *words[SCREE_COLUMN_LIMIT];
+    words[0] = text->line;
     if (!scree_text_words(text, words, comment->columns.count) ||
         (comment->guessed && !check_species(words[0], text, first))) {
         return false;
