@@ -1,5 +1,5 @@
 # The engine, the ranks and checkpoints.
-KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
+KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_files.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
     tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_start.py
 
 check_PROGRAMS += scree-all-pairs tests/unit/structures

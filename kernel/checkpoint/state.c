@@ -1,5 +1,7 @@
 #include "checkpoint/state.h"
 
+#include <string.h>
+
 static void code_cursor(Codec *codec, Cursor *cursor) {
     codec_u64(codec, &cursor->stage);
     codec_double(codec, &cursor->grid_start);
@@ -91,6 +93,16 @@ void state_free(SavedState *state) {
     free(state->integrator.values);
     tally_free(&state->tally);
     *state = (SavedState){0};
+}
+
+const OutputState *state_output(const SavedState *state, const char *name, const char *type) {
+    for (size_t i = 0; i < state->outputs.count; i++) {
+        const OutputState *saved = &state->outputs.items[i];
+        if (strcmp(saved->name, name) == 0 && strcmp(saved->type, type) == 0) {
+            return saved;
+        }
+    }
+    return NULL;
 }
 
 const char *state_flaw(const SavedState *state) {

@@ -60,6 +60,9 @@ typedef struct {
 void state_code(Codec *codec, SavedState *state);
 void state_free(SavedState *state);
 
+/* NULL if it has none of that name and type. */
+const OutputState *state_output(const SavedState *state, const char *name, const char *type);
+
 /* NULL if the values could be a run's, else what is wrong with them. */
 const char *state_flaw(const SavedState *state);
 

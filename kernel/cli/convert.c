@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "loader/manifest.h"
 #include "run/intake.h"
+#include "run/lone_file.h"
 #include "run/writer.h"
 #include "setup/file_source.h"
 
@@ -34,6 +35,7 @@ static const Option options[] = {
     {"frame", "N", "of several in IN: 0 is the first; by default -1, the last", false},
     {"columns", "NAMES", "IN's columns, such as 'x y z - radius'", false},
     {"decimal", "MARK", "a table's decimal mark: point or comma", false},
+    {"force", NULL, "replace OUT, whatever it holds", false},
     {0},
 };
 
@@ -106,7 +108,7 @@ static Instance *open_source(Setup *setup, const Arguments *arguments, Error *er
         const char *value = argument(arguments, option->name);
         const char *dash = strchr(option->name, '-');
         const char *key = strcmp(option->name, "from") == 0 ? "format" : option->name;
-        if (value != NULL && strcmp(option->name, "to") != 0) {
+        if (value != NULL && option->value != NULL && strcmp(option->name, "to") != 0) {
             given[count++] = (FileOption){dash != NULL ? dash + 1 : key, value, dash != NULL};
         }
     }
@@ -131,6 +133,10 @@ static bool convert_with(Conversion *conversion, const Arguments *arguments) {
     if (output->manifest->extensions[0] == '\0') {
         return fail(error, STATUS_BAD_INPUT, "the output '%s' is not a file format",
                     output->plugin.name);
+    }
+    bool is_free = argument(arguments, "force") != NULL || lone_file_is_stamped(out);
+    if (!lone_file_check(out, (const char *[]){in, NULL}, is_free, error)) {
+        return false;
     }
     const Instance *source = open_source(setup, arguments, error);
     return source != NULL && intake_run(&conversion->intake, source) && settle(conversion, in) &&

@@ -10,7 +10,8 @@ static bool report(const Arguments *arguments, Error *error) {
     const char *slash = *first && first[strlen(first) - 1] == '/' ? "" : "/";
     const char *out = argument(arguments, "out");
     char *path = out ? copy_text(out) : format_text("%s%sreport.html", first, slash);
-    bool written = write_report(arguments->operands.items, arguments->operands.count, path, error);
+    bool written = write_report(arguments->operands.items, arguments->operands.count, path,
+                                argument(arguments, "force"), error);
     if (written) {
         printf("Open the report in a browser: %s\n", path);
     }
@@ -20,6 +21,7 @@ static bool report(const Arguments *arguments, Error *error) {
 
 static const Option options[] = {
     {"out", "FILE", "where the page goes; by default report.html in the first DIR", false},
+    {"force", NULL, "replace FILE, whatever it holds", false},
     {0},
 };
 

@@ -50,7 +50,8 @@ static bool run(const Arguments *arguments, Error *error) {
 
 static bool check(const Arguments *arguments, Error *error) {
     Setup *setup = load(arguments, error);
-    bool good = setup && run_check(setup, argument(arguments, "picture"), arguments->ranks, error);
+    bool good = setup && run_check(setup, argument(arguments, "picture"),
+                                   argument(arguments, "force"), arguments->ranks, error);
     setup_free(setup);
     return good;
 }
@@ -69,6 +70,7 @@ static const Option run_options[] = {
 
 static const Option check_options[] = {
     {"picture", "FILE", "draw the start into FILE, such as start.png", false},
+    {"force", NULL, "replace FILE, whatever it holds", false},
     SET_OPTION,
     {0},
 };

@@ -10,9 +10,9 @@
 
 static const char *const kinds[] = {"wall", "collision", "integrator", "field", "source", "output"};
 
-enum { NAME, KIND, RELEASE, ABI, LIBRARY, SUMMARY, EXTENSIONS, KEY_COUNT };
-static const char *const keys[KEY_COUNT] = {"name",    "kind",    "version",   "abi",
-                                            "library", "summary", "extensions"};
+enum { NAME, KIND, RELEASE, ABI, LIBRARY, SUMMARY, EXTENSIONS, FILES, KEY_COUNT };
+static const char *const keys[KEY_COUNT] = {"name",    "kind",    "version",    "abi",
+                                            "library", "summary", "extensions", "files"};
 
 typedef struct {
     Arena *arena;
@@ -134,6 +134,7 @@ bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
         .version = values[RELEASE],
         .summary = values[SUMMARY] ? values[SUMMARY] : "",
         .extensions = values[EXTENSIONS] ? values[EXTENSIONS] : "",
+        .files = values[FILES],
         .samples = arena_adopt(arena, draft.samples.items),
         .sample_count = draft.samples.count,
     };

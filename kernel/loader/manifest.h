@@ -13,6 +13,7 @@ typedef struct {
 typedef struct Manifest {
     const char *path; /* of the manifest itself */
     const char *name, *version, *summary, *extensions;
+    const char *files;   /* that an output writes, such as NAME.csv; may be NULL */
     const char *library; /* absolute */
     ScreeKind kind;      /* 0 if a bad manifest leaves it open */
     const char *problem; /* why it cannot be used, or NULL */

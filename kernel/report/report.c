@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "report/parts.h"
+#include "run/folder.h"
+#include "run/lone_file.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -39,9 +41,10 @@ static void put_run(FILE *page, Setup *setup, const char *folder, size_t runs) {
     fputs(",\n\"summary\": ", page);
     put_file(page, folder, "summary.json", TEXT_BUDGET);
     fputs(",\n\"config\": ", page);
-    put_file(page, folder, "config.yaml", text / 2);
+    const char *config = holds(folder, SPARE_CONFIG_FILE) ? SPARE_CONFIG_FILE : CONFIG_FILE;
+    put_file(page, folder, config, text / 2);
     fputs(",\n\"settings\": ", page);
-    put_yaml_tokens(page, folder, "config.yaml", text / 2);
+    put_yaml_tokens(page, folder, config, text / 2);
     fputs(",\n", page);
     put_tables(page, folder, TABLE_BUDGET / runs);
     fputs(",\n", page);
@@ -60,29 +63,44 @@ static void put_page(FILE *page, Setup *setup, const char *const *folders, size_
     fprintf(page, "]%s", mark + strlen("@RUNS@"));
 }
 
-bool write_report(const char *const *folders, size_t count, const char *path, Error *error) {
+/* Any file that the run wrote is an input of its report. */
+static bool check_not_a_result(const char *folder, const char *path, Error *error) {
+    Ledger ledger = {.folder = folder};
+    ledger_read(&ledger);
+    static const char *const own[] = {CONFIG_FILE, SUMMARY_FILE,    FINAL_FILE,
+                                      LEDGER_FILE, CHECKPOINT_FILE, EARLIER_CHECKPOINT_FILE};
+    for (size_t i = 0; i < COUNT_OF(own); i++) {
+        ledger_entry(&ledger, own[i])->kind = ENTRY_LISTED;
+    }
+    const char **results = allocate(ledger.entries.count + 1, sizeof *results);
+    for (size_t i = 0, count = 0; i < ledger.entries.count; i++) {
+        if (ledger.entries.items[i]->kind != ENTRY_GONE) {
+            results[count++] = ledger.entries.items[i]->path;
+        }
+    }
+    bool is_apart = lone_file_check(path, results, true, error);
+    free((void *)results);
+    ledger_close(&ledger);
+    return is_apart;
+}
+
+bool write_report(const char *const *folders, size_t count, const char *path, bool force,
+                  Error *error) {
     for (size_t i = 0; i < count; i++) {
-        if (!check_folder(folders[i], error)) {
+        if (!check_folder(folders[i], error) || !check_not_a_result(folders[i], path, error)) {
             return false;
         }
     }
-    Setup *setup = setup_empty(error);
-    if (!setup) {
+    if (!lone_file_check(path, (const char *[]){NULL}, force || report_is_stamped(path), error)) {
         return false;
     }
-    char *draft = format_text("%s.%ld.part", path, (long)getpid());
-    FILE *page = fopen(draft, "w");
-    bool written = page != NULL;
-    if (page) {
-        put_page(page, setup, folders, count);
-        written = fflush(page) == 0 && !ferror(page);
-        written = fclose(page) == 0 && written && rename(draft, path) == 0;
+    Setup *setup = setup_empty(error);
+    Draft draft;
+    if (setup && draft_open(&draft, path, DRAFT_WHOLE, error)) {
+        put_page(draft.file, setup, folders, count);
+        report_put_stamp(draft.file, draft.scratch);
+        draft_close(&draft, error);
     }
-    if (!written) {
-        fail(error, STATUS_FAILED, "cannot write %s: %s", path, strerror(errno));
-        remove(draft);
-    }
-    free(draft);
     setup_free(setup);
-    return written;
+    return error->status == STATUS_DONE;
 }

@@ -4,7 +4,8 @@
 
 #include "base/error.h"
 
-/* `path` is replaced once the new file is whole. */
-bool write_report(const char *const *folders, size_t count, const char *path, Error *error);
+/* `path` is replaced once the new file is whole. Without `force` it must be a report. */
+bool write_report(const char *const *folders, size_t count, const char *path, bool force,
+                  Error *error);
 
 #endif

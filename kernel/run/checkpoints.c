@@ -25,19 +25,11 @@ bool plugin_state_restore(const Instance *instance, PluginState state, Error *er
 static const Grain *next_grain(void *stream) { return stream_next(stream); }
 
 static void write_file(Simulation *sim, SavedState *state, Stream *stream) {
-    char *path = folder_path(&sim->folder, CHECKPOINT_FILE);
-    char *earlier = folder_path(&sim->folder, EARLIER_CHECKPOINT_FILE);
     Draft draft;
-    if (folder_mark(&sim->folder, state, sim->error) &&
-        draft_open(&draft, path, DRAFT_WHOLE, sim->error)) {
+    if (folder_begin_checkpoint(&sim->folder, state, &draft, sim->error)) {
         checkpoint_write(draft.file, state, next_grain, stream);
-        if (draft_sync(&draft, sim->error)) {
-            rename(path, earlier);
-        }
-        draft_close(&draft, sim->error);
+        folder_end_checkpoint(&sim->folder, &draft, sim->error);
     }
-    free(path);
-    free(earlier);
 }
 
 bool checkpoint_save(Simulation *sim) {

@@ -1,14 +1,16 @@
 #include "run/draft.h"
 
-#include "base/memory.h"
+#include "config/path.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
-static bool cannot_write(const char *path, Error *error) {
+bool cannot_write(const char *path, Error *error) {
     return fail(error, STATUS_FAILED, "cannot write %s: %s", path, strerror(errno ? errno : EIO));
 }
 
@@ -18,31 +20,54 @@ static ssize_t write_gzipped(void *cookie, const char *data, size_t size) {
 
 static int close_gzipped(void *cookie) { return gzclose(cookie) == Z_OK ? 0 : EOF; }
 
-static FILE *open_gzipped(const char *path) {
-    gzFile packed = gzopen(path, "wb3e");
+static FILE *open_gzipped(int file) {
+    gzFile packed = gzdopen(file, "wb3");
     cookie_io_functions_t calls = {.write = write_gzipped, .close = close_gzipped};
     return packed ? fopencookie(packed, "w", calls) : NULL;
+}
+
+/* Beside the file, under a name that nothing has. */
+static int open_scratch(Draft *draft) {
+    int folder = (int)(path_base(draft->path) - draft->path);
+    for (int attempt = 0;; attempt++) {
+        free(draft->scratch);
+        draft->scratch = format_text("%.*s" SCRATCH_PREFIX "%ld-%d.part", folder, draft->path,
+                                     (long)getpid(), attempt);
+        int file = open(draft->scratch, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (file >= 0 || errno != EEXIST) {
+            return file;
+        }
+    }
+}
+
+static void draft_free(Draft *draft) {
+    free(draft->path);
+    free(draft->scratch);
+    *draft = (Draft){0};
 }
 
 bool draft_open(Draft *draft, const char *path, DraftMode mode, Error *error) {
     /* The rename at the end must replace neither a device nor a link, but the link's target. */
     struct stat status;
-    if (mode != DRAFT_APPENDED && stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
         return fail_at(error, (Where){path, 0}, "cannot replace it: it must be an ordinary file");
     }
-    char *target = realpath(path, NULL);
-    target = target ? target : copy_text(path);
-    char *scratch = mode == DRAFT_APPENDED ? NULL : format_text("%s" DRAFT_SUFFIX, target);
-    FILE *file = mode == DRAFT_GZIPPED ? open_gzipped(scratch)
-                 : scratch             ? fopen(scratch, "we")
-                                       : fopen(path, "ae");
-    if (!file) {
+    char *target =
+        lstat(path, &status) == 0 && S_ISLNK(status.st_mode) ? realpath(path, NULL) : NULL;
+    *draft = (Draft){.path = target ? target : copy_text(path), .time = -INFINITY};
+    if (mode == DRAFT_APPENDED) {
+        draft->file = fopen(path, "ae");
+    } else {
+        int file = open_scratch(draft);
+        draft->file = file < 0                ? NULL
+                      : mode == DRAFT_GZIPPED ? open_gzipped(file)
+                                              : fdopen(file, "w");
+    }
+    if (!draft->file) {
         cannot_write(path, error);
-        free(scratch);
-        free(target);
+        draft_free(draft);
         return false;
     }
-    *draft = (Draft){file, target, scratch};
     return true;
 }
 
@@ -57,6 +82,12 @@ bool draft_close(Draft *draft, Error *error) {
     if (fclose(draft->file) != 0 || !written) {
         cannot_write(draft->path, error);
     }
+    if (draft->entry && (!draft->scratch || error->status == STATUS_DONE)) {
+        Digest digest = draft->scratch
+                            ? digest_of(draft->scratch, WHOLE_FILE)
+                            : digest_extend(draft->entry->digest, draft->path, WHOLE_FILE);
+        ledger_record(draft->ledger, draft->entry, ENTRY_SEALED, digest, draft->time, error);
+    }
     if (draft->scratch && error->status == STATUS_DONE &&
         rename(draft->scratch, draft->path) != 0) {
         cannot_write(draft->path, error);
@@ -64,9 +95,7 @@ bool draft_close(Draft *draft, Error *error) {
     if (draft->scratch && error->status != STATUS_DONE) {
         unlink(draft->scratch);
     }
-    free(draft->path);
-    free(draft->scratch);
-    *draft = (Draft){0};
+    draft_free(draft);
     return error->status == STATUS_DONE;
 }
 

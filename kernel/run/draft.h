@@ -2,20 +2,22 @@
 #ifndef KERNEL_RUN_DRAFT_H
 #define KERNEL_RUN_DRAFT_H
 
-#include "base/error.h"
-
-#include <stdio.h>
+#include "run/ledger.h"
 
 typedef struct {
     FILE *file;
     char *path;
     char *scratch; /* NULL if it is appended to in place */
+
+    /* Where closing records the file, if it is one of a run's folder. */
+    Ledger *ledger;
+    LedgerEntry *entry;
+    double time; /* simulated */
 } Draft;
 
 typedef enum { DRAFT_WHOLE, DRAFT_GZIPPED, DRAFT_APPENDED } DraftMode;
 
-#define DRAFT_SUFFIX ".part"
-
+/* The caller has made sure that `path` may be replaced. */
 bool draft_open(Draft *draft, const char *path, DraftMode mode, Error *error);
 
 /* Pushes a draft that is not gzipped to the disk. */
@@ -23,6 +25,9 @@ bool draft_sync(Draft *draft, Error *error);
 
 /* Closes it. Unless `error` is set, or gets set by a failed write, it replaces the file. */
 bool draft_close(Draft *draft, Error *error);
+
+/* Reports `errno`. */
+bool cannot_write(const char *path, Error *error);
 
 /* With the folders on the way. */
 bool make_folder(const char *path, Error *error);

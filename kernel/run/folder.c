@@ -1,175 +1,211 @@
 #include "run/folder.h"
 
+#include "config/path.h"
+#include "run/lone_file.h"
+
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define LEDGER_FILE ".scree-files"
-
-char *folder_path(const Folder *folder, const char *name) {
-    return format_text("%s/%s", folder->path, name);
-}
-
-/* -1 if it is not there. */
-static off_t size_of(const Folder *folder, const char *name) {
-    char *path = folder_path(folder, name);
-    struct stat status;
-    bool exists = stat(path, &status) == 0;
-    free(path);
-    return exists ? status.st_size : -1;
-}
-
-bool folder_has(const Folder *folder, const char *name) { return size_of(folder, name) >= 0; }
-
-bool folder_holds_run(const Folder *folder) {
-    return size_of(folder, LEDGER_FILE) > 0 || folder_has(folder, CONFIG_FILE) ||
-           folder_has(folder, SUMMARY_FILE) || folder_has(folder, FINAL_FILE) ||
-           folder_has(folder, CHECKPOINT_FILE) || folder_has(folder, EARLIER_CHECKPOINT_FILE);
-}
-
-bool folder_lock(Folder *folder, Error *error) {
-    if (folder->ledger || !make_folder(folder->path, error)) {
-        return folder->ledger != NULL;
-    }
-    char *path = folder_path(folder, LEDGER_FILE);
-    FILE *ledger = fopen(path, "a+e");
-    if (!ledger) {
-        fail(error, STATUS_FAILED, "cannot write %s: %s", path, strerror(errno));
-    } else if (flock(fileno(ledger), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        fail(error, STATUS_BAD_INPUT, "another run is using %s; give this one its own --out",
-             folder->path);
-        fclose(ledger);
-    } else {
-        folder->ledger = ledger;
-    }
-    free(path);
-    return folder->ledger != NULL;
-}
-
-void folder_close(Folder *folder) {
-    if (folder->ledger) {
-        fclose(folder->ledger);
-    }
-    for (size_t i = 0; i < folder->logs.count; i++) {
-        free(folder->logs.items[i]);
-    }
-    free((void *)folder->logs.items);
-}
-
-static bool stays_inside(const char *name) {
-    char *framed = format_text("/%s/", name);
-    bool inside = *name && *name != '/' && !strstr(framed, "/../") && !strchr(name, '\n');
-    free(framed);
-    return inside;
-}
-
-static void remove_file(const Folder *folder, const char *name) {
-    char *path = format_text("%s/%s" DRAFT_SUFFIX, folder->path, name);
-    unlink(path);
-    path[strlen(path) - strlen(DRAFT_SUFFIX)] = '\0';
-    unlink(path);
-    if (strchr(name, '/')) {
-        *strrchr(path, '/') = '\0';
-        rmdir(path); /* only if that has emptied it */
-    }
-    free(path);
-}
-
-static void remove_listed(Folder *folder, off_t from) {
-    char *line = NULL;
-    size_t room = 0;
-    fseeko(folder->ledger, from, SEEK_SET);
-    for (ssize_t length; (length = getline(&line, &room, folder->ledger)) > 0;) {
-        bool is_whole = line[length - 1] == '\n';
-        line[length - 1] = '\0';
-        /* config.yaml may be the very config that is being run, so it is only ever replaced. */
-        if (is_whole && stays_inside(line) && strcmp(line, CONFIG_FILE) != 0) {
-            remove_file(folder, line);
-        }
-    }
-    free(line);
-    fseeko(folder->ledger, 0, SEEK_END);
-}
-
-static bool shorten(const Folder *folder, const char *name, uint64_t length, Error *error) {
-    char *path = folder_path(folder, name);
-    off_t size = size_of(folder, name);
-    bool done = size < 0 || (uint64_t)size <= length || truncate(path, (off_t)length) == 0 ||
-                fail(error, STATUS_FAILED, "cannot write %s: %s", path, strerror(errno));
-    free(path);
-    return done;
-}
-
-bool folder_rewind(Folder *folder, const SavedState *state, Error *error) {
-    uint64_t kept = state ? state->ledger_length : 0;
-    if (!state) {
-        remove_file(folder, EARLIER_CHECKPOINT_FILE);
-        remove_file(folder, CHECKPOINT_FILE);
-    }
-    remove_file(folder, SUMMARY_FILE);
-    remove_file(folder, FINAL_FILE);
-    remove_file(folder, REPORT_FILE); /* it would show results that are gone */
-    if (kept < (uint64_t)size_of(folder, LEDGER_FILE)) {
-        remove_listed(folder, (off_t)kept);
-    }
-    for (size_t i = 0; state && i < state->logs.count; i++) {
-        const LogState *log = &state->logs.items[i];
-        if (stays_inside(log->name)) {
-            *ARRAY_PUSH(folder->logs) = copy_text(log->name);
-            shorten(folder, log->name, log->length, error);
-        }
-    }
-    return shorten(folder, LEDGER_FILE, kept, error) && error->status == STATUS_DONE;
-}
-
-bool folder_mark(Folder *folder, SavedState *state, Error *error) {
-    state->ledger_length = (uint64_t)size_of(folder, LEDGER_FILE);
-    for (size_t i = 0; i < folder->logs.count; i++) {
-        const char *name = folder->logs.items[i];
-        Draft log;
-        if (!folder_draft(folder, name, DRAFT_APPENDED, &log, error)) {
-            return false;
-        }
-        draft_sync(&log, error);
-        draft_close(&log, error);
-        *ARRAY_PUSH(state->logs) = (LogState){copy_text(name), (uint64_t)size_of(folder, name)};
-    }
-    return error->status == STATUS_DONE;
-}
-
-static bool is_known_log(const Folder *folder, const char *name) {
-    for (size_t i = 0; i < folder->logs.count; i++) {
-        if (strcmp(folder->logs.items[i], name) == 0) {
+bool is_runs_own(const char *name) {
+    static const char *const own[] = {CONFIG_FILE,     SPARE_CONFIG_FILE,      SUMMARY_FILE,
+                                      FINAL_FILE,      FRAME_TIMES_FILE,       LEDGER_FILE,
+                                      CHECKPOINT_FILE, EARLIER_CHECKPOINT_FILE};
+    size_t length = strcspn(name, "/");
+    for (size_t i = 0; i < COUNT_OF(own); i++) {
+        if (strlen(own[i]) == length && strncmp(name, own[i], length) == 0) {
             return true;
         }
     }
     return false;
 }
 
+char *folder_path(const Folder *folder, const char *name) {
+    return format_text("%s/%s", folder->path, name);
+}
+
+bool folder_has(const Folder *folder, const char *name) {
+    char *path = folder_path(folder, name);
+    struct stat status;
+    bool exists = lstat(path, &status) == 0;
+    free(path);
+    return exists;
+}
+
+bool is_checkpoint(const char *path) { return file_has_text(path, 0, "SCREECKP"); }
+
+bool folder_has_checkpoint(const Folder *folder) {
+    char *newest = folder_path(folder, CHECKPOINT_FILE);
+    char *earlier = folder_path(folder, EARLIER_CHECKPOINT_FILE);
+    bool has = is_checkpoint(newest) || is_checkpoint(earlier);
+    free(newest);
+    free(earlier);
+    return has;
+}
+
+bool folder_may_change(const Folder *folder, const LedgerEntry *entry, Error *error) {
+    Standing standing = entry_standing(entry);
+    Where where = {entry->path, 0};
+    if (standing == FILE_ABSENT) {
+        return true;
+    }
+    if (is_among(entry->path, folder->inputs)) {
+        return fail_at(error, where,
+                       "the run would replace this, one of its own inputs; read a copy from "
+                       "elsewhere, or give another --out");
+    }
+    return standing == FILE_OURS || standing == FILE_EMPTIED ||
+           fail_at(error, where, "%s, so it is not replaced; move it away, or give another --out",
+                   standing == FILE_CHANGED ? "it has changed since the run wrote it"
+                                            : "no run in this folder is known to have written it");
+}
+
+bool folder_cut_log(Folder *folder, LedgerEntry *log, Error *error) {
+    Digest kept = digest_of(log->path, log->kept);
+    log->is_ahead = false;
+    return ledger_record(&folder->ledger, log, ENTRY_OPEN, kept, -INFINITY, error) &&
+           (truncate(log->path, (off_t)kept.size) == 0 || cannot_write(log->path, error)) &&
+           ledger_record(&folder->ledger, log, ENTRY_SEALED, kept, -INFINITY, error);
+}
+
+/* A log is read through only once, and after that its size has to do. */
+static bool begin_rows(Folder *folder, LedgerEntry *log, Error *error) {
+    struct stat status;
+    bool exists = lstat(log->path, &status) == 0;
+    bool is_as_left = exists && log->is_log && S_ISREG(status.st_mode) &&
+                      (log->kind == ENTRY_OPEN || (uint64_t)status.st_size == log->digest.size);
+    if (exists && (!is_as_left || log->is_ahead)) {
+        if (!folder_may_change(folder, log, error)) {
+            return false;
+        }
+        if (!log->is_ahead) {
+            return fail_at(error, (Where){log->path, 0},
+                           "it is not a log as this run left it; move it away");
+        }
+        if (!folder_cut_log(folder, log, error)) {
+            return false;
+        }
+    }
+    log->is_log = true;
+    log->is_ahead = false;
+    return ledger_record(&folder->ledger, log, ENTRY_OPEN, exists ? log->digest : (Digest){0},
+                         -INFINITY, error);
+}
+
+/* So that the next run can clear away what a killed one leaves. */
+static bool open_listed(Folder *folder, const char *path, DraftMode mode, Draft *draft,
+                        Error *error) {
+    if (!draft_open(draft, path, mode, error)) {
+        return false;
+    }
+    if (draft->scratch && strcmp(draft->path, path) == 0) {
+        LedgerEntry *scratch =
+            ledger_entry(&folder->ledger, draft->scratch + strlen(folder->path) + 1);
+        if (scratch->kind != ENTRY_SCRATCH &&
+            !ledger_record(&folder->ledger, scratch, ENTRY_SCRATCH, (Digest){0}, 0, error)) {
+            draft_close(draft, error);
+            return false;
+        }
+    }
+    return true;
+}
+
 bool folder_draft(Folder *folder, const char *name, DraftMode mode, Draft *draft, Error *error) {
     if (!stays_inside(name)) {
         return fail(error, STATUS_FAILED, "the file name '%s' leads out of the run's folder", name);
     }
-    bool is_new = !folder_has(folder, name);
-    if (mode == DRAFT_APPENDED && !is_known_log(folder, name)) {
-        if (!is_new) {
-            return fail(error, STATUS_FAILED, "%s/%s is not this run's log; move it away",
-                        folder->path, name);
+    LedgerEntry *entry = ledger_entry(&folder->ledger, name);
+    char *parent =
+        format_text("%.*s", (int)(path_base(entry->path) - entry->path - 1), entry->path);
+    bool ready = path_is_folder(parent) || make_folder(parent, error);
+    free(parent);
+    ready = ready && (mode == DRAFT_APPENDED ? begin_rows(folder, entry, error)
+                                             : folder_may_change(folder, entry, error));
+    if (!ready || !open_listed(folder, entry->path, mode, draft, error)) {
+        return false;
+    }
+    entry->is_ahead = false;
+    draft->ledger = &folder->ledger;
+    draft->entry = entry;
+    return true;
+}
+
+/* A file that the user has taken away needs no syncing, and some file systems sync no folders. */
+static void sync_path(const char *path, Error *error) {
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file >= 0) {
+        if (fsync(file) != 0 && errno != EINVAL && errno != EOPNOTSUPP) {
+            cannot_write(path, error);
         }
-        *ARRAY_PUSH(folder->logs) = copy_text(name);
+        close(file);
     }
-    if (is_new && (fprintf(folder->ledger, "%s\n", name) < 0 || fflush(folder->ledger) != 0)) {
-        return fail(error, STATUS_FAILED, "cannot write %s/%s: %s", folder->path, name,
-                    strerror(errno));
-    }
-    char *path = folder_path(folder, name);
-    char *slash = strrchr(path, '/');
-    *slash = '\0';
-    bool ready = !is_new || make_folder(path, error);
-    *slash = '/';
-    ready = ready && draft_open(draft, path, mode, error);
+}
+
+static void sync_in(const Folder *folder, const char *name, size_t length, Error *error) {
+    char *path = format_text("%s/%.*s", folder->path, (int)length, name);
+    sync_path(path, error);
     free(path);
-    return ready;
+}
+
+static void sync_files(Folder *folder, Error *error) {
+    const char *previous = "";
+    for (size_t i = 0; i < folder->ledger.entries.count; i++) {
+        LedgerEntry *entry = folder->ledger.entries.items[i];
+        if (!entry->is_unsynced) {
+            continue;
+        }
+        entry->is_unsynced = false;
+        sync_path(entry->path, error);
+        for (const char *slash = strchr(entry->name, '/'); slash; slash = strchr(slash + 1, '/')) {
+            size_t length = (size_t)(slash - entry->name);
+            if (strncmp(previous, entry->name, length + 1) != 0) {
+                sync_in(folder, entry->name, length, error);
+            }
+            previous = strchr(slash + 1, '/') ? previous : entry->name;
+        }
+    }
+    if (fsync(fileno(folder->ledger.file)) != 0 && errno != EINVAL) {
+        cannot_write(folder->path, error);
+    }
+    sync_path(folder->path, error);
+    sync_in(folder, "..", 2, error);
+}
+
+bool folder_begin_checkpoint(Folder *folder, SavedState *state, Draft *draft, Error *error) {
+    char *path = folder_path(folder, CHECKPOINT_FILE);
+    bool opened = open_listed(folder, path, DRAFT_WHOLE, draft, error);
+    free(path);
+    if (!opened) {
+        return false;
+    }
+    sync_files(folder, error);
+    state->ledger_length = folder->ledger.length;
+    for (size_t i = 0; i < folder->ledger.entries.count; i++) {
+        const LedgerEntry *log = folder->ledger.entries.items[i];
+        if (log->is_log && log->kind != ENTRY_GONE) {
+            *ARRAY_PUSH(state->logs) =
+                (LogState){copy_text(log->name), log->is_ahead ? log->kept : log->digest.size};
+        }
+    }
+    return true;
+}
+
+bool folder_end_checkpoint(Folder *folder, Draft *draft, Error *error) {
+    char *earlier = folder_path(folder, EARLIER_CHECKPOINT_FILE);
+    const char *const paths[] = {draft->path, earlier};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (access(paths[i], F_OK) == 0 && !is_checkpoint(paths[i])) {
+            fail_at(error, (Where){paths[i], 0}, "it is not a checkpoint; move it away");
+        }
+    }
+    if (draft_sync(draft, error) && error->status == STATUS_DONE) {
+        rename(draft->path, earlier);
+    }
+    if (draft_close(draft, error)) {
+        sync_path(folder->path, error);
+    }
+    free(earlier);
+    return error->status == STATUS_DONE;
 }

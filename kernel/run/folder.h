@@ -1,7 +1,5 @@
-/* A run's folder, on the first rank.
-
-   Its ledger lists each file that the run creates, in order, and is the lock against a second run.
-   So --force and --resume remove only what Scree wrote, and only what they must. */
+/* A run's folder, on the first rank. A run writes only through here, so that its ledger can prove
+   which files are the run's. */
 #ifndef KERNEL_RUN_FOLDER_H
 #define KERNEL_RUN_FOLDER_H
 
@@ -9,6 +7,7 @@
 #include "run/draft.h"
 
 #define CONFIG_FILE "config.yaml"
+#define SPARE_CONFIG_FILE "config-as-run.yaml" /* where CONFIG_FILE is the one being run */
 #define SUMMARY_FILE "summary.json"
 #define FRAME_TIMES_FILE "frame-times.csv"
 #define FINAL_FILE "final.csv"
@@ -18,27 +17,36 @@
 
 typedef struct {
     const char *path;
-    FILE *ledger; /* NULL until it is locked */
-    ARRAY(char *) logs;
+    Ledger ledger;
+    const char *const *inputs; /* of the command; ends with NULL */
 } Folder;
+
+/* Whether a name, or its first folder, is one of those above or the ledger's. */
+bool is_runs_own(const char *name);
 
 /* For the caller to free. */
 char *folder_path(const Folder *folder, const char *name);
 
 bool folder_has(const Folder *folder, const char *name);
-bool folder_holds_run(const Folder *folder);
 
-/* Makes the folder if need be. */
-bool folder_lock(Folder *folder, Error *error);
-void folder_close(Folder *folder);
+/* Whether the file begins as a checkpoint does. */
+bool is_checkpoint(const char *path);
 
-/* Puts the folder back as it was at a checkpoint, or with NULL, before the run. */
-bool folder_rewind(Folder *folder, const SavedState *state, Error *error);
+bool folder_has_checkpoint(const Folder *folder);
 
-/* Records the ledger and the logs for a checkpoint, and pushes them to the disk. */
-bool folder_mark(Folder *folder, SavedState *state, Error *error);
+/* Refuses a file that is there, unless it is provably the run's and no input. */
+bool folder_may_change(const Folder *folder, const LedgerEntry *entry, Error *error);
+
+/* Takes a log that is ahead back to its length at the checkpoint. */
+bool folder_cut_log(Folder *folder, LedgerEntry *log, Error *error);
 
 /* `name` is relative to the folder, and may not lead out of it. */
 bool folder_draft(Folder *folder, const char *name, DraftMode mode, Draft *draft, Error *error);
+
+/* Opens a checkpoint. First it pushes all files to the disk, and records the logs in `state`. */
+bool folder_begin_checkpoint(Folder *folder, SavedState *state, Draft *draft, Error *error);
+
+/* Closes it, and keeps the one before. */
+bool folder_end_checkpoint(Folder *folder, Draft *draft, Error *error);
 
 #endif

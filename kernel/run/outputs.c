@@ -9,21 +9,52 @@
 /* Observations in a run with `every: auto`. */
 static const double AUTO_OBSERVATIONS = 100;
 
+/* More in one run than these are a slip in an exponent. */
+static const double MOST_FILES = 1e7;
+static const double MOST_ROWS = 1e8;
+
 static double time_of(const OutputSetup *output, const OutputClock *clock) {
-    double time = clock->tick ? output->from + (double)clock->tick * clock->every : output->from;
+    double time = clock->tick ? clock->from + (double)clock->tick * clock->every : clock->from;
     return time <= output->until * (1 + 8 * DBL_EPSILON) ? time : INFINITY;
 }
 
-static bool is_runs_own(const char *path) {
-    static const char *const own[] = {CONFIG_FILE, SUMMARY_FILE,    FRAME_TIMES_FILE,
-                                      FINAL_FILE,  CHECKPOINT_FILE, EARLIER_CHECKPOINT_FILE};
-    size_t length = strcspn(path, "/");
-    for (size_t i = 0; i < COUNT_OF(own); i++) {
-        if (strlen(own[i]) == length && strncmp(path, own[i], length) == 0) {
-            return true;
-        }
+static bool is_in_files(const OutputSetup *output, const char *stem, const char *ending) {
+    const Manifest *manifest = output->instance->manifest;
+    const char *usual = manifest->extensions[0] ? "" : "NAME.csv NAME.plots.json";
+    char *files = format_text(" %s ", manifest->files ? manifest->files : usual);
+    char *word = format_text(" %s%s ", stem, ending);
+    bool found = strstr(files, word) && !strchr(ending, ' ');
+    free(files);
+    free(word);
+    return found;
+}
+
+bool output_has_file(const OutputSetup *output, const char *name) {
+    char stem[256];
+    scree_own_file(&(ScreeWriter){.name = output->name}, NULL, "", stem);
+    size_t length = strlen(stem) - 1;
+    return strncmp(name, stem, length) == 0 && is_in_files(output, "NAME", name + length);
+}
+
+double output_frame_index(const OutputSetup *output, const char *name) {
+    size_t length = strlen(output->folder);
+    if (strncmp(name, output->folder, length) != 0 || name[length] != '/') {
+        return -1;
     }
-    return false;
+    const char *number = name + length + 1;
+    size_t digits = strspn(number, "0123456789");
+    char *ending = copy_text(number + digits);
+    char *last = strrchr(ending, '.');
+    bool is_packed = last && strcmp(last, ".gz") == 0;
+    if (is_packed) {
+        *last = '\0';
+    }
+    bool is_frame = (digits == 6 || (digits > 6 && *number != '0')) && *ending == '.' &&
+                    is_packed == output->gzip &&
+                    (manifest_claims(output->instance->manifest, ending + 1) ||
+                     is_in_files(output, "FRAME", ending));
+    free(ending);
+    return is_frame ? (double)strtoull(number, NULL, 10) : -1;
 }
 
 /* In a file's name, a slash becomes an underscore. */
@@ -80,40 +111,85 @@ void outputs_start(Simulation *sim) {
         double span = lesser(setup->duration, output->until) - output->from;
         double automatic = span > 0 ? span / AUTO_OBSERVATIONS : INFINITY;
         sim->clocks[i].every = isnan(output->every) ? automatic : output->every;
+        sim->clocks[i].from = output->from;
     }
 }
 
-static const OutputState *saved_output(const SavedState *state, const OutputSetup *output) {
-    for (size_t i = 0; i < state->outputs.count; i++) {
-        const OutputState *saved = &state->outputs.items[i];
-        if (strcmp(saved->name, output->name) == 0 &&
-            strcmp(saved->type, output->instance->plugin.name) == 0) {
-            return saved;
+static double count_between(double start, double end, double every) {
+    return end >= start ? floor((end - start) / every + 1e-9) + 1 : 0;
+}
+
+double output_count_left(const Simulation *sim, size_t i) {
+    const OutputSetup *output = &sim->setup->outputs[i];
+    const OutputClock *clock = &sim->clocks[i];
+    double next = time_of(output, clock);
+    double end = lesser(sim->setup->duration, output->until) * (1 + 8 * DBL_EPSILON);
+    if (clock->new_every == 0) {
+        return count_between(next, end, clock->every);
+    }
+    return count_between(next, lesser(end, clock->old_until), clock->every) +
+           count_between(greater(next, output->from), end, clock->new_every);
+}
+
+bool outputs_check_counts(const Simulation *sim) {
+    const Setup *setup = sim->setup;
+    double checkpoints = (setup->duration - cursor_time(&sim->cursor)) / setup->checkpoint_every;
+    if (checkpoints > MOST_FILES) {
+        return fail_at(sim->error, (Where){setup->path, 0},
+                       "checkpoint.every is %g, which would write %.3g checkpoints by the time %g; "
+                       "the limit is %g",
+                       setup->checkpoint_every, checkpoints, setup->duration, MOST_FILES);
+    }
+    for (size_t i = 0; i < setup->output_count; i++) {
+        const OutputSetup *output = &setup->outputs[i];
+        const OutputClock *clock = &sim->clocks[i];
+        bool writes_frames = output->instance->manifest->extensions[0];
+        double count = output_count_left(sim, i);
+        double most = writes_frames ? MOST_FILES : MOST_ROWS;
+        if (count > most) {
+            return fail_at(sim->error, output->instance->where,
+                           "the interval %g is too short: the output '%s' would write %.3g %s by "
+                           "the time %g, and the limit is %g; give it a longer `every`",
+                           clock->new_every > 0 ? clock->new_every : clock->every, output->name,
+                           count, writes_frames ? "frames" : "rows", setup->duration, most);
         }
     }
-    return NULL;
+    return true;
 }
 
-void outputs_restore(Simulation *sim, const SavedState *state) {
+/* Once the old times have run out, the new begin with the first of them after `now`. */
+static void change_times(const OutputSetup *output, OutputClock *clock, double now) {
+    if (clock->new_every > 0 && time_of(output, clock) > clock->old_until) {
+        clock->every = clock->new_every;
+        clock->from = output->from;
+        clock->new_every = 0;
+        clock->tick =
+            now < clock->from ? 0 : (uint64_t)lesser((now - clock->from) / clock->every, 1e18) + 1;
+    }
+}
+
+void outputs_restore(Simulation *sim, const SavedState *state, double reached) {
     double now = cursor_time(&state->cursor);
     for (size_t i = 0; i < sim->setup->output_count; i++) {
         const OutputSetup *output = &sim->setup->outputs[i];
-        const OutputState *saved = saved_output(state, output);
+        const OutputState *saved = state_output(state, output->name, output->instance->plugin.name);
         OutputClock *clock = &sim->clocks[i];
+        double every = clock->every;
         if (saved) {
-            bool keeps_interval =
-                isnan(output->every) && saved->every > 0 && isfinite(saved->every);
-            *clock = (OutputClock){keeps_interval ? saved->every : clock->every, saved->tick,
-                                   saved->index};
+            every = isnan(output->every) && saved->every > 0 && isfinite(saved->every)
+                        ? saved->every
+                        : every;
+            *clock = (OutputClock){saved->every, saved->from, saved->tick, saved->index, 0, 0};
         }
         if (saved && is_leader(sim)) {
             plugin_state_restore(output->instance, saved->plugin, sim->error);
         }
-        /* An output that is new, or has new times, begins with the next of them. */
-        if (!saved || saved->every != clock->every || saved->from != output->from) {
-            clock->tick = now < output->from
-                              ? 0
-                              : (uint64_t)lesser((now - output->from) / clock->every, 1e18) + 1;
+        if (!saved || saved->every != every || saved->from != output->from) {
+            bool was_going =
+                saved && saved->every > 0 && time_of(output, clock) >= now * (1 - 1e-12);
+            clock->new_every = every;
+            clock->old_until = was_going ? reached * (1 + 1e-12) : -INFINITY;
+            change_times(output, clock, now);
         }
     }
 }
@@ -125,7 +201,7 @@ void outputs_save(const Simulation *sim, SavedState *state) {
         *ARRAY_PUSH(state->outputs) = (OutputState){copy_text(output->name),
                                                     copy_text(output->instance->plugin.name),
                                                     clock->every,
-                                                    output->from,
+                                                    clock->from,
                                                     clock->tick,
                                                     clock->index,
                                                     plugin_state_save(output->instance)};
@@ -135,8 +211,8 @@ void outputs_save(const Simulation *sim, SavedState *state) {
 /* An output that begins with the next stage waits to see that stage's walls and particles. */
 static double due_time(const Simulation *sim, size_t i) {
     const OutputSetup *output = &sim->setup->outputs[i];
-    bool is_for_later =
-        sim->cursor.stage + 1 < sim->setup->stage_count && output->from >= current_stage(sim)->end;
+    bool is_for_later = sim->cursor.stage + 1 < sim->setup->stage_count &&
+                        sim->clocks[i].from >= current_stage(sim)->end;
     return is_for_later ? INFINITY : time_of(output, &sim->clocks[i]);
 }
 
@@ -176,6 +252,7 @@ bool outputs_observe(Simulation *sim, double up_to) {
             }
             sim->clocks[i].tick++;
             sim->clocks[i].index++;
+            change_times(&sim->setup->outputs[i], &sim->clocks[i], time * (1 + 1e-12));
         }
         if (leads) {
             view_close(&view);

@@ -1,55 +1,28 @@
 /* Going on from the newest good checkpoint. */
 #include "checkpoint/file.h"
+#include "config/path.h"
 #include "parallel/stream.h"
 #include "run/simulation.h"
 
 #include <errno.h>
 #include <string.h>
-
-static size_t line_length(const char *line) { return strcspn(line, "\n"); }
-
-static const char *next_line(const char *line) {
-    line += line_length(line);
-    return *line ? line + 1 : line;
-}
-
-/* The value of the setting that `line` names, in another text; or NULL. */
-static const char *value_in(const char *text, const char *line) {
-    size_t name = strcspn(line, "=\n") + 1;
-    for (; *text; text = next_line(text)) {
-        if (strncmp(text, line, name) == 0) {
-            return line[name - 1] ? text + name : NULL;
-        }
-    }
-    return NULL;
-}
-
-static bool same_line(const char *a, const char *b) {
-    return line_length(a) == line_length(b) && strncmp(a, b, line_length(a)) == 0;
-}
+#include <sys/stat.h>
 
 static bool check_physics(const Simulation *sim, const char *before, const char *now) {
-    const char *old = before;
-    const char *line = now;
-    while (*line && *old && same_line(line, old)) {
-        line = next_line(line);
-        old = next_line(old);
+    char *change = settings_change(before, now);
+    if (change) {
+        fail_at(sim->error, (Where){sim->setup->path, 0},
+                "cannot resume the run in %s with other physics: %s", sim->folder.path, change);
     }
-    if (!*line && !*old) {
-        return true;
-    }
-    line = !*line || (*old && !value_in(now, old)) ? old : line;
-    const char *was = value_in(before, line);
-    const char *is = value_in(now, line);
-    was = was ? was : "not set";
-    is = is ? is : "not set";
-    return fail_at(sim->error, (Where){sim->setup->path, 0},
-                   "cannot resume the run in %s with other physics: %.*s was %.*s, and is now %.*s",
-                   sim->folder.path, (int)strcspn(line, "=\n"), line, (int)line_length(was), was,
-                   (int)line_length(is), is);
+    free(change);
+    return !change;
 }
 
 static const char *read_file(const char *path, SavedState *state, GrainSink sink, void *context) {
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        return "it is not an ordinary file";
+    }
     FILE *file = fopen(path, "rbe");
     if (!file) {
         return errno == EACCES ? "permission to read it is denied" : "it cannot be opened";
@@ -76,20 +49,41 @@ static bool check_fit(const Simulation *sim, const SavedState *state) {
     return true;
 }
 
+static bool keeps_outputs(const Setup *before, const Setup *now) {
+    size_t kept = 0;
+    for (const OutputSetup *a = before->outputs; a < before->outputs + before->output_count; a++) {
+        for (const OutputSetup *b = now->outputs; b < now->outputs + now->output_count; b++) {
+            kept += strcmp(a->name, b->name) == 0 && strcmp(a->folder, b->folder) == 0 &&
+                    strcmp(a->instance->plugin.name, b->instance->plugin.name) == 0 &&
+                    a->gzip == b->gzip && a->from == b->from &&
+                    (a->every == b->every || (isnan(a->every) && isnan(b->every)));
+        }
+    }
+    return kept == before->output_count;
+}
+
 /* A run that was killed before its first checkpoint starts again, if it is the same run. */
 static void check_unsaved_run(Simulation *sim) {
-    char *path = folder_path(&sim->folder, CONFIG_FILE);
+    Ledger *ledger = &sim->folder.ledger;
+    if (ledger->length == 0) {
+        return;
+    }
+    bool has_results = ledger_latest_time(ledger) >= 0 || ledger->notes.count == 0;
     Error ignored = {0};
-    Setup *before = setup_load(path, NULL, 0, &ignored);
-    if (folder_has(&sim->folder, FINAL_FILE)) {
+    Setup *before = past_load_setup(&sim->folder, &ignored);
+    if (folder_has(&sim->folder, FINAL_FILE) &&
+        ledger_entry(ledger, FINAL_FILE)->kind != ENTRY_GONE) {
         fail(sim->error, STATUS_BAD_INPUT,
              "the run in %s is complete, but its checkpoints are gone; --force runs it anew",
              sim->folder.path);
-    } else if (before) {
-        check_physics(sim, before->physics, sim->setup->physics);
+    } else if ((!before || check_physics(sim, before->physics, sim->setup->physics)) &&
+               has_results && !(before && keeps_outputs(before, sim->setup))) {
+        fail(sim->error, STATUS_BAD_INPUT,
+             "the run in %s has no checkpoint, and starting again %s would delete what its outputs "
+             "wrote; --force does that",
+             sim->folder.path, before ? "with other outputs" : "without its config.yaml");
     }
     setup_free(before);
-    free(path);
 }
 
 /* On the first rank. Returns the path of the one to use, for the caller to free; or NULL. */
@@ -119,15 +113,26 @@ static char *choose(Simulation *sim, SavedState *state) {
     return NULL;
 }
 
-/* So that the next checkpoint does not make it the earlier one, in place of a good one. */
-static void set_damaged_aside(const Folder *folder, const char *chosen) {
-    char *newest = folder_path(folder, CHECKPOINT_FILE);
-    char *aside = format_text("%s.damaged", newest);
-    if (strcmp(chosen, newest) != 0 && rename(newest, aside) == 0) {
-        fprintf(stderr, "scree: going on from %s\n", chosen);
+/* How far the outputs had got. Release 1 did not record it, but ended within a step. */
+static double time_reached(Simulation *sim) {
+    double reached = greater(cursor_time(&sim->cursor), ledger_latest_time(&sim->folder.ledger));
+    if (is_leader(sim) && ledger_entry(&sim->folder.ledger, FINAL_FILE)->kind == ENTRY_LISTED &&
+        isfinite(sim->step)) {
+        reached += sim->step;
     }
-    free(newest);
-    free(aside);
+    ranks_broadcast(sim->ranks, &reached, sizeof reached, 0);
+    return reached;
+}
+
+/* On the first rank. */
+static void take_folder(Simulation *sim, const SavedState *state, const char *path) {
+    Past past;
+    past_open(&past, &sim->folder, sim->setup, state);
+    past.is_newest_damaged = strcmp(path_base(path), CHECKPOINT_FILE) != 0;
+    if (past_check_averages(&past, sim->setup, sim->error) && takeover(sim, &past)) {
+        past_tell_of_changed_plugins(&past, sim->setup);
+    }
+    past_close(&past);
 }
 
 /* Returns whether the first rank has one. */
@@ -203,13 +208,13 @@ static bool restore(Simulation *sim, const SavedState *state, const char *path) 
                        sim->folder.path, step_end, sim->setup->duration);
     }
     plugin_state_restore(current_stage(sim)->integrator, state->integrator, sim->error);
-    outputs_restore(sim, state);
+    outputs_restore(sim, state, time_reached(sim));
+    outputs_check_counts(sim);
     if (!all_agree(sim)) {
         return false;
     }
     if (path) {
-        set_damaged_aside(&sim->folder, path);
-        folder_rewind(&sim->folder, state, sim->error);
+        take_folder(sim, state, path);
     }
     /* Within a drift, the engine is loaded once the integrator has said what kind it is. */
     if (all_agree(sim) && !sim->cursor.in_drift) {

@@ -1,4 +1,5 @@
 #include "engine/overlap.h"
+#include "run/lone_file.h"
 #include "run/view.h"
 
 #include <inttypes.h>
@@ -10,7 +11,7 @@ static bool open_simulation(Simulation *sim, Setup *setup, const RunOptions *opt
         .options = options,
         .ranks = ranks,
         .error = error,
-        .folder.path = options->folder,
+        .folder = {options->folder, {.folder = options->folder}, setup_inputs(setup)},
         .progress.started = real_time(),
     };
     world_init(&sim->world, setup);
@@ -27,30 +28,24 @@ static bool close_simulation(Simulation *sim) {
     free(sim->measurements.items);
     free(sim->clocks);
     free(sim->fingerprint);
-    folder_close(&sim->folder);
+    ledger_close(&sim->folder.ledger);
+    free((void *)sim->folder.inputs);
     domain_free(&sim->domain);
     tally_free(&sim->tally);
     world_free(&sim->world);
     return sim->error->status == STATUS_DONE;
 }
 
-/* Writes nothing, unless the folder holds a run already. */
-static bool claim_used_folder(Simulation *sim) {
-    const RunOptions *options = sim->options;
-    if (is_leader(sim) && folder_holds_run(&sim->folder)) {
-        if (folder_lock(&sim->folder, sim->error) && !options->resume && !options->force) {
-            fail(sim->error, STATUS_BAD_INPUT,
-                 "%s holds a run already; --resume goes on with it, --force replaces it, and --out "
-                 "names another folder",
-                 options->folder);
-        }
+static bool lock_folder(Simulation *sim) {
+    if (is_leader(sim)) {
+        takeover_lock(sim);
     }
     return all_agree(sim);
 }
 
 static bool start_afresh(Simulation *sim) {
     View view;
-    if (!stages_try_files(sim) || !stage_begin(sim, 0)) {
+    if (!outputs_check_counts(sim) || !stages_try_files(sim) || !stage_begin(sim, 0)) {
         return false;
     }
     engine_list(&sim->domain.engine);
@@ -58,20 +53,31 @@ static bool start_afresh(Simulation *sim) {
         sim->initial_energy = frame_energy(&view.frame);
         view_close(&view);
     }
-    /* Another run may have come and gone while the particles were read. */
-    if (!claim_used_folder(sim)) {
-        return false;
-    }
-    if (is_leader(sim) && folder_lock(&sim->folder, sim->error)) {
-        folder_rewind(&sim->folder, NULL, sim->error);
+    if (is_leader(sim)) {
+        takeover(sim, NULL);
     }
     return all_agree(sim);
 }
 
+/* NULL if the folder's config is being run, and says it all. */
+static const char *config_name(const Simulation *sim) {
+    char *path = folder_path(&sim->folder, CONFIG_FILE);
+    const char *name = CONFIG_FILE;
+    if (is_among(path, sim->folder.inputs)) {
+        bool is_same = digests_match(digest_of(path, WHOLE_FILE), digest_of_text(sim->setup->yaml));
+        name = is_same ? NULL : SPARE_CONFIG_FILE;
+        if (name && !sim->options->quiet) {
+            fprintf(stderr, "scree: %s is an input, so the config as run goes to %s\n", path, name);
+        }
+    }
+    free(path);
+    return name;
+}
+
 static bool write_config(Simulation *sim) {
+    const char *name = is_leader(sim) ? config_name(sim) : NULL;
     Draft draft;
-    if (is_leader(sim) &&
-        folder_draft(&sim->folder, CONFIG_FILE, DRAFT_WHOLE, &draft, sim->error)) {
+    if (name && folder_draft(&sim->folder, name, DRAFT_WHOLE, &draft, sim->error)) {
         fputs(sim->setup->yaml, draft.file);
         draft_close(&draft, sim->error);
     }
@@ -119,21 +125,29 @@ bool run_simulation(Setup *setup, const RunOptions *options, const Ranks *ranks,
     const Instance *table = setup_instance(setup, SCREE_OUTPUT, NULL, FINAL_FILE, NULL, error);
     bool opened = open_simulation(&sim, setup, options, ranks, error);
     sim.fingerprint = opened && is_leader(&sim) ? setup_fingerprint(setup) : NULL;
-    if (opened && claim_used_folder(&sim) &&
-        (!options->resume || checkpoint_resume(&sim, &resumed)) &&
+    if (opened && lock_folder(&sim) && (!options->resume || checkpoint_resume(&sim, &resumed)) &&
         (resumed || start_afresh(&sim)) && write_config(&sim)) {
         run_to_end(&sim, table);
     }
     return close_simulation(&sim);
 }
 
-bool run_check(Setup *setup, const char *picture, const Ranks *ranks, Error *error) {
+static bool may_draw(const Simulation *sim, const char *picture) {
+    if (is_leader(sim)) {
+        lone_file_check(picture, sim->folder.inputs,
+                        sim->options->force || lone_file_is_stamped(picture), sim->error);
+    }
+    return all_agree(sim);
+}
+
+bool run_check(Setup *setup, const char *picture, bool force, const Ranks *ranks, Error *error) {
     Simulation sim;
     View view;
     const Instance *painter =
         picture ? setup_instance(setup, SCREE_OUTPUT, NULL, picture, NULL, error) : NULL;
-    if (open_simulation(&sim, setup, &(RunOptions){.folder = ""}, ranks, error) &&
-        stages_try_files(&sim) && stage_begin(&sim, 0) &&
+    RunOptions options = {.folder = "", .force = force};
+    if (open_simulation(&sim, setup, &options, ranks, error) && outputs_check_counts(&sim) &&
+        (!painter || may_draw(&sim, picture)) && stages_try_files(&sim) && stage_begin(&sim, 0) &&
         (!painter || output_alone(&sim, painter, NULL, picture)) && view_open(&view, &sim, 0)) {
         printf("%s is good: %" PRIu64 " particles and %zu walls at the start, to time %g\n",
                setup->path, view.frame.particles, view.frame.wall_count, setup->duration);

@@ -14,6 +14,6 @@ typedef struct {
 bool run_simulation(Setup *setup, const RunOptions *options, const Ranks *ranks, Error *error);
 
 /* All that a run would refuse at its start. With `picture`, draws the start into that file. */
-bool run_check(Setup *setup, const char *picture, const Ranks *ranks, Error *error);
+bool run_check(Setup *setup, const char *picture, bool force, const Ranks *ranks, Error *error);
 
 #endif

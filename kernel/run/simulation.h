@@ -4,13 +4,18 @@
 #define KERNEL_RUN_SIMULATION_H
 
 #include "parallel/domain.h"
+#include "run/past.h"
 #include "run/run.h"
 #include "run/writer.h"
 
 /* An output's times are from + tick * every. */
 typedef struct {
-    double every;
+    double every, from;
     uint64_t tick, index;
+
+    /* A resume with new times keeps to the old as far as the run had got, to lose no frame. */
+    double new_every; /* 0 once the config's times hold */
+    double old_until;
 } OutputClock;
 
 typedef struct {
@@ -77,8 +82,12 @@ void halt_explain(Simulation *sim);
 /* outputs.c */
 bool outputs_check_names(const Simulation *sim);
 void outputs_start(Simulation *sim);
-void outputs_restore(Simulation *sim, const SavedState *state);
-void outputs_save(const Simulation *sim, SavedState *state); /* on the first rank */
+bool outputs_check_counts(const Simulation *sim); /* and the number of checkpoints */
+void outputs_restore(Simulation *sim, const SavedState *state, double reached);
+double output_count_left(const Simulation *sim, size_t output);
+double output_frame_index(const OutputSetup *output, const char *name); /* -1 if not its frame */
+bool output_has_file(const OutputSetup *output, const char *name);      /* as its manifest says */
+void outputs_save(const Simulation *sim, SavedState *state);            /* on the first rank */
 double outputs_next_time(const Simulation *sim);
 bool outputs_observe(Simulation *sim, double up_to);
 bool outputs_finish(Simulation *sim);
@@ -91,6 +100,10 @@ bool plugin_state_restore(const Instance *instance, PluginState state, Error *er
 
 /* resume.c */
 bool checkpoint_resume(Simulation *sim, bool *found);
+
+/* takeover.c: on the first rank */
+bool takeover_lock(Simulation *sim);              /* refuses a used folder, and writes nothing */
+bool takeover(Simulation *sim, const Past *past); /* with NULL, for a new run */
 
 /* summary.c */
 void summary_write(Simulation *sim);

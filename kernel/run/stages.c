@@ -63,14 +63,6 @@ bool stages_rehearse(Simulation *sim) {
         }
     }
     world_free(&world);
-    for (size_t i = 0; i < sim->setup->output_count; i++) {
-        const OutputSetup *output = &sim->setup->outputs[i];
-        if (sim->setup->duration + output->every / 16 == sim->setup->duration) {
-            fail_at(sim->error, output->instance->where,
-                    "the interval %g is too short to reach the time %g", output->every,
-                    sim->setup->duration);
-        }
-    }
     return all_agree(sim);
 }
 

@@ -1,5 +1,7 @@
 #include "run/writer.h"
 
+#include "run/lone_file.h"
+
 #include <scree/plot.h>
 
 #include <inttypes.h>
@@ -11,6 +13,7 @@ static FILE *open_draft(Writer *writer, const char *name, DraftMode mode) {
                        : !draft_open(&draft, name, mode, writer->error)) {
         return NULL;
     }
+    draft.time = writer->time;
     *ARRAY_PUSH(writer->drafts) = draft;
     return draft.file;
 }
@@ -32,8 +35,19 @@ static FILE *frame_file(ScreeWriter *table, const char *extension) {
     char *name = table->alone ? copy_text(writer->path)
                               : format_text("%s/%06" PRIu64 ".%s%s", table->folder, table->index,
                                             extension, writer->gzip ? ".gz" : "");
-    FILE *file = open_draft(writer, name, writer->gzip ? DRAFT_GZIPPED : DRAFT_WHOLE);
-    if (file && !table->alone) {
+    /* One that is there is from after the checkpoint, and has its row; or is another output's. */
+    const LedgerEntry *old = table->alone || !folder_has(writer->folder, name)
+                                 ? NULL
+                                 : ledger_entry(&writer->folder->ledger, name);
+    FILE *file = NULL;
+    if (old && old->kind != ENTRY_GONE && !old->is_ahead) {
+        fail(writer->error, STATUS_FAILED,
+             "the output '%s' would replace %s, an earlier frame; give it another `folder`",
+             table->name, old->path);
+    } else {
+        file = open_draft(writer, name, writer->gzip ? DRAFT_GZIPPED : DRAFT_WHOLE);
+    }
+    if (file && !table->alone && !old) {
         note_frame_time(writer, name);
     }
     free(name);
@@ -47,7 +61,7 @@ static FILE *other_file(ScreeWriter *table, const char *name, DraftMode mode) {
              writer->path);
         return NULL;
     }
-    if (strcmp(name, FINAL_FILE) == 0 || strcmp(name, FRAME_TIMES_FILE) == 0) {
+    if (is_runs_own(name)) {
         fail(writer->error, STATUS_FAILED,
              "the output '%s' would write %s, which is the run's own; give it another name",
              table->name, name);
@@ -123,6 +137,9 @@ bool writer_call(Writer *writer, const Instance *output, OutputCall call, ScreeF
     }
     for (size_t i = 0; i < writer->drafts.count; i++) {
         draft_close(&writer->drafts.items[i], writer->error);
+    }
+    if (!writer->folder && writer->error->status == STATUS_DONE) {
+        lone_file_stamp(writer->path);
     }
     free(writer->drafts.items);
     writer->drafts.items = NULL;

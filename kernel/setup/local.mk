@@ -5,6 +5,7 @@ libkernel_a_SOURCES += \
     %D%/keys.c %D%/keys.h \
     %D%/outputs.c \
     %D%/physics.c \
+    %D%/settings.c \
     %D%/setup.c %D%/setup.h \
     %D%/stages.c \
     %D%/store.h \

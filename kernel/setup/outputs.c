@@ -61,6 +61,17 @@ static bool check_apart(const Setup *setup, const OutputSetup *output, Error *er
     return true;
 }
 
+static const char *own_settings(Loading *loading, const Instance *instance, const Node *resolved) {
+    Node own = node_collection(NODE_MAP, node_where(resolved));
+    for (size_t i = 0; i < resolved->count; i++) {
+        const Node *item = &resolved->items[i];
+        if (param_find(instance->plugin.params, item->key)) {
+            node_put(&loading->binder.scratch, &own, item->key, *item);
+        }
+    }
+    return arena_adopt(loading->binder.keep, physics_text(&own));
+}
+
 bool outputs_read(Loading *loading, const Node *list, Node *resolved) {
     Setup *setup = loading->setup;
     Binder *binder = &loading->binder;
@@ -89,6 +100,7 @@ bool outputs_read(Loading *loading, const Node *list, Node *resolved) {
         if (!output->instance || !check_apart(setup, output, binder->error)) {
             return false;
         }
+        output->settings = own_settings(loading, output->instance, &items[i]);
     }
     return items;
 }

@@ -1,4 +1,5 @@
 /* Setup.physics. Two ways to write the same number give the same text. */
+#include "base/digest.h"
 #include "config/emit.h"
 #include "config/path.h"
 #include "setup/store.h"
@@ -123,31 +124,40 @@ char *physics_text(const Node *resolved) {
     return text_close(&stream);
 }
 
-void physics_note_inputs(SetupStore *store, const Node *resolved) {
-    if (resolved->type == SCREE_PATH && node_is_scalar(resolved)) {
-        *ARRAY_PUSH(store->inputs) = arena_text(&store->arena, resolved->text);
+static void note_inputs(SetupStore *store, const Node *node, bool is_physics) {
+    if (node->type == SCREE_PATH && node_is_scalar(node)) {
+        const char *path = arena_text(&store->arena, node->text);
+        *(is_physics ? ARRAY_PUSH(store->inputs) : ARRAY_PUSH(store->output_inputs)) = path;
     }
-    for (size_t i = 0; !node_is_scalar(resolved) && i < resolved->count; i++) {
-        const Node *item = &resolved->items[i];
-        if (!item->key || strcmp(item->key, "outputs") != 0) {
-            physics_note_inputs(store, item);
-        }
+    for (size_t i = 0; !node_is_scalar(node) && i < node->count; i++) {
+        const Node *item = &node->items[i];
+        note_inputs(store, item, is_physics && (!item->key || strcmp(item->key, "outputs") != 0));
     }
 }
 
-/* 0 for a pipe, which only its reader may drain. */
-static uLong file_checksum(const char *path) {
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
-    uLong sum = 0;
-    if (file) {
-        Bytef block[1 << 14];
-        while (!feof(file) && !ferror(file)) {
-            sum = crc32_z(sum, block, fread(block, 1, sizeof block, file));
-        }
-        fclose(file);
+void physics_note_inputs(SetupStore *store, const Node *resolved) {
+    note_inputs(store, resolved, true);
+}
+
+const char **setup_inputs(const Setup *setup) {
+    const SetupStore *store = setup->store;
+    ARRAY(const char *) paths = {0};
+    *ARRAY_PUSH(paths) = setup->path;
+    for (size_t i = 0; i < store->inputs.count; i++) {
+        *ARRAY_PUSH(paths) = store->inputs.items[i];
     }
-    return sum;
+    for (size_t i = 0; i < store->output_inputs.count; i++) {
+        *ARRAY_PUSH(paths) = store->output_inputs.items[i];
+    }
+    for (size_t i = 0; i < store->catalog.manifests.count; i++) {
+        const Manifest *manifest = store->catalog.manifests.items[i];
+        if (manifest->loaded) {
+            *ARRAY_PUSH(paths) = manifest->path;
+            *ARRAY_PUSH(paths) = manifest->library;
+        }
+    }
+    *ARRAY_PUSH(paths) = NULL;
+    return paths.items;
 }
 
 char *setup_fingerprint(const Setup *setup) {
@@ -158,7 +168,7 @@ char *setup_fingerprint(const Setup *setup) {
         const char *path = setup->store->inputs.items[i];
         fprintf(file, "the checksum of input %zu, ", i + 1);
         emit_text(file, path_base(path));
-        fprintf(file, ",=%08lx\n", file_checksum(path));
+        fprintf(file, ",=%08" PRIx32 "\n", digest_of(path, WHOLE_FILE).crc);
     }
     return text_close(&stream);
 }

@@ -41,6 +41,7 @@ void setup_free(Setup *setup) {
     free(store->instances.items);
     free(store->wall_names.items);
     free(store->inputs.items);
+    free(store->output_inputs.items);
     free(store);
     free(setup);
 }

@@ -38,6 +38,7 @@ typedef struct {
     double from;  /* its first time; INFINITY if its `stage` never begins */
     double until; /* its last: the end of its `stage`, or INFINITY */
     bool gzip;
+    const char *settings; /* the plugin's own, in the form of Setup.physics */
 } OutputSetup;
 
 typedef enum { VECTOR_AUTO, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 } VectorWidth;
@@ -97,6 +98,15 @@ Instance *setup_instance(Setup *setup, ScreeKind kind, const char *name, const c
 /* `physics`, and a checksum of each file that it names. This reads them, so it is for one rank.
    For the caller to free. */
 char *setup_fingerprint(const Setup *setup);
+
+/* Every file that the setup reads, and then NULL. The caller frees the list. */
+const char **setup_inputs(const Setup *setup);
+
+/* For texts in the form of `physics`. The value of the setting that `line` names, or NULL. */
+const char *setting_value(const char *text, const char *line);
+
+/* The first difference in words, for the caller to free; or NULL. */
+char *settings_change(const char *before, const char *now);
 
 /* No config: no stages, only the search path, for `setup_instance`. */
 Setup *setup_empty(Error *error);

@@ -18,7 +18,8 @@ typedef struct SetupStore {
     Catalog catalog;
     ARRAY(Instance *) instances;
     ARRAY(const char *) wall_names;
-    ARRAY(const char *) inputs; /* the files that the physics names */
+    ARRAY(const char *) inputs;        /* the files that the physics names */
+    ARRAY(const char *) output_inputs; /* and those that the outputs name */
 } SetupStore;
 
 /* A wall as the stages so far have left it. */

@@ -202,13 +202,13 @@ class Convert(FormatTest):
         os.mkfifo(self.folder / "pipe.csv")
         self.assertIn("ordinary file", self.scree("convert", "a.csv", "pipe.csv", status=2).stderr)
         (self.folder / "link.csv").symlink_to(self.write("old.csv", "old"))
-        self.scree("convert", "a.csv", "link.csv")
+        self.scree("convert", "a.csv", "link.csv", "--force")
         self.assertEqual(self.read("old.csv", None), ROWS)
 
     def test_a_failure_leaves_the_old_file(self):
         self.write("a.csv", text_of([[2**40, *ROWS[0][1:]]]))
         old = self.write("b.ss", "old")
-        self.assertIn("too large", self.scree("convert", "a.csv", "b.ss", status=2).stderr)
+        self.assertIn("too large", self.scree("convert", "a.csv", "b.ss", "--force", status=2).stderr)
         self.assertEqual(old.read_text(), "old")
         self.assertEqual(len(list(self.folder.iterdir())), 2)
 
