@@ -96,7 +96,7 @@ bool write_report(const char *const *folders, size_t count, const char *path, bo
     }
     Setup *setup = setup_empty(error);
     Draft draft;
-    if (setup && draft_open(&draft, path, DRAFT_WHOLE, error)) {
+    if (setup && draft_open(&draft, path, DRAFT_WHOLE, NULL, error)) {
         put_page(draft.file, setup, folders, count);
         report_put_stamp(draft.file, draft.scratch);
         draft_close(&draft, error);

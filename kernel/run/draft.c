@@ -26,18 +26,24 @@ static FILE *open_gzipped(int file) {
     return packed ? fopencookie(packed, "w", calls) : NULL;
 }
 
-/* Beside the file, under a name that nothing has. */
-static int open_scratch(Draft *draft) {
+/* Beside the file, under a name that nothing has. It is listed first, so that the next run can
+   clear away what a killed one leaves. */
+static int open_scratch(Draft *draft, Error *error) {
     int folder = (int)(path_base(draft->path) - draft->path);
-    for (int attempt = 0;; attempt++) {
+    struct stat status;
+    for (int attempt = 0; !draft->scratch || lstat(draft->scratch, &status) == 0; attempt++) {
         free(draft->scratch);
         draft->scratch = format_text("%.*s" SCRATCH_PREFIX "%ld-%d.part", folder, draft->path,
                                      (long)getpid(), attempt);
-        int file = open(draft->scratch, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (file >= 0 || errno != EEXIST) {
-            return file;
-        }
     }
+    Ledger *ledger = draft->ledger;
+    LedgerEntry *entry =
+        ledger ? ledger_entry(ledger, draft->scratch + strlen(ledger->folder) + 1) : NULL;
+    if (entry && entry->kind != ENTRY_SCRATCH &&
+        !ledger_record(ledger, entry, ENTRY_SCRATCH, (Digest){0}, 0, error)) {
+        return -1;
+    }
+    return open(draft->scratch, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 }
 
 static void draft_free(Draft *draft) {
@@ -46,19 +52,19 @@ static void draft_free(Draft *draft) {
     *draft = (Draft){0};
 }
 
-bool draft_open(Draft *draft, const char *path, DraftMode mode, Error *error) {
+bool draft_open(Draft *draft, const char *path, DraftMode mode, Ledger *ledger, Error *error) {
     /* The rename at the end must replace neither a device nor a link, but the link's target. */
     struct stat status;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
         return fail_at(error, (Where){path, 0}, "cannot replace it: it must be an ordinary file");
     }
-    char *target =
-        lstat(path, &status) == 0 && S_ISLNK(status.st_mode) ? realpath(path, NULL) : NULL;
-    *draft = (Draft){.path = target ? target : copy_text(path), .time = -INFINITY};
+    char *target = ledger ? NULL : realpath(path, NULL);
+    *draft =
+        (Draft){.path = target ? target : copy_text(path), .ledger = ledger, .time = -INFINITY};
     if (mode == DRAFT_APPENDED) {
         draft->file = fopen(path, "ae");
     } else {
-        int file = open_scratch(draft);
+        int file = open_scratch(draft, error);
         draft->file = file < 0                ? NULL
                       : mode == DRAFT_GZIPPED ? open_gzipped(file)
                                               : fdopen(file, "w");

@@ -17,8 +17,8 @@ typedef struct {
 
 typedef enum { DRAFT_WHOLE, DRAFT_GZIPPED, DRAFT_APPENDED } DraftMode;
 
-/* The caller has made sure that `path` may be replaced. */
-bool draft_open(Draft *draft, const char *path, DraftMode mode, Error *error);
+/* The caller has made sure that `path` may be replaced. `ledger` is its folder's, or NULL. */
+bool draft_open(Draft *draft, const char *path, DraftMode mode, Ledger *ledger, Error *error);
 
 /* Pushes a draft that is not gzipped to the disk. */
 bool draft_sync(Draft *draft, Error *error);

@@ -94,24 +94,6 @@ static bool begin_rows(Folder *folder, LedgerEntry *log, Error *error) {
                          -INFINITY, error);
 }
 
-/* So that the next run can clear away what a killed one leaves. */
-static bool open_listed(Folder *folder, const char *path, DraftMode mode, Draft *draft,
-                        Error *error) {
-    if (!draft_open(draft, path, mode, error)) {
-        return false;
-    }
-    if (draft->scratch && strcmp(draft->path, path) == 0) {
-        LedgerEntry *scratch =
-            ledger_entry(&folder->ledger, draft->scratch + strlen(folder->path) + 1);
-        if (scratch->kind != ENTRY_SCRATCH &&
-            !ledger_record(&folder->ledger, scratch, ENTRY_SCRATCH, (Digest){0}, 0, error)) {
-            draft_close(draft, error);
-            return false;
-        }
-    }
-    return true;
-}
-
 bool folder_draft(Folder *folder, const char *name, DraftMode mode, Draft *draft, Error *error) {
     if (!stays_inside(name)) {
         return fail(error, STATUS_FAILED, "the file name '%s' leads out of the run's folder", name);
@@ -123,11 +105,10 @@ bool folder_draft(Folder *folder, const char *name, DraftMode mode, Draft *draft
     free(parent);
     ready = ready && (mode == DRAFT_APPENDED ? begin_rows(folder, entry, error)
                                              : folder_may_change(folder, entry, error));
-    if (!ready || !open_listed(folder, entry->path, mode, draft, error)) {
+    if (!ready || !draft_open(draft, entry->path, mode, &folder->ledger, error)) {
         return false;
     }
     entry->is_ahead = false;
-    draft->ledger = &folder->ledger;
     draft->entry = entry;
     return true;
 }
@@ -175,7 +156,7 @@ static void sync_files(Folder *folder, Error *error) {
 
 bool folder_begin_checkpoint(Folder *folder, SavedState *state, Draft *draft, Error *error) {
     char *path = folder_path(folder, CHECKPOINT_FILE);
-    bool opened = open_listed(folder, path, DRAFT_WHOLE, draft, error);
+    bool opened = draft_open(draft, path, DRAFT_WHOLE, &folder->ledger, error);
     free(path);
     if (!opened) {
         return false;

@@ -148,10 +148,10 @@ bool outputs_check_counts(const Simulation *sim) {
         double most = writes_frames ? MOST_FILES : MOST_ROWS;
         if (count > most) {
             return fail_at(sim->error, output->instance->where,
-                           "the interval %g is too short: the output '%s' would write %.3g %s by "
-                           "the time %g, and the limit is %g; give it a longer `every`",
-                           clock->new_every > 0 ? clock->new_every : clock->every, output->name,
-                           count, writes_frames ? "frames" : "rows", setup->duration, most);
+                           "the interval %g is too short to reach the time %g: the output '%s' "
+                           "would write %.3g %s, and the limit is %g; give it a longer `every`",
+                           clock->new_every > 0 ? clock->new_every : clock->every, setup->duration,
+                           output->name, count, writes_frames ? "frames" : "rows", most);
         }
     }
     return true;

@@ -10,7 +10,7 @@
 static FILE *open_draft(Writer *writer, const char *name, DraftMode mode) {
     Draft draft;
     if (writer->folder ? !folder_draft(writer->folder, name, mode, &draft, writer->error)
-                       : !draft_open(&draft, name, mode, writer->error)) {
+                       : !draft_open(&draft, name, mode, NULL, writer->error)) {
         return NULL;
     }
     draft.time = writer->time;
