@@ -4,10 +4,8 @@ import shutil
 import unittest
 from pathlib import Path
 
-from building import INCLUDE, KINDS, build_plugin, manifest, shell
-from harness import BUILD, SCREE, SOURCE, ScreeTest, summary, table
-
-FROZEN = SOURCE / "tests/abi/1"
+from building import INCLUDE, build_plugin, manifest
+from harness import BUILD, SCREE, ScreeTest, summary, table
 
 FIELD = """
 #include <scree/field.h>
@@ -198,46 +196,6 @@ class Loader(ScreeTest):
 
         self.build(old=".size = sizeof field", new=".size = offsetof(ScreeField, uniform)")
         self.assertIn("not uniform", self.refusal())
-
-
-class FirstRelease(ScreeTest):
-    def test_its_plugins_still_run(self):
-        for kind in KINDS:
-            build_plugin(FROZEN / "frozen.c", self.folder / kind, "frozen", kind, FROZEN)
-
-        def frozen(value, **keys):
-            return {"type": "frozen", "value": value, **keys}
-
-        # It falls 4 in a time of 2, leaves the floor at 2, and in a time of 1 rises by 1.
-        out = self.simulate({
-            "plugin_path": KINDS, "particles": [frozen(3.5)], "fields": [frozen(2)],
-            "collisions": frozen(0.5), "walls": [frozen(1, name="floor")],
-            "integrator": frozen(0.3), "outputs": [frozen(10, every=3)], "duration": 3})
-        last = table(out / "frozen.csv")[-1]
-        self.assertEqual((last["time"], last["wall"]), (3, "floor"))
-        self.assertAlmostEqual(last["z"], 10 * 0.5, places=10)
-
-    def test_no_field_or_constant_has_moved(self):
-        headers = sorted((FROZEN / "scree").glob("*.h"))
-        text = re.sub(r"/\*.*?\*/", "", "".join(path.read_text() for path in headers), flags=re.S)
-        facts = ["SCREE_ABI", "SCREE_NO_ID"]
-        for body in re.findall(r"enum \w+ \{(.*?)\}", text, flags=re.S):
-            facts += re.findall(r"SCREE_\w+", body)
-        for name, body in re.findall(r"struct (\w+) \{(.*?)\}", text, flags=re.S):
-            for member in body.split(";")[:-1]:
-                fields = re.findall(r"\(\*(\w+)\)", member) or re.findall(r"(\w+)(?:\[\d\])?\s*(?:,|$)", member)
-                for field in fields:
-                    facts += [f"offsetof({name}, {field})", f"sizeof((({name} *)0)->{field})"]
-        self.assertGreater(len(facts), 300)
-        source = self.write("layout.c", "".join(
-            [f"#include <scree/{path.name}>\n" for path in headers] + ["int main(void) {\n"]
-            + [f'printf("{fact} %ld\\n", (long){fact});\n' for fact in facts] + ["}\n"]))
-
-        def layout(include):
-            shell("cc", f"-I{include}", source, "-o", self.folder / "layout", "-lm")
-            return shell(self.folder / "layout").splitlines()
-
-        self.assertEqual(layout(INCLUDE), layout(FROZEN))
 
 
 if __name__ == "__main__":

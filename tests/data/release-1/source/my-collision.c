@@ -1,0 +1,33 @@
+/* A collision model turns a contact into new velocities and spins. */
+#include <scree/scree.h>
+
+typedef struct {
+    double restitution;
+    ScreeGuard guard;
+} Model;
+
+static const ScreeParam params[] = {
+    SCREE_PARAM(Model, restitution, SCREE_NUMBER, "[0, 1]", "0.8",
+                "the speed of parting over the speed of closing"),
+    SCREE_GUARD_PARAMS(Model),
+    SCREE_PARAMS_END,
+};
+
+/* scree_push, and scree_rub for friction, keep momentum and angular momentum. */
+static ScreeOutcome collide(const void *self, ScreeContact *contact) {
+    const Model *model = self;
+    double closing = scree_closing_speed(contact);
+
+    /* Without the guard, a settling bed would collide infinitely often. */
+    contact->guarded = scree_guard_holds(&model->guard, contact, closing);
+    double restitution = contact->guarded ? 1 : model->restitution;
+    scree_push(contact, (1 + restitution) * closing);
+    return SCREE_BOUNCE;
+}
+
+static const ScreeCollision collision = {.size = sizeof collision, .collide = collide};
+
+const ScreePlugin scree_plugin = {
+    SCREE_PLUGIN_HEAD,   .kind = SCREE_COLLISION,        .name = "my-collision",
+    .table = &collision, .instance_size = sizeof(Model), .params = params,
+};

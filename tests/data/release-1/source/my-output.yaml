@@ -1,0 +1,15 @@
+# The output watches two spheres bounce on a floor.
+plugin_path: [.]
+particles:
+  - type: list
+    rows:
+      - {position: [0, 0.05, 1], radius: 0.1, mass: 1}
+      - {position: [0.05, 0, 1.5], radius: 0.1, mass: 1}
+fields:
+  - {type: uniform, acceleration: [0, 0, -9.81]}
+walls:
+  - {name: floor, type: plane, origin: [0, 0, -1], normal: [0, 0, 1]}
+duration: 2
+outputs:
+  - {type: log, every: 0.02}
+  - {type: "my-output", every: 0.02}

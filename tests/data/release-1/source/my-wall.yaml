@@ -1,0 +1,16 @@
+# Two spheres fall on the wall, and on to a floor.
+plugin_path: [.]
+particles:
+  - type: list
+    rows:
+      - {position: [0, 0.05, 1], radius: 0.1, mass: 1}
+      - {position: [0.05, 0, 1.5], radius: 0.1, mass: 1}
+fields:
+  - {type: uniform, acceleration: [0, 0, -9.81]}
+collisions: {type: hard-sphere, normal_restitution: 0.8}
+walls:
+  - {name: floor, type: plane, origin: [0, 0, -1], normal: [0, 0, 1]}
+  - {type: "my-wall", origin: [0, 0, 0]}
+duration: 2
+outputs:
+  - {type: log, every: 0.02}
