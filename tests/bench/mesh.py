@@ -8,11 +8,12 @@ from pathlib import Path
 
 from harness import command, summary
 from meshes import binary_stl, globe
+from timing import Config
 
 RINGS = (6, 159)
 ROUNDS = 3
 GAS = {"type": "fill", "count": 100, "radius": 0.02, "mass": 1, "temperature": 1}
-SCENES = {
+SCENES: dict[str, Config] = {
     "a gas inside": {"particles": [{**GAS, "region": {"type": "sphere", "radius": 0.8}}]},
     "grains bouncing outside": {
         "particles": [
@@ -24,7 +25,7 @@ SCENES = {
 }
 
 
-def run(folder: Path, scene: dict, rings: int, duration: float) -> tuple[float, int]:
+def run(folder: Path, scene: Config, rings: int, duration: float) -> tuple[float, int]:
     """Processor seconds, and contacts with the wall."""
     config = {
         "collisions": {"type": "hard-sphere"},
@@ -43,7 +44,7 @@ def run(folder: Path, scene: dict, rings: int, duration: float) -> tuple[float, 
     return seconds, summary(folder / "out")["collisions"]["wall"]
 
 
-def contact_cost(folder: Path, scene: dict, rings: int) -> float:
+def contact_cost(folder: Path, scene: Config, rings: int) -> float:
     """In microseconds, without the time to load the mesh."""
     seconds, contacts = run(folder, scene, rings, 200)
     return 1e6 * (seconds - run(folder, scene, rings, 1e-9)[0]) / contacts

@@ -32,6 +32,8 @@ class Oracle(ScreeTest):
                     self.assertEqual(summary(tuned)["engine"]["vector"], width)
                     self.assertEqual(results(tuned), results(brute), f"{width}, skin {skin}")
         self.assertGreater(collisions, 100 * len(SEEDS))
+        lacking = [width for width in ("avx2", "avx512") if width not in WIDTHS]
+        print(f"\nvector widths covered: {', '.join(WIDTHS)}; this processor lacks: {', '.join(lacking) or 'none'}")
 
     def test_contacts_at_one_instant(self):
         """Whole numbers make exact ties, which shuffled ids must settle."""

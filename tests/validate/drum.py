@@ -97,8 +97,8 @@ def froude_numbers(runner: Runner) -> None:
     for froude, all_round in ((1.0, False), (1.5, True)):
         out = turn(runner, froude, 0.5)
         carried, lined = centrifuged(out)
-        reference = "a layer all round" if all_round else "centrifuging starts"
-        row(froude, 0.5, "", reference, carried, f"{lined:.0%}", *effort(out))
+        expected = "a layer all round" if all_round else "centrifuging starts"
+        row(froude, 0.5, "", expected, carried, f"{lined:.0%}", *effort(out))
         runner.expect(carried > most_carried, f"Froude {froude}: {carried} grains pass the top")
         runner.expect(lined == 1 or not all_round, f"Froude {froude}: {lined:.0%} is lined")
         most_carried = carried
