@@ -56,7 +56,8 @@ class Dialects(FormatTest):
     def test_a_sure_name_wins_over_a_loose_one(self):
         text = "x,y,z,vx,vy,vz,wx,wy,wz,r,m,u,v,w,equivalent_diameter,x_px\n" + NUMBERS[:-1] + ",0,0,0,9,9\n"
         self.assertEqual(self.read("a.csv", text), [ROW])
-        self.assertIn("a.csv:1: ignored columns: 'u', 'v', 'w', 'equivalent_diameter', 'x_px'", self.said("a.csv", text))
+        self.assertIn("a.csv:1: ignored columns: 'u', 'v', 'w', 'equivalent_diameter', 'x_px'",
+                      self.said("a.csv", text))
 
     def test_every_reader_names_what_it_ignores(self):
         row = "1 2 3 0.5 2 7 7\n"
@@ -81,7 +82,8 @@ class Dialects(FormatTest):
         row = NUMBERS.replace(",", " ")
         self.assertEqual(self.read("a.dump", DUMP + "x y z u v w AngularVelocityX AngularVelocityY "
                                    "AngularVelocityZ r m\n" + row), [ROW])
-        self.assertEqual(self.read("a.xyz", "1\nProperties=pos:R:3:linVel:R:3:rot_vel:R:3:r_mm:R:1:m:R:1\n" + row), [ROW])
+        self.assertEqual(self.read("a.xyz", "1\nProperties=pos:R:3:linVel:R:3:rot_vel:R:3:r_mm:R:1:m:R:1\n" + row),
+                         [ROW])
 
     def test_units_at_odds_are_refused(self):
         for names, cause in [
@@ -116,7 +118,8 @@ class Dialects(FormatTest):
     def test_yade(self):
         for text in ["#format x_y_z_r\n# a bed\n1\t2\t3\t0.5\n", "#format x_y_z_r_matId\n1\t2\t3\t0.5\t4\n",
                      "#format id_x_y_z_r_matId\n0\t1\t2\t3\t0.5\t4\n", "#format x_y_z_r_attrs\n1\t2\t3\t0.5\t4\t4\n",
-                     "#format x_y_z_r_attrs\n# x y z r stress\n1\t2\t3\t0.5\t4\n", "##PERIODIC:: 4 5 6\n1 2 3 0.5 -1\n"]:
+                     "#format x_y_z_r_attrs\n# x y z r stress\n1\t2\t3\t0.5\t4\n",
+                     "##PERIODIC:: 4 5 6\n1 2 3 0.5 -1\n"]:
             self.assertEqual(self.read("a.txt", text, "--mass", "2"), [RESTING])
         self.scree("convert", "a.txt", "a.dump", "--mass", "2")
         self.assertIn("pp pp pp\n0 4\n0 5\n0 6\n", (self.folder / "a.dump").read_text())

@@ -333,7 +333,8 @@ class Sequences(FolderTest):
              "final.csv.part", "vtk.pvd", "frames/notes.txt", "frames/000003.csv", "frames/000011.csv", "b/000000.csv"]
 
     def random_outputs(self, rng):
-        outputs = [{"type": "csv", "name": rng.choice(["csv", "csv", "snap"]), "folder": rng.choice(["frames", "frames", "b"])},
+        outputs = [{"type": "csv", "name": rng.choice(["csv", "csv", "snap"]),
+                    "folder": rng.choice(["frames", "frames", "b"])},
                    {"type": "log", "name": rng.choice(["log", "log", "log2"])}, {"type": "vtk"}]
         return [{**output, "every": rng.choice([0.25, 0.25, 0.375])} for output in outputs if rng.random() < 0.75]
 
@@ -401,7 +402,8 @@ class Sequences(FolderTest):
             own = {name: data for name, data in results(self.out).items() if name not in mine}
             if status != 0:
                 # It may have taken back the last observation, which comes after the last checkpoint.
-                last = {max((name for name in finished if name.startswith(folder) and name.endswith(ending)), default="")
+                last = {max((name for name in finished if name.startswith(folder) and name.endswith(ending)),
+                            default="")
                         for folder in ("frames/", "b/") for ending in (".csv", ".walls.vtp")}
                 last |= {name.replace(".walls", "") for name in last}
                 finished = {name: data if "/" in name else data[:data.rfind(b"\n", 0, -1) + 1]

@@ -13,7 +13,8 @@ def gas(packing, duration, restitution=1):
     return {"periodic": {"x": side, "y": side, "z": side},
             "particles": [{"type": "lattice", "cells": 8, "radius": 0.5, "mass": 1, "temperature": 1}],
             "stages": [{"duration": 10, "collisions": {"type": "hard-sphere"}},
-                       {"duration": duration, "collisions": {"type": "hard-sphere", "normal_restitution": restitution}}],
+                       {"duration": duration,
+                        "collisions": {"type": "hard-sphere", "normal_restitution": restitution}}],
             "outputs": [{"type": "log", "from": 10, "every": duration / 4}]}
 
 

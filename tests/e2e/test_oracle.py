@@ -40,9 +40,11 @@ class Oracle(ScreeTest):
         for seed in range(20):
             rng = random.Random(seed)
             sites = [(x, y) for x in range(6) for y in range(4)]
-            rows = [{"position": [2 * x, 2 * y, 0], "velocity": [rng.randint(-1, 1), rng.randint(-1, 1) * (seed % 2), 0],
+            rows = [{"position": [2 * x, 2 * y, 0],
+                     "velocity": [rng.randint(-1, 1), rng.randint(-1, 1) * (seed % 2), 0],
                      "radius": 0.5, "mass": rng.choice([1, 1, 3])} for x, y in rng.sample(sites, 20)]
-            scene = {"particles": [{"type": "list", "rows": rows}], "periodic": {"x": [0, 12], "y": [0, 8]}, "duration": 12}
+            scene = {"particles": [{"type": "list", "rows": rows}], "periodic": {"x": [0, 12], "y": [0, 8]},
+                     "duration": 12}
             brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
             self.assertEqual(results(self.simulate(scene)), results(brute), f"seed {seed}")
 

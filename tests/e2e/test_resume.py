@@ -121,7 +121,8 @@ class Resume(ScreeTest):
     def test_other_physics_is_refused_by_name(self):
         self.scree(*self.words(GAS, "duration=0.2"))
         before = contents(self.folder / "out")
-        for setting, cause in (("collisions.normal_restitution=0.5", "collisions.normal_restitution was 1, and is now 0.5"),
+        for setting, cause in (("collisions.normal_restitution=0.5",
+                                "collisions.normal_restitution was 1, and is now 0.5"),
                                ("fields=[{type: uniform, acceleration: [0, 0, 1]}]", "fields"),
                                ("duration=0.1", "beyond the duration")):
             self.assertIn(cause, self.scree(*self.words(GAS, setting), "--resume", status=2).stderr)
@@ -169,7 +170,8 @@ class Resume(ScreeTest):
         self.scree(*words)
         wanted = contents(self.folder / "out")
         newest = self.folder / "out/checkpoint.scree"
-        for damage in (lambda data: data[:len(data) // 2], lambda data: data[:-99] + bytes([data[-99] ^ 1]) + data[-98:],
+        for damage in (lambda data: data[:len(data) // 2],
+                       lambda data: data[:-99] + bytes([data[-99] ^ 1]) + data[-98:],
                        lambda data: data[:40] + b"?" + data[41:]):
             newest.write_bytes(damage(newest.read_bytes()))
             self.assertIn("checkpoint.scree is damaged", self.scree(*words, "--resume").stderr)

@@ -20,7 +20,8 @@ class Start(ScreeTest):
 
     def test_overlaps_name_both_places(self):
         message = self.refusal("0,0,0,1,0.5,1,\n1,5,0,1,0.5,1,\n2,0.9,0,1,0.5,1,\n")
-        self.assertRegex(message, r"grains.csv:4: particle 2 starts overlapping particle 0 \(.*grains.csv:2\) by 0.2 radii")
+        self.assertRegex(message,
+                         r"grains.csv:4: particle 2 starts overlapping particle 0 \(.*grains.csv:2\) by 0.2 radii")
         self.assertRegex(self.refusal("7,0,0,0.4,0.5,1,\n"), r"grains.csv:2: .* the wall 'floor' \(.*yaml:4\) by 0.2")
 
     def test_overlap_across_the_period(self):
@@ -53,7 +54,8 @@ class Start(ScreeTest):
     def test_what_does_not_fit_a_period(self):
         rows = "0,0,0,5,0.5,1,\n1,0,3,5,0.5,1,\n"
         self.assertIn("periodic.x: the period 1.5 is too short", self.refusal(rows, "periodic.x=[0, 1.5]"))
-        self.assertIn("does not fit the period in x", self.refusal(rows, "periodic.x=[0, 9]", "walls.floor.normal=[1, 0, 3]"))
+        self.assertIn("does not fit the period in x",
+                      self.refusal(rows, "periodic.x=[0, 9]", "walls.floor.normal=[1, 0, 3]"))
 
     def test_intervals_that_time_cannot_resolve(self):
         for setting in ("outputs=[{type: log, every: 1e-300}]", "integrator={type: leapfrog, step: 1e-300}"):
@@ -61,7 +63,8 @@ class Start(ScreeTest):
 
     def test_a_wall_repeats_with_the_period(self):
         ball = {"position": [9, 0, 0], "velocity": [1, 0, 0], "radius": 0.5, "mass": 1}
-        out = self.simulate({"particles": [{"type": "list", "rows": [ball]}], "periodic": {"x": [0, 10]}, "duration": 3.5,
+        out = self.simulate({"particles": [{"type": "list", "rows": [ball]}], "periodic": {"x": [0, 10]},
+                             "duration": 3.5,
                              "walls": [{"type": "disk", "origin": [2, 0, 0], "normal": [1, 0, 0], "radius": 1}]})
         end = table(out / "final.csv")[0]
         self.assertAlmostEqual(end["x"], 0.5, delta=1e-9)
