@@ -170,7 +170,7 @@ static void load_grain(void *context, const Grain *grain) {
 
 static void load_particles(Simulation *sim, const char *path) {
     Loading loading = {0};
-    if (stream_open(&loading.stream, sim->ranks, &sim->world)) {
+    if (stream_open(&loading.stream, sim->ranks, &sim->world) && path) {
         SavedState again = {0};
         const char *flaw = read_file(path, &again, load_grain, &loading);
         if (flaw || loading.lacks_wall) {

@@ -84,7 +84,7 @@ bool outputs_check_names(const Simulation *sim);
 void outputs_start(Simulation *sim);
 bool outputs_check_counts(const Simulation *sim); /* and the number of checkpoints */
 void outputs_restore(Simulation *sim, const SavedState *state, double reached);
-double output_count_left(const Simulation *sim, size_t output);
+double output_count_left(const Simulation *sim, size_t i);
 double output_frame_index(const OutputSetup *output, const char *name); /* -1 if not its frame */
 bool output_has_file(const OutputSetup *output, const char *name);      /* as its manifest says */
 void outputs_save(const Simulation *sim, SavedState *state);            /* on the first rank */
