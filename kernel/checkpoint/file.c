@@ -152,7 +152,6 @@ static const char *get_grains(Reader *reader, const SavedState *state, GrainSink
             last_id = grain.body.id;
             if (sink && all_possible) {
                 grain.body.host = (int32_t)host;
-                grain.body.inverse_mass = 1 / grain.body.mass;
                 sink(context, &grain);
             }
         }

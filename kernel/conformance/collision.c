@@ -4,7 +4,7 @@
 typedef struct {
     ScreeBody a, b;
     ScreeVec normal;
-    double gravity;
+    double gravity, streak, calm;
     ScreeOutcome outcome;
 } Meeting;
 
@@ -36,6 +36,8 @@ static Meeting draw_meeting(Exam *exam, bool wall) {
     if (wall) {
         meeting.a = (ScreeBody){.velocity = meeting.a.velocity, .since_contact = INFINITY};
     }
+    meeting.calm = fmax(wall ? 0 : meeting.a.since_contact, meeting.b.since_contact);
+    meeting.streak = isinf(meeting.calm) ? 0 : floor(draw_scale(exam, 1, 1e3));
     /* Head-on without spin there is no slip, and so no tangent to divide by. */
     if (draw_chance(exam, 0.05)) {
         meeting.normal = scree_vec(0, 0, 1);
@@ -81,7 +83,9 @@ static Meeting collide(Exam *exam, Meeting meeting) {
                             .a = &meeting.a,
                             .b = &meeting.b,
                             .normal = meeting.normal,
-                            .gravity = meeting.gravity};
+                            .gravity = meeting.gravity,
+                            .streak = meeting.streak,
+                            .calm = meeting.calm};
     exam_calls(exam, "collide");
     meeting.outcome = exam->instance->collision.collide(exam->instance->self, &contact);
     return meeting;

@@ -29,7 +29,7 @@ static inline void count(const Engine *engine, uint32_t index, const Impact *imp
 
 static inline void check_stall(Engine *engine, uint32_t index) {
     const Body *body = &engine->world->bodies[index];
-    if (has_stalled(body) && body->role != ROLE_GHOST) {
+    if (has_stalled(engine->world, body) && body->role != ROLE_GHOST) {
         engine_halt(engine, index, (Fault){0});
     }
 }

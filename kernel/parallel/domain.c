@@ -67,6 +67,41 @@ static double widest_pair(const Domain *domain, double largest) {
     return largest + (as_large > 1 ? largest : second);
 }
 
+/* Bursts that do end: a squeeze by a heavy body takes contacts as the root of the mass ratio, and
+   one along a chain of spheres as its length. With a guard of the user's own, square both. */
+static void measure_patience(Domain *domain) {
+    enum { LIGHTEST, HEAVIEST, SMALLEST, LOW, HIGH = LOW + 3, EXTREMES = HIGH + 3 };
+    World *world = domain->engine.world;
+    double least[EXTREMES];
+    Sum mass = {0};
+    for (int i = 0; i < EXTREMES; i++) {
+        least[i] = INFINITY;
+    }
+    for (uint32_t index = 0; index < world->count; index++) {
+        const Track *track = &world->tracks[index];
+        double own = world->bodies[index].mass;
+        ScreeVec at = track->position;
+        const double values[] = {own, -own, track->radius, at.x, at.y, at.z, -at.x, -at.y, -at.z};
+        for (int i = 0; i < EXTREMES; i++) {
+            least[i] = lesser(least[i], values[i]);
+        }
+        sum_add(&mass, own);
+    }
+    ranks_min(domain->ranks, least, EXTREMES);
+    ranks_add_sums(domain->ranks, &mass, 1);
+    double chain = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        chain = greater(chain, -(least[HIGH + axis] + least[LOW + axis]) / (2 * least[SMALLEST]));
+    }
+    chain = lesser(chain, domain->particles);
+    double squeeze = 64 * (chain + sqrt(sum_value(&mass) / least[LIGHTEST]));
+    double slow = 4 * (chain * chain - least[HEAVIEST] / least[LIGHTEST]);
+    double cheap = 0x1p20 / domain->particles;
+    double burst = lesser(greater(squeeze, 0x1p18), 0x1p23);
+    world->patience.burst = (unsigned)burst;
+    world->patience.crush = (unsigned)lesser(greater(squeeze, slow + cheap), burst);
+}
+
 static bool measure_scales(Domain *domain, Error *error) {
     const World *world = domain->engine.world;
     Sum radii = {0};
@@ -126,6 +161,7 @@ bool domain_load(Domain *domain, double now, Error *error) {
     if (!measure_scales(domain, error)) {
         return false;
     }
+    measure_patience(domain);
     lay_out(domain, now);
     return true;
 }

@@ -7,7 +7,7 @@
 #include "parallel/verify.h"
 
 /* What any rank may ask of all of them, when the present advance ends. */
-enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_KINDS };
+enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_WATCH, CALL_KINDS };
 
 typedef struct {
     uint64_t windows, layouts;

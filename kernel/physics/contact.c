@@ -1,5 +1,7 @@
 #include "physics/contact.h"
 
+#include <scree/guard.h>
+
 /* A sphere that rests or slides on a wall has no normal speed to reflect, so it hops this many
    radii high. Only a contact with under a tenth of the hop's speed is lifted. */
 static const double HOP = 1e-5;
@@ -8,26 +10,42 @@ static const double LIFT_BELOW = 0.1;
 /* The steepest hop along a curved wall, in radians. */
 static const double STEEPEST_HOP = 5e-3;
 
+enum { LONGEST_STREAK = (1 << 22) - 1, STUCK_CODE = (1 << 10) - 1 };
+
 static const char NOT_FINITE[] = "returned NaN or infinity";
 
 static inline ScreeBody body_at(const World *world, uint32_t index, ScreeVec velocity,
                                 double time) {
     const Body *body = &world->bodies[index];
-    return (ScreeBody){velocity, body->spin, world->tracks[index].radius, body->inverse_mass,
+    return (ScreeBody){velocity, body->spin, world->tracks[index].radius, 1 / body->mass,
                        world_time(world, time) - body->last_contact};
+}
+
+/* A body's streak, with a contact that closes at `speed`. */
+static inline unsigned streak_with(const Body *body, const ScreeBody *state, double speed) {
+    unsigned longer = body->streak < LONGEST_STREAK ? body->streak + 1U : LONGEST_STREAK;
+    return state->since_contact * speed < SCREE_GUARD_ROOM * state->radius ? longer : 0;
+}
+
+static inline double calm_of(const Body *body, const ScreeBody *state) {
+    return state->since_contact + body->calm;
 }
 
 /* `velocity` is in the falling frame. */
 static inline void store(World *world, uint32_t index, const ScreeBody *after, ScreeVec position,
-                         double time) {
+                         double time, unsigned streak, unsigned wall_code) {
     Track *track = &world->tracks[index];
     Body *body = &world->bodies[index];
     track->position = position;
     track->stamp = time;
     track->velocity = after->velocity;
     body->spin = after->spin;
+    double calm = wall_code == body->last_wall ? calm_of(body, after) : after->since_contact;
+    body->calm = wall_code % STUCK_CODE ? (float)lesser(calm, FLT_MAX) : 0;
+    body->streak = streak & LONGEST_STREAK;
+    body->last_wall = wall_code & STUCK_CODE;
     double now = world_time(world, time);
-    double spent = (now - body->last_contact) * world->hopeless_rate;
+    double spent = (now - body->last_contact) * world->patience.rate;
     if (spent < 1 || body->burst) {
         unsigned burst = (unsigned)(greater(body->burst + 1.0 - spent, 0) + 0.5);
         body->burst = burst & 0xffffffU;
@@ -80,6 +98,11 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
         .normal = scree_scale(offset, 1 / distance),
         .gravity = gravity_at(world, here, time),
     };
+    double closing = scree_closing_speed(&contact);
+    unsigned streak_a = streak_with(&world->bodies[i], &a, closing);
+    unsigned streak_b = streak_with(&world->bodies[j], &b, closing);
+    contact.streak = streak_a < streak_b ? streak_a : streak_b;
+    contact.calm = greater(calm_of(&world->bodies[i], &a), calm_of(&world->bodies[j], &b));
     const Instance *model = world->stage->collision;
     if (model->collision.collide(model->self, &contact) != SCREE_BOUNCE) {
         return (Fault){model, "tried to stick or remove a particle that touched no wall"};
@@ -92,8 +115,8 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
     if (parting < 0) {
         part_pair(&contact, offset, distance);
     }
-    store(world, i, &a, here, time);
-    store(world, j, &b, there, time);
+    store(world, i, &a, here, time, streak_a, 0);
+    store(world, j, &b, there, time, streak_b, 0);
 
     double depth = a.radius + b.radius - distance;
     impact->overlap = depth / lesser(a.radius, b.radius);
@@ -113,6 +136,7 @@ typedef struct {
     double lever;      /* the size of the coordinates behind the normal, in radii */
     const Wall *wall;  /* with `flight`, to probe its curvature; NULL for a stuck particle */
     const ScreeFlight *flight;
+    bool moves;
 } Obstacle;
 
 /* How fast the wall bends into a straight path, from the normal a little way along it. */
@@ -124,9 +148,9 @@ static double concavity(const Obstacle *obstacle, ScreeVec along) {
 }
 
 /* The one rule for every wall and stuck particle: a particle leaves faster than round-off, and one
-   that would stay on the surface hops. The hop's energy comes from the sliding speed, if there is
-   enough of it. Returns whether it hopped. */
-static bool leave(const World *world, const Obstacle *obstacle, ScreeBody *body, double time) {
+   that would stay on the surface hops. Only its normal speed changes, so a smooth wall never brakes
+   it. Returns the speed of the hop, or 0. */
+static double leave(const World *world, const Obstacle *obstacle, ScreeBody *body, double time) {
     ScreeVec relative = scree_sub(body->velocity, obstacle->sweep);
     double rise = scree_dot(relative, obstacle->normal);
     ScreeVec slide = scree_add_scaled(relative, obstacle->normal, -rise);
@@ -144,22 +168,38 @@ static bool leave(const World *world, const Obstacle *obstacle, ScreeBody *body,
     }
     bool hops = squared < hop_squared;
     if (!hops && rise >= round_off) {
-        return false;
+        return 0;
     }
     double wanted = greater(hops ? sqrt(hop_squared) : 0, 2 * round_off);
-    double gained = wanted * wanted - rise * rise;
-    if (gained > 0 && slide_squared > 4 * gained) {
-        body->velocity =
-            scree_add_scaled(body->velocity, slide, sqrt(1 - gained / slide_squared) - 1);
-    }
     body->velocity = scree_add_scaled(body->velocity, obstacle->normal, wanted - rise);
-    return hops;
+    return hops ? wanted : 0;
+}
+
+/* The model's outcome, with a bounce made to leave the obstacle. */
+static ScreeOutcome bounce(const World *world, const Obstacle *obstacle, ScreeContact *contact,
+                           double time) {
+    const Instance *model = obstacle->model;
+    bool asks = scree_closing_speed(contact) > 0 || model->collision.walls_only;
+    ScreeBody before = *contact->b;
+    ScreeOutcome outcome = asks ? model->collision.collide(model->self, contact) : SCREE_BOUNCE;
+    double lift = outcome == SCREE_BOUNCE ? leave(world, obstacle, contact->b, time) : 0;
+    if (lift > 0 && asks) {
+        *contact->b = before;
+        contact->lift = lift;
+        outcome = model->collision.collide(model->self, contact);
+        leave(world, obstacle, contact->b, time);
+    }
+    contact->guarded |= lift > 0;
+    return outcome;
 }
 
 static Fault strike(World *world, uint32_t index, const Flyer *flyer, const Obstacle *obstacle,
                     Impact *impact) {
     const Instance *model = obstacle->model;
+    Body *body = &world->bodies[index];
     double time = flyer->time;
+    unsigned wall_code =
+        obstacle->wall ? (unsigned)(obstacle->wall->setup->id % (STUCK_CODE - 1)) + 1 : STUCK_CODE;
     ScreeBody a = {.velocity = obstacle->velocity, .since_contact = INFINITY};
     ScreeBody b = body_at(world, index, flyer->velocity, time);
     ScreeContact contact = {
@@ -168,23 +208,31 @@ static Fault strike(World *world, uint32_t index, const Flyer *flyer, const Obst
         .b = &b,
         .normal = obstacle->normal,
         .gravity = gravity_at(world, flyer->position, time),
+        .calm = calm_of(body, &b),
+        .hopping = obstacle->wall && wall_code == body->last_wall,
     };
-    bool closing = scree_dot(scree_sub(b.velocity, a.velocity), contact.normal) < 0;
-    ScreeOutcome outcome = closing || model->collision.walls_only
-                               ? model->collision.collide(model->self, &contact)
-                               : SCREE_BOUNCE;
+    unsigned streak = streak_with(body, &b, scree_closing_speed(&contact));
+    if (obstacle->moves && body->last_wall && !contact.hopping) {
+        /* A sphere that a moving wall pinches against another either slips out or jams. The guard
+           would grind it through a jam, so this contact takes back the other wall's count. */
+        streak = streak > 2 ? streak - 2 : 0;
+    }
+    contact.streak = streak;
+    ScreeOutcome outcome = bounce(world, obstacle, &contact, time);
     if (!is_finite(&b)) {
         return (Fault){model, NOT_FINITE};
     }
     if (outcome != SCREE_BOUNCE && !obstacle->wall) {
         return (Fault){model, "tried to stick or remove a particle that touched no wall"};
     }
-    Body *body = &world->bodies[index];
     if (outcome == SCREE_BOUNCE) {
-        contact.guarded |= leave(world, obstacle, &b, time);
         ScreeBody stored = b;
         stored.velocity = scree_sub(b.velocity, frame_velocity(world, time));
-        store(world, index, &stored, track_at(&world->tracks[index], time), time);
+        store(world, index, &stored, track_at(&world->tracks[index], time), time, streak,
+              wall_code);
+        if (obstacle->moves && body->burst >= world->patience.crush) {
+            body->burst = world->patience.burst & 0xffffffU;
+        }
     } else if (outcome == SCREE_STICK) {
         world_stick(world, index, obstacle->wall->setup->id, obstacle->flight->position, time);
         b.velocity = world->tracks[index].velocity;
@@ -214,6 +262,7 @@ Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, I
         .sweep = seat.velocity,
         .press = scree_dot(scree_sub(seat.acceleration, flyer.acceleration), normal),
         .lever = scree_norm(flyer.position) / distance,
+        .moves = wall_is_moving(host),
     };
     impact->overlap = (seat.radius + flyer.radius - distance) / lesser(seat.radius, flyer.radius);
     impact->wall = world->bodies[stuck].host;
@@ -240,6 +289,7 @@ Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impac
         .lever = arm / flyer.radius,
         .wall = target,
         .flight = &flight,
+        .moves = wall_is_moving(target),
     };
     if (flight.turned) {
         /* A turning paddle catches up with what it has pushed. */

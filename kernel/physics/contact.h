@@ -16,10 +16,8 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
 Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, Impact *impact);
 Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impact *impact);
 
-/* Contacts in a row, each sooner than the hopeless rate allows, that mean time cannot advance.
-   Squeezing a sphere under one 1e9 times its mass takes fewer. */
-enum { STALLING_BURST = 1 << 18 };
-
-static inline bool has_stalled(const Body *body) { return body->burst >= STALLING_BURST; }
+static inline bool has_stalled(const World *world, const Body *body) {
+    return body->burst >= world->patience.burst;
+}
 
 #endif

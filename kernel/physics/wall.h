@@ -37,6 +37,8 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
 /* Sets the chord for a drift. With length 0 it is the true pose and velocity. */
 void wall_begin_drift(Wall *wall, double start, double length, double begin);
 
+static inline bool wall_is_moving(const Wall *wall) { return wall->moves || wall->spin != 0; }
+
 static inline ScreeVec wall_origin(const Wall *wall, double time) {
     return scree_add_scaled(wall->origin, wall->velocity, time - wall->begin);
 }

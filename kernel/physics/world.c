@@ -28,7 +28,7 @@ void world_init(World *world, const Setup *setup) {
         .walls = allocate(setup->wall_name_count, sizeof(Wall)),
         .wall_count = setup->wall_name_count,
         .quartic = setup->stuck_prediction == STUCK_QUARTIC,
-        .hopeless_rate = HOPELESS_CONTACTS / setup->duration,
+        .patience.rate = HOPELESS_CONTACTS / setup->duration,
     };
 }
 

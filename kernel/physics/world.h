@@ -24,6 +24,13 @@ typedef struct {
     bool has_frame; /* it is not the laboratory's */
 } Drift;
 
+/* Time has stalled once a particle has had `burst` contacts in a row at more than `rate`, or
+   `crush` of them and the last with a moving wall. */
+typedef struct {
+    double rate;
+    unsigned burst, crush;
+} Patience;
+
 typedef struct {
     Track *tracks;
     Body *bodies;
@@ -39,7 +46,7 @@ typedef struct {
     double gravity_strength;
     const char *varying_field; /* the name of one that is not uniform */
     bool quartic;              /* stuck particles curve within a drift */
-    double hopeless_rate;      /* contacts in unit time at which one particle stalls the run */
+    Patience patience;
 
     FallingFrame frame;
     Drift drift;

@@ -15,14 +15,14 @@ static void name_pinching_walls(const World *world, const bool *pinching, FILE *
     }
 }
 
+/* `id` is negative for a whole bed. */
 static void explain_stall(Simulation *sim, bool *pinching, int64_t id, bool saved) {
     const World *world = &sim->world;
     size_t walls = 0;
     bool any_moves = false;
     for (size_t wall = 0; wall < world->wall_count; wall++) {
         walls += pinching[wall];
-        any_moves = any_moves ||
-                    (pinching[wall] && (world->walls[wall].moves || world->walls[wall].spin != 0));
+        any_moves = any_moves || (pinching[wall] && wall_is_moving(&world->walls[wall]));
     }
     char *message = NULL;
     size_t size = 0;
@@ -30,16 +30,19 @@ static void explain_stall(Simulation *sim, bool *pinching, int64_t id, bool save
     if (!text) {
         out_of_memory(0);
     }
-    fprintf(text, "time cannot advance beyond %.12g: particle %" PRId64, cursor_time(&sim->cursor),
-            id);
-    if (walls > 1 || any_moves) {
-        fprintf(text, ", with any that it touches, is crushed %s ",
+    fprintf(text, "time cannot advance beyond %.12g: ", cursor_time(&sim->cursor));
+    if (id >= 0) {
+        fprintf(text, "particle %" PRId64, id);
+    }
+    if (walls > 1 || any_moves || id < 0) {
+        fprintf(text, "%s jammed or crushed %s ",
+                id < 0 ? "the particles are" : ", with any that it touches, is",
                 walls > 1 ? "between the walls" : "against the wall");
         name_pinching_walls(world, pinching, text);
-        fputs(
-            ". Hard spheres cannot give way: leave them more room, or shorten the walls' travel or "
-            "the duration",
-            text);
+        fputs(". Hard spheres cannot give way: leave them more room, or shorten the walls' travel "
+              "or the duration. Where friction locks one in a wedge, lower the friction, or make "
+              "the gap too narrow to enter or wide enough to pass",
+              text);
     } else {
         fputs(" collides without end", text);
         fputs(walls ? " on the wall " : "", text);
@@ -55,14 +58,15 @@ static void explain_stall(Simulation *sim, bool *pinching, int64_t id, bool save
 }
 
 /* A cluster may span ranks, so each looks from those of its particles that collide fastest. */
-static void find_pinching_walls(Simulation *sim, bool *pinching) {
+static void find_pinching_walls(Simulation *sim, bool everywhere, bool *pinching) {
     Engine *engine = &sim->domain.engine;
     const World *world = &sim->world;
     Indices starts = {0};
     for (uint32_t index = 0; index < world->count; index++) {
         const Body *body = &world->bodies[index];
         bool is_halted = isfinite(engine->halt.time) && index == engine->halt.index;
-        if (is_halted || (body->host == HOST_NONE && body->burst > STALLING_BURST / 64)) {
+        if (is_halted ||
+            (body->host == HOST_NONE && (everywhere || body->burst > world->patience.crush / 64))) {
             *ARRAY_PUSH(starts) = index;
         }
     }
@@ -94,7 +98,7 @@ void halt_explain(Simulation *sim) {
         return;
     }
     bool *pinching = allocate(sim->world.wall_count, sizeof *pinching);
-    find_pinching_walls(sim, pinching);
+    find_pinching_walls(sim, false, pinching);
     bool saved = checkpoint_save(sim);
     *sim->error = (Error){0};
     if (is_here) {
@@ -102,4 +106,13 @@ void halt_explain(Simulation *sim) {
     }
     free(pinching);
     all_agree(sim);
+}
+
+void halt_crush(Simulation *sim) {
+    bool *pinching = allocate(sim->world.wall_count, sizeof *pinching);
+    find_pinching_walls(sim, true, pinching);
+    bool saved = checkpoint_save(sim);
+    *sim->error = (Error){0};
+    explain_stall(sim, pinching, -1, saved);
+    free(pinching);
 }

@@ -18,4 +18,5 @@ libkernel_a_SOURCES += \
     %D%/summary.c \
     %D%/takeover.c \
     %D%/view.c %D%/view.h \
+    %D%/watch.c %D%/watch.h \
     %D%/writer.c %D%/writer.h

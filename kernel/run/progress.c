@@ -69,6 +69,7 @@ void progress_calls(const Simulation *sim, bool *calls) {
                       : progress->has_shown ? LOG_INTERVAL
                                             : 1;
     calls[CALL_STOP] = stop_requested;
+    calls[CALL_WATCH] = watch_is_due(&sim->watch, &sim->world, &sim->tally);
     calls[CALL_CHECKPOINT] = now - progress->last_checkpoint >= sim->setup->checkpoint_seconds;
     calls[CALL_PROGRESS] = !sim->options->quiet && now - progress->last_line >= interval;
 }

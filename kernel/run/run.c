@@ -26,6 +26,10 @@ static bool close_simulation(Simulation *sim) {
         free(sim->measurements.items[i].name);
     }
     free(sim->measurements.items);
+    for (size_t i = 0; i < sim->warnings.count; i++) {
+        free(sim->warnings.items[i]);
+    }
+    free((void *)sim->warnings.items);
     free(sim->clocks);
     free(sim->fingerprint);
     ledger_close(&sim->folder.ledger);

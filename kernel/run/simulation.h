@@ -6,6 +6,7 @@
 #include "parallel/domain.h"
 #include "run/past.h"
 #include "run/run.h"
+#include "run/watch.h"
 #include "run/writer.h"
 
 /* An output's times are from + tick * every. */
@@ -51,6 +52,8 @@ typedef struct {
     Folder folder;
     Measurements measurements;
     Progress progress;
+    Watch watch;
+    ARRAY(char *) warnings;
 } Simulation;
 
 static inline const Stage *current_stage(const Simulation *sim) {
@@ -78,6 +81,7 @@ bool steps_run(Simulation *sim);
 
 /* halt.c: sets the error for an engine that has halted. */
 void halt_explain(Simulation *sim);
+void halt_crush(Simulation *sim); /* the same for a bed that the watch has seen crushed */
 
 /* outputs.c */
 bool outputs_check_names(const Simulation *sim);
@@ -107,6 +111,7 @@ bool takeover(Simulation *sim, const Past *past); /* with NULL, for a new run */
 
 /* summary.c */
 void summary_write(Simulation *sim);
+void summary_warn(Simulation *sim, char *warning); /* says it now too, and takes the text */
 
 /* progress.c */
 double real_time(void);

@@ -142,7 +142,6 @@ static bool take(Intake *intake, const ScreeParticle *particle, Where where) {
                   particle->radius},
         .body = {.spin = particle->spin,
                  .mass = particle->mass,
-                 .inverse_mass = 1 / particle->mass,
                  .last_contact = -INFINITY,
                  .id = particle->id,
                  .host = HOST_NONE},
@@ -195,14 +194,34 @@ static bool add_particles(Simulation *sim, Arrivals *arrivals) {
     return !intake.out_of_order || check_ids(sim, &arrivals->origins);
 }
 
+typedef ARRAY(int64_t) Ids;
+
 typedef struct {
     double depth;
     int64_t id, other_id; /* the higher first; the other is negative for a wall */
     size_t wall;
+    bool was_stuck; /* the stage has released one of them */
 } Clash;
+
+static void explain_release(Simulation *sim, Clash clash) {
+    char *other = clash.other_id < 0
+                      ? format_text("the wall '%s'", sim->world.walls[clash.wall].setup->name)
+                      : format_text("particle %" PRId64, clash.other_id);
+    fail_at(sim->error, (Where){sim->setup->path, 0},
+            "at time %.9g particle %" PRId64 " overlaps %s by %.3g radii, as the stage "
+            "releases stuck particles by removing their wall. Stuck particles pass through walls "
+            "and each other, but "
+            "cannot be released there: keep their wall, or remove it when they are clear",
+            current_stage(sim)->start, clash.id, other, clash.depth);
+    free(other);
+}
 
 static void explain_clash(Simulation *sim, const Origins *origins, Clash clash) {
     Where where = origins_find(origins, clash.id, 0);
+    if (!where.file && clash.was_stuck) {
+        explain_release(sim, clash);
+        return;
+    }
     if (clash.other_id < 0) {
         const Wall *wall = &sim->world.walls[clash.wall];
         fail_at(sim->error, where.file ? where : wall->plugin->where,
@@ -222,7 +241,7 @@ static void explain_clash(Simulation *sim, const Origins *origins, Clash clash) 
     free(other_place);
 }
 
-static bool check_overlaps(Simulation *sim, const Origins *origins) {
+static bool check_overlaps(Simulation *sim, const Origins *origins, const Ids *released) {
     const Body *bodies = sim->world.bodies;
     Overlap overlap = overlap_find(&sim->domain.engine, true);
     double finder = overlap.excessive ? (double)sim->ranks->rank : INFINITY;
@@ -236,26 +255,52 @@ static bool check_overlaps(Simulation *sim, const Origins *origins) {
         int64_t id = bodies[overlap.index].id;
         int64_t other = overlap.partner & WALL_BIT ? -1 : bodies[overlap.partner].id;
         clash = (Clash){overlap.depth, id > other ? id : other, id > other ? other : id,
-                        overlap.partner & ~WALL_BIT};
+                        overlap.partner & ~WALL_BIT, false};
     }
     ranks_broadcast(sim->ranks, &clash, sizeof clash, (int)finder);
+    double was_stuck = 0;
+    for (size_t i = 0; i < released->count; i++) {
+        was_stuck += released->items[i] == clash.id || released->items[i] == clash.other_id;
+    }
+    ranks_max(sim->ranks, &was_stuck, 1);
+    clash.was_stuck = was_stuck > 0;
     if (is_leader(sim)) {
         explain_clash(sim, origins, clash);
     }
     return all_agree(sim);
 }
 
+/* This rank's particles that are stuck to a wall which the stage lacks. */
+static Ids find_released(const World *world, const Stage *stage) {
+    Ids released = {0};
+    for (size_t i = 0; i < world->stuck.count; i++) {
+        const Body *body = &world->bodies[world->stuck.items[i]];
+        size_t wall = 0;
+        while (wall < stage->wall_count && stage->walls[wall].id != (size_t)body->host) {
+            wall++;
+        }
+        if (wall == stage->wall_count) {
+            *ARRAY_PUSH(released) = body->id;
+        }
+    }
+    return released;
+}
+
 bool stage_begin(Simulation *sim, size_t index) {
     const Stage *stage = &sim->setup->stages[index];
     sim->cursor = (Cursor){.stage = index, .grid_start = stage->start, .step_start = stage->start};
+    sim->watch = (Watch){0};
     domain_unload(&sim->domain);
+    Ids released = find_released(&sim->world, stage);
     world_enter_stage(&sim->world, stage, sim->error);
     Arrivals arrivals = {.world = &sim->world};
     bool ready = all_agree(sim) && add_particles(sim, &arrivals);
     if (ready) {
         stand_still(sim);
-        ready = domain_load(&sim->domain, 0, sim->error) && check_overlaps(sim, &arrivals.origins);
+        ready = domain_load(&sim->domain, 0, sim->error) &&
+                check_overlaps(sim, &arrivals.origins, &released);
     }
+    free(released.items);
     origins_free(&arrivals.origins);
     return ready && stage_plan(sim);
 }

@@ -1,6 +1,8 @@
 /* The time loop, and the services that an integrator builds a step from. */
 #include "run/simulation.h"
 
+#include <inttypes.h>
+
 /* In an epoch, no particle flies further than so many radii, plus a share of
    its distance from the origin. That bounds the round-off in times and in the falling frame. */
 static const double FLIGHT_IN_RADII = 1024;
@@ -68,6 +70,11 @@ static void attend(Simulation *sim, const bool *calls) {
     if (calls[CALL_PROGRESS]) {
         progress_show(sim);
     }
+    if (calls[CALL_WATCH] &&
+        watch_sees_crush(&sim->watch, sim->ranks, &sim->world, &sim->tally, sim->cursor.now)) {
+        halt_crush(sim);
+        return;
+    }
     bool is_due = time + slack(sim, time) >= sim->next_checkpoint;
     if (calls[CALL_STOP] || ((is_due || calls[CALL_CHECKPOINT]) && may_checkpoint(sim))) {
         checkpoint_save(sim);
@@ -117,6 +124,18 @@ static void run_drift(Simulation *sim) {
     }
 }
 
+static void warn_of_passage(Simulation *sim) {
+    const Wall *walls = sim->world.walls;
+    Passage passage = watch_passage(&sim->watch, sim->ranks, &sim->world);
+    if (isfinite(passage.time)) {
+        summary_warn(sim, format_text("at time %.6g particle %" PRId64 ", stuck to the wall '%s', "
+                                      "passes into the wall '%s'. Stuck particles meet no walls, "
+                                      "and cannot be released while they are in one",
+                                      passage.time, passage.id, walls[passage.host].setup->name,
+                                      walls[passage.wall].setup->name));
+    }
+}
+
 /* Whether a service is to act. Those that a resumed step had done before are skipped. */
 static bool is_called_for(Simulation *sim, double time) {
     const Instance *integrator = current_stage(sim)->integrator;
@@ -159,6 +178,7 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     if (is_over(sim) || (sim->is_last_step && may_checkpoint(sim) && !checkpoint_save(sim))) {
         return;
     }
+    warn_of_passage(sim);
     world_end_drift(&sim->world);
     cursor->in_drift = false;
     cursor->into_drift = 0;

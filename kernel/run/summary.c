@@ -77,6 +77,40 @@ static void put_plugins(FILE *file, const Setup *setup) {
     free((void *)listed.items);
 }
 
+void summary_warn(Simulation *sim, char *warning) {
+    *ARRAY_PUSH(sim->warnings) = warning;
+    if (is_leader(sim)) {
+        progress_clear(sim);
+        fprintf(stderr, "scree: warning: %s\n", warning);
+    }
+}
+
+/* What it means if the guards changed most contacts, or else NULL. */
+static char *guard_advice(const ScreeFrame *frame) {
+    double share = (double)frame->guarded_collisions /
+                   (double)(frame->pair_collisions + frame->wall_collisions);
+    return share > 0.5
+               ? format_text("The guards against collapse changed %.0f%% of all contacts. Grains "
+                             "that should lie still were kept rattling, so heaps creep, and slow "
+                             "motion, friction at rest and the energy that is left depend on the "
+                             "guard. Fast flow and mean forces hardly do. To tell, run again with "
+                             "collisions.elastic_below halved (auto is 0.2 sqrt(gravity radius)), "
+                             "and trust what stays the same.",
+                             floor(100 * share))
+               : NULL;
+}
+
+static void put_warnings(FILE *file, const Simulation *sim, const char *advice) {
+    fputs(",\n  \"warnings\": [", file);
+    for (size_t i = 0; i < sim->warnings.count; i++) {
+        put_named_text(file, i ? ", " : "", sim->warnings.items[i]);
+    }
+    if (advice) {
+        put_named_text(file, sim->warnings.count ? ", " : "", advice);
+    }
+    fputc(']', file);
+}
+
 enum { PEAK_BYTES, GHOSTS, PEERS, BYTES_SENT, LOAD_KINDS };
 
 static void put_engine(FILE *file, const Simulation *sim, const double *load) {
@@ -95,8 +129,8 @@ static void put_engine(FILE *file, const Simulation *sim, const double *load) {
     fputc('}', file);
 }
 
-static void put_all(FILE *file, const Simulation *sim, const ScreeFrame *frame,
-                    const double *load) {
+static void put_all(FILE *file, const Simulation *sim, const ScreeFrame *frame, const double *load,
+                    const char *advice) {
     Status status = sim->error->status;
     put_named_text(file, "{\n  \"status\": ",
                    status == STATUS_DONE      ? "complete"
@@ -120,6 +154,7 @@ static void put_all(FILE *file, const Simulation *sim, const ScreeFrame *frame,
     put_number(file, ",\n  \"energy\": {\"initial\": ", sim->initial_energy);
     put_number(file, ", \"final\": ", frame_energy(frame));
     put_number(file, "},\n  \"max_overlap\": ", frame->max_overlap);
+    put_warnings(file, sim, advice);
     put_walls(file, frame);
     put_measurements(file, &sim->measurements);
     put_plugins(file, sim->setup);
@@ -163,8 +198,9 @@ void summary_write(Simulation *sim) {
     if (view_open(&view, sim, cursor_time(&sim->cursor))) {
         Error error = {0};
         Draft draft;
+        char *advice = guard_advice(&view.frame);
         if (folder_draft(&sim->folder, SUMMARY_FILE, DRAFT_WHOLE, &draft, &error)) {
-            put_all(draft.file, sim, &view.frame, load);
+            put_all(draft.file, sim, &view.frame, load, advice);
             draft_close(&draft, &error);
         }
         if (sim->error->status == STATUS_DONE) {
@@ -173,11 +209,15 @@ void summary_write(Simulation *sim) {
         if (sim->error->status == STATUS_DONE && !sim->options->quiet) {
             double collisions = (double)(view.frame.pair_collisions + view.frame.wall_collisions);
             double seconds = progress_seconds(sim);
+            if (advice) {
+                puts(advice);
+            }
             printf("Reached time %g: %" PRIu64
                    " particles, %.0f collisions in %.3g s (%.3g collisions/s). Results are in %s\n",
                    view.frame.time, view.frame.particles, collisions, seconds, collisions / seconds,
                    sim->folder.path);
         }
+        free(advice);
         view_close(&view);
     }
     all_agree(sim);

@@ -19,9 +19,9 @@ static ScreeOutcome collide(const void *self, ScreeContact *contact) {
     double closing = scree_closing_speed(contact);
 
     /* Without the guard, a settling bed would collide infinitely often. */
-    contact->guarded = scree_guard_holds(&model->guard, contact, closing);
-    double restitution = contact->guarded ? 1 : model->restitution;
-    scree_push(contact, (1 + restitution) * closing);
+    double least = scree_guard_keeps(&model->guard, contact, closing);
+    contact->guarded = least > model->restitution;
+    scree_push(contact, (1 + (contact->guarded ? least : model->restitution)) * closing);
     return SCREE_BOUNCE;
 }
 

@@ -103,7 +103,7 @@ double engine_advance(Engine *engine, double until, uint64_t budget) {
         if (event.time < horizon) {
             Impact impact;
             Fault fault = carry_out(world, event, &impact);
-            if (fault.cause || has_stalled(&world->bodies[event.index])) {
+            if (fault.cause || has_stalled(world, &world->bodies[event.index])) {
                 engine_halt(engine, event.index, fault);
             } else {
                 tally_add(engine->tally, &impact);

@@ -5,12 +5,19 @@
 typedef struct {
     ScreeBody a, b;
     ScreeVec normal;
-    double gravity;
-    bool guarded;
+    double gravity, streak, calm;
+    bool hopping, guarded;
 } Pair;
 
 static Pair collide(const Rig *rig, Pair pair) {
-    ScreeContact contact = {sizeof contact, &pair.a, &pair.b, pair.normal, pair.gravity, false};
+    ScreeContact contact = {.size = sizeof contact,
+                            .a = &pair.a,
+                            .b = &pair.b,
+                            .normal = pair.normal,
+                            .gravity = pair.gravity,
+                            .streak = pair.streak,
+                            .calm = pair.calm,
+                            .hopping = pair.hopping};
     const ScreeCollision *model = rig->plugin->table;
     CU_ASSERT_EQUAL(model->collide(rig->self, &contact), SCREE_BOUNCE);
     pair.guarded = contact.guarded;
@@ -91,8 +98,11 @@ static void momenta_are_kept_and_no_energy_is_gained(void) {
         rig_open(&rig, models[model][0], models[model][1]);
         ScreeRandom random = scree_random(2, model);
         for (int i = 0; i < 6000; i++) {
-            Pair pair = {
-                .a = {.since_contact = INFINITY}, .b = random_body(&random), .gravity = i % 2};
+            Pair pair = {.a = {.since_contact = INFINITY},
+                         .b = random_body(&random),
+                         .gravity = i % 2,
+                         .streak = i % 37,
+                         .calm = i % 3};
             pair.a = i % 3 == 0 ? pair.a : random_body(&random);
             pair.normal = scree_random_direction(&random);
             double closing = scree_dot(scree_sub(pair.a.velocity, pair.b.velocity), pair.normal);
@@ -116,36 +126,44 @@ static void restitutions_scale_the_contact_velocity(void) {
 static void the_guard_holds_where_it_should(void) {
     static const struct {
         const char *settings;
-        double falling, gravity, since_contact;
-        bool guarded;
+        double falling, gravity, since_contact, streak;
+        double restitution, slip_kept;
     } cases[] = {
-        {"", 0.39, 4, 1, true},
-        {"", 0.41, 4, 1e-6, false},
-        {"", 0.41, 4, 1e-7, true},
-        {"", 1e3, 0, 0.9e-8, true},
-        {"", 1e-3, 0, 1.1e-2, false},
-        {"", 1e-5, 0, INFINITY, false},
-        {"", 1e-6, 0, INFINITY, true},
-        {" contact_time=0", 1, 0, 1e-9, false},
-        {" elastic_below=0", 1e-9, 4, 0, false},
-        {" elastic_below=0", 1, 0, 0, false},
-        {" elastic_below=2", 1.9, 0, 1, true},
-        {" elastic_below=2", 2.1, 1e9, 0, false},
-        {" elastic_below=0 contact_time=0.1", 50, 4, 0.09, true},
-        {" elastic_below=0 contact_time=0.1", 1e-9, 4, 0.11, false},
+        {"", 0.39, 4, 0.24, 0, 1, 1},
+        {"", 0.39, 4, 0.26, 0, 0.5, 0},
+        {"", 0.41, 4, 1e-9, 8, 0.5, 0},
+        {"", 0.79, 4, 1e-9, 16, 1, 1},
+        {"", 0.81, 4, 1e-9, 16, 0.5, 0.5},
+        {"", 1e3, 0, 0, 80, 0.9, 0.9},
+        {"", 1e-5, 0, INFINITY, 0, 0.5, 0},
+        {"", 1e-6, 0, INFINITY, 0, 1, 1},
+        {" contact_time=0", 1, 0, 1e-9, 80, 0.5, 0},
+        {" elastic_below=0", 1e-9, 4, 0, 80, 0.5, 0},
+        {" elastic_below=0", 1, 0, 0, 80, 0.5, 0},
+        {" elastic_below=2", 1.9, 0, 1, 0, 1, 1},
+        {" elastic_below=2", 2.1, 1e9, 0, 0, 0.5, 0},
+        {" elastic_below=0 contact_time=0.1", 50, 4, 0.09, 0, 1, 1},
+        {" elastic_below=0 contact_time=0.1", 1e-9, 4, 0.11, 0, 0.5, 0},
     };
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
         char settings[200];
         (void)snprintf(settings, sizeof settings,
                        " normal_restitution=0.5 tangential_restitution=0%s", cases[i].settings);
-        Pair pair =
-            collide_once("collisions/hard-sphere", settings,
-                         landing(7, cases[i].falling, cases[i].gravity, cases[i].since_contact));
-        CU_ASSERT_EQUAL(pair.guarded, cases[i].guarded);
-        CU_ASSERT_DOUBLE_EQUAL(pair.b.velocity.z / cases[i].falling, cases[i].guarded ? 1 : 0.5,
-                               1e-15);
-        CU_ASSERT_DOUBLE_EQUAL(pair.b.velocity.x, cases[i].guarded ? 7 : 5, 1e-15);
+        Pair pair = landing(7, cases[i].falling, cases[i].gravity, cases[i].since_contact);
+        pair.streak = cases[i].streak;
+        pair.calm = cases[i].since_contact;
+        pair = collide_once("collisions/hard-sphere", settings, pair);
+        CU_ASSERT_EQUAL(pair.guarded, cases[i].slip_kept > 0);
+        CU_ASSERT_DOUBLE_EQUAL(pair.b.velocity.z / cases[i].falling, cases[i].restitution, 1e-15);
+        CU_ASSERT_DOUBLE_EQUAL(pair.b.velocity.x, 5 + 2 * cases[i].slip_kept, 1e-15);
     }
+}
+
+static void guarded_friction_grips_and_keeps_the_energy(void) {
+    Pair before = landing(0.1, 0.1, 1, 0);
+    Pair after = collide_once("collisions/walton", " normal_restitution=0.5 friction=1", before);
+    CU_ASSERT_DOUBLE_EQUAL(after.b.velocity.x, 0.1 * 5 / 7, 1e-16);
+    CU_ASSERT_DOUBLE_EQUAL(energy(&after.b), energy(&before.b), 1e-16);
 }
 
 static void a_guard_that_changes_nothing_is_not_counted(void) {
@@ -168,11 +186,13 @@ static void guarded_hops_bring_a_sliding_sphere_to_roll(void) {
     Rig rig;
     rig_open(&rig, "collisions/walton", " normal_restitution=0.5 friction=0.3 elastic_below=0.01");
     Pair pair = landing(7, 0.001, 1, 1);
+    pair.hopping = true;
+    pair.calm = INFINITY;
     for (int hop = 0; hop < 5000; hop++) {
         pair = collide(&rig, pair);
         pair.b.velocity.z *= -1;
     }
-    CU_ASSERT_DOUBLE_EQUAL(pair.b.velocity.x, 5, 0.01 * 2 / 7);
+    CU_ASSERT_DOUBLE_EQUAL(pair.b.velocity.x, 5, 1e-12);
     CU_ASSERT_DOUBLE_EQUAL(pair.b.velocity.z, -0.001, 1e-15);
     rig_close(&rig);
 }
@@ -193,6 +213,7 @@ int main(void) {
         TEST(momenta_are_kept_and_no_energy_is_gained),
         TEST(restitutions_scale_the_contact_velocity),
         TEST(the_guard_holds_where_it_should),
+        TEST(guarded_friction_grips_and_keeps_the_energy),
         TEST(a_guard_that_changes_nothing_is_not_counted),
         TEST(friction_slides_at_its_limit_or_grips),
         TEST(guarded_hops_bring_a_sliding_sphere_to_roll),

@@ -56,7 +56,7 @@ function runView(run) {
     return [
         html("h1", {}, run.name,
             html("span", {class: summary.status === "complete" ? "status complete" : "status"}, summary.status)),
-        run.problems.map(problem => html("p", {class: "problem"}, problem)),
+        [...run.problems, ...summary.warnings ?? []].map(problem => html("p", {class: "problem"}, problem)),
         "time" in summary && facts(summary),
         html("div", {class: "cards"}, player && player.node, measurements(run), plots.map(plot => plot.node),
             final && speedHistogram(particlesOf(final)), totals(summary),

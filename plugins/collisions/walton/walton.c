@@ -17,28 +17,33 @@ static const ScreeParam params[] = {
     SCREE_PARAMS_END,
 };
 
-/* The guard judges closing and slip apart. A sphere that slides on a floor closes on it slowly,
-   and friction must still bring it to roll. */
+/* Friction acts at any speed. Where the guard forbids the loss that it causes, that energy goes
+   into the rebound, so a bed grips a slow belt and still cannot cool into a collapse. */
 static ScreeOutcome collide(const void *self, ScreeContact *contact) {
     const Walton *model = self;
     double closing = scree_closing_speed(contact);
-    bool slow = scree_guard_holds(&model->guard, contact, closing);
-    double normal_change = (1 + (slow ? 1 : model->normal_restitution)) * closing;
-    contact->guarded = slow && model->normal_restitution != 1;
+    double kept = scree_guard_keeps(&model->guard, contact, closing);
+    contact->guarded = kept > model->normal_restitution;
+    double rebound = (contact->guarded ? kept : model->normal_restitution) * closing;
+    rebound = contact->lift > rebound ? contact->lift : rebound;
 
     ScreeVec slip = scree_slip(contact);
     double slip_speed = scree_norm(slip);
     double gripping = (1 - model->tangential_restitution) * slip_speed;
-    double sliding = 3.5 * model->friction * normal_change;
+    double sliding = 3.5 * model->friction * (closing + rebound);
     double slip_change = gripping < sliding ? gripping : sliding;
     if (slip_change > 0) {
-        if (slow && scree_guard_holds(&model->guard, contact, slip_speed)) {
+        double least = kept > 0 && !scree_hops_alone(contact)
+                           ? slip_speed * scree_guard_keeps(&model->guard, contact, slip_speed)
+                           : 0;
+        double left = slip_speed - slip_change;
+        if (least > fabs(left)) {
             contact->guarded = true;
-        } else {
-            scree_rub(contact, scree_scale(slip, -slip_change / slip_speed));
+            rebound = sqrt(rebound * rebound + (2.0 / 7) * (least * least - left * left));
         }
+        scree_rub(contact, scree_scale(slip, -slip_change / slip_speed));
     }
-    scree_push(contact, normal_change);
+    scree_push(contact, closing + rebound);
     return SCREE_BOUNCE;
 }
 

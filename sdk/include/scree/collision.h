@@ -20,6 +20,15 @@ typedef struct ScreeContact {
     ScreeVec normal; /* unit, from a to b; the bodies are closing along it */
     double gravity;  /* the strength of the fields here */
     bool guarded;    /* set this where a guard against collapse changed the outcome */
+
+    /* What tells collapse from coincidence. guard.h draws the conclusions. */
+    double streak; /* contacts in a row that each free body has had with no room to move between */
+    double calm;   /* the longer time for which one has met nothing, hops on one wall aside */
+    bool hopping;  /* `a` is the wall that b met last */
+
+    /* A sphere that would stay on a wall is lifted into hops. The call is then repeated with the
+       speed at which the kernel will part them, so that friction can count that impulse. */
+    double lift;
 } ScreeContact;
 
 typedef enum ScreeOutcome {
