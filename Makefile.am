@@ -3,13 +3,19 @@ ACLOCAL_AMFLAGS = -I .aux/m4
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
     -Wmissing-prototypes -Wformat=2 -Wundef -Wvla $(WERROR)
 
-# Without contraction every processor rounds alike. Plugins see the SDK and common/, never the kernel.
+# Without contraction every processor rounds alike.
 AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fvisibility=hidden $(WARNINGS)
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/sdk/include -I$(srcdir)/plugins
-KERNEL_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/kernel $(MPICH_CFLAGS) $(YAML_CFLAGS) \
-    $(INIH_CFLAGS) $(ZLIB_CFLAGS)
+
+# Each part sees only the headers that it may include: tools to host to kernel to ABI, and plugins
+# to ABI.
+ABI_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/sdk/include
+AM_CPPFLAGS = $(ABI_CPPFLAGS) -I$(srcdir)/plugins
+KERNEL_CPPFLAGS = $(ABI_CPPFLAGS) -I$(srcdir)/kernel $(MPICH_CFLAGS) $(INIH_CFLAGS) $(ZLIB_CFLAGS)
+HOST_CPPFLAGS = $(KERNEL_CPPFLAGS) -I$(srcdir)/sdk/host $(YAML_CFLAGS)
+
 # MPI comes last: a symbol binds to the first library that has it, and UCX exports a copy of inih.
-KERNEL_LIBS = libkernel.a $(YAML_LIBS) $(INIH_LIBS) $(ZLIB_LIBS) $(MPICH_LIBS)
+KERNEL_LIBS = libkernel.a $(INIH_LIBS) $(ZLIB_LIBS) $(MPICH_LIBS)
+HOST_LIBS = libhost.a $(YAML_LIBS) $(KERNEL_LIBS)
 
 bin_PROGRAMS =
 check_PROGRAMS =

@@ -34,4 +34,6 @@ screeinclude_HEADERS = \
     %D%/include/scree/vec.h \
     %D%/include/scree/wall.h
 
+include sdk/host/local.mk
+include sdk/tools/local.mk
 include sdk/install.mk

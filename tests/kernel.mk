@@ -12,8 +12,8 @@ tests_unit_structures_LDADD = $(TEST_LIBS)
 # Its engine_advance comes first, so the linker leaves the library's out.
 scree_all_pairs_SOURCES = tests/oracle/all_pairs.c
 scree_all_pairs_CPPFLAGS = $(KERNEL_CPPFLAGS)
-scree_all_pairs_LDADD = $(scree_OBJECTS) $(KERNEL_LIBS)
-EXTRA_scree_all_pairs_DEPENDENCIES = $(scree_OBJECTS)
+scree_all_pairs_LDADD = $(scree_OBJECTS) $(HOST_LIBS)
+EXTRA_scree_all_pairs_DEPENDENCIES = $(scree_OBJECTS) libhost.a libkernel.a
 
 .PHONY: check-ranks check-kills
 check-ranks: all

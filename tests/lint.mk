@@ -1,6 +1,6 @@
 # `make -j2 lint` checks all C, Python, JavaScript and shell. What a release froze stays as it is.
 LINT_FILES = cd $(srcdir) && find kernel plugins sdk tests '(' -path tests/abi -o -path tests/data ')' -prune -o
-LINT_FLAGS = -std=c11 $(DEFS) $(libkernel_a_CPPFLAGS) $(TEST_CPPFLAGS) $(PNG_CFLAGS) -I. \
+LINT_FLAGS = -std=c11 $(DEFS) $(libhost_a_CPPFLAGS) $(scree_CPPFLAGS) $(TEST_CPPFLAGS) $(PNG_CFLAGS) -I. \
     -DTEST_DATA='""'
 
 lint: all

@@ -43,3 +43,18 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size) {
     *capacity = needed + needed / 2 + 8;
     return reallocate(items, *capacity, size);
 }
+
+FILE *text_open(TextStream *stream) {
+    stream->file = open_memstream(&stream->text, &stream->length);
+    if (!stream->file) {
+        out_of_memory(0);
+    }
+    return stream->file;
+}
+
+char *text_close(TextStream *stream) {
+    if (ferror(stream->file) || fclose(stream->file) != 0) {
+        out_of_memory(stream->length);
+    }
+    return stream->text;
+}

@@ -4,7 +4,9 @@
 
 #include <scree/plugin.h>
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -38,5 +40,28 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
 
 /* Adds an item, not yet set, and points at it. */
 #define ARRAY_PUSH(array) (ARRAY_RESERVE(array, (array).count + 1), &(array).items[(array).count++])
+
+typedef ARRAY(unsigned char) Bytes;
+
+/* Makes room at the end, and points at it. */
+static inline void *bytes_extend(Bytes *bytes, size_t size) {
+    ARRAY_RESERVE(*bytes, bytes->count + size);
+    bytes->count += size;
+    return bytes->items + bytes->count - size;
+}
+
+static inline void bytes_append(Bytes *bytes, const void *data, size_t size) {
+    memcpy(bytes_extend(bytes, size), data, size);
+}
+
+/* A stream into memory. `text_close` gives the text, for the caller to free. */
+typedef struct {
+    FILE *file;
+    char *text;
+    size_t length;
+} TextStream;
+
+FILE *text_open(TextStream *stream);
+char *text_close(TextStream *stream);
 
 #endif

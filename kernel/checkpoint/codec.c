@@ -3,7 +3,7 @@
 #include <endian.h>
 #include <string.h>
 
-static void codec_raw(Codec *codec, void *data, size_t size) {
+void codec_raw(Codec *codec, void *data, size_t size) {
     if (size == 0) {
         return;
     }
@@ -14,7 +14,7 @@ static void codec_raw(Codec *codec, void *data, size_t size) {
         codec->at += size;
     } else {
         memset(data, 0, size);
-        codec->overran = true;
+        codec->overran |= codec->at < codec->bytes.count;
     }
 }
 

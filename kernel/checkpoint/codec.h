@@ -1,8 +1,9 @@
-/* Numbers and texts as little-endian bytes. One function describes a record in both directions. */
+/* Numbers and texts as little-endian bytes. One function describes a record in both directions.
+   Reading on at the end gives zeros, so a record can grow there. */
 #ifndef KERNEL_CHECKPOINT_CODEC_H
 #define KERNEL_CHECKPOINT_CODEC_H
 
-#include "parallel/ranks.h"
+#include "base/memory.h"
 
 #include <scree/vec.h>
 
@@ -10,9 +11,10 @@ typedef struct {
     Bytes bytes;
     bool is_reading;
     size_t at;
-    bool overran; /* a read went past the end, and gave zeros */
+    bool overran; /* a value or a count did not fit the bytes that are left */
 } Codec;
 
+void codec_raw(Codec *codec, void *data, size_t size);
 void codec_u64(Codec *codec, uint64_t *value);
 void codec_i64(Codec *codec, int64_t *value);
 void codec_double(Codec *codec, double *value);

@@ -2,27 +2,52 @@
 
 #include <zlib.h>
 
-enum { WORD = 8, GRAIN_BYTES = 15 * WORD, BATCH = 512, PIECE = 1 << 16 };
+enum { VERSION_WRITTEN = 2, WORD = 8, PIECE = 1 << 16 };
 
 /* "SCREECKP" */
 static const uint64_t MAGIC = 0x504b434545524353U;
 
 static const char CUT_SHORT[] = "it is cut short";
+static const char MISFIT[] = "its parts do not add up";
 static const char BAD_CHECKSUM[] = "its checksum does not match";
 
-/* Returns the host, which may not fit the body. */
-static int64_t code_grain(Codec *codec, Grain *grain) {
-    int64_t host = grain->body.host;
-    codec_i64(codec, &grain->body.id);
+static const char *const COLUMNS[] = {
+    "id", "host", "x",  "y",      "z",    "vx",    "vy",           "vz",
+    "wx", "wy",   "wz", "radius", "mass", "stamp", "last contact", "guard memory"};
+enum { OWN_COLUMNS = COUNT_OF(COLUMNS), FORMAT_1_COLUMNS = 15 };
+
+/* In the order of COLUMNS, and then the properties. Returns the host, which may not fit the body.
+ */
+static int64_t code_row(Codec *codec, Grain *grain, size_t property_count) {
+    Body *body = &grain->body;
+    int64_t host = body->host;
+    uint32_t calm = 0;
+    memcpy(&calm, &body->calm, sizeof calm);
+    uint64_t memory = calm | (uint64_t)body->streak << 32U | (uint64_t)body->last_wall << 54U;
+    codec_i64(codec, &body->id);
     codec_i64(codec, &host);
     codec_vec(codec, &grain->track.position);
     codec_vec(codec, &grain->track.velocity);
-    codec_vec(codec, &grain->body.spin);
+    codec_vec(codec, &body->spin);
     codec_double(codec, &grain->track.radius);
-    codec_double(codec, &grain->body.mass);
+    codec_double(codec, &body->mass);
     codec_double(codec, &grain->track.stamp);
-    codec_double(codec, &grain->body.last_contact);
+    codec_double(codec, &body->last_contact);
+    codec_u64(codec, &memory);
+    for (size_t i = 0; i < property_count; i++) {
+        codec_double(codec, (double *)(void *)(grain + 1) + i);
+    }
+    calm = (uint32_t)memory;
+    memcpy(&body->calm, &calm, sizeof calm);
+    body->streak = memory >> 32U & 0x3fffffU;
+    body->last_wall = (unsigned)(memory >> 54U) & 0x3ffU;
     return host;
+}
+
+static char *column_name(const Properties *properties, size_t column) {
+    return column < OWN_COLUMNS
+               ? copy_text(COLUMNS[column])
+               : format_text("property %s", properties->names.items[column - OWN_COLUMNS]);
 }
 
 static uint64_t add_to_checksum(uint64_t checksum, const Bytes *bytes) {
@@ -44,25 +69,39 @@ static void put_checksum(FILE *file, Codec *codec, uint64_t *checksum) {
     *checksum = 0;
 }
 
-void checkpoint_write(FILE *file, SavedState *state, GrainSource next, void *context) {
+void checkpoint_write(FILE *file, Sections *sections, const Properties *properties, uint64_t count,
+                      GrainSource next, void *context) {
+    size_t extra = properties->names.count;
+    size_t columns = OWN_COLUMNS + extra;
+    Codec *about = sections_get(sections, "particles");
+    codec_u64(about, &count);
+    codec_count(about, &columns, WORD);
+    for (size_t column = 0; column < columns; column++) {
+        char *name = column_name(properties, column);
+        codec_text(about, &name);
+        free(name);
+    }
+
     Codec head = {0};
     Codec body = {0};
     uint64_t checksum = 0;
-    state_code(&body, state);
-    uint64_t opening[] = {MAGIC, CHECKPOINT_VERSION, body.bytes.count};
+    sections_code(&body, sections);
+    uint64_t opening[] = {MAGIC, VERSION_WRITTEN, body.bytes.count};
     for (size_t i = 0; i < COUNT_OF(opening); i++) {
         codec_u64(&head, &opening[i]);
     }
     put(file, &head, &checksum);
     put_checksum(file, &body, &checksum);
+    size_t packed = sizeof(Grain) + extra * sizeof(double);
+    Grain *copy = allocate(1, packed);
     for (const Grain *grain = next(context); grain && !ferror(file); grain = next(context)) {
-        Grain copy = *grain;
-        code_grain(&body, &copy);
-        if (body.bytes.count >= (size_t)BATCH * GRAIN_BYTES) {
+        code_row(&body, memcpy(copy, grain, packed), extra);
+        if (body.bytes.count >= PIECE) {
             put(file, &body, &checksum);
         }
     }
     put_checksum(file, &body, &checksum);
+    free(copy);
     free(head.bytes.items);
     free(body.bytes.items);
 }
@@ -98,7 +137,7 @@ static const char *get_checksum(Reader *reader) {
     return stored == expected ? NULL : BAD_CHECKSUM;
 }
 
-static const char *get_state(Reader *reader, SavedState *state) {
+static const char *get_sections(Reader *reader, Sections *sections) {
     uint64_t opening[3] = {0};
     if (!get(reader, sizeof opening)) {
         return CUT_SHORT;
@@ -112,59 +151,94 @@ static const char *get_state(Reader *reader, SavedState *state) {
     if (!get(reader, opening[2])) {
         return CUT_SHORT;
     }
-    if (opening[1] == CHECKPOINT_VERSION) {
-        state_code(&reader->codec, state);
+    bool is_known = opening[1] >= 1 && opening[1] <= VERSION_WRITTEN;
+    if (is_known) {
+        (opening[1] == 1 ? sections_from_format_1 : sections_code)(&reader->codec, sections);
     }
     bool fits = !reader->codec.overran && reader->codec.at == opening[2];
     const char *flaw = get_checksum(reader);
-    if (flaw) {
-        return flaw;
-    }
-    if (opening[1] != CHECKPOINT_VERSION) {
-        return "a later version of Scree wrote it";
-    }
-    return fits ? state_flaw(state) : "its parts do not add up";
+    return flaw ? flaw : !is_known ? "a later version of Scree wrote it" : fits ? NULL : MISFIT;
 }
 
-static bool is_possible(const Grain *grain, int64_t host, const SavedState *state) {
-    const Track *track = &grain->track;
-    return host >= HOST_NONE && host < (int64_t)state->tally.wall_count &&
-           grain->body.id < state->next_id && scree_is_finite(track->position) &&
-           scree_is_finite(track->velocity) && scree_is_finite(grain->body.spin) &&
-           track->radius > 0 && isfinite(track->radius) && grain->body.mass > 0 &&
-           isfinite(grain->body.mass) && track->stamp >= 0 && track->stamp <= state->cursor.now &&
-           !isnan(grain->body.last_contact);
-}
-
-static const char *get_grains(Reader *reader, const SavedState *state, GrainSink sink,
-                              void *context) {
-    int64_t last_id = -1;
-    bool all_possible = true;
-    for (uint64_t left = state->particles; left > 0;) {
-        uint64_t batch = left < BATCH ? left : BATCH;
-        if (!get(reader, batch * GRAIN_BYTES)) {
-            return CUT_SHORT;
-        }
-        for (left -= batch; batch > 0 && all_possible; batch--) {
-            Grain grain = {0};
-            int64_t host = code_grain(&reader->codec, &grain);
-            all_possible = grain.body.id > last_id && is_possible(&grain, host, state);
-            last_id = grain.body.id;
-            if (sink && all_possible) {
-                grain.body.host = (int32_t)host;
-                sink(context, &grain);
-            }
-        }
-    }
-    const char *flaw = get_checksum(reader);
-    return flaw || all_possible ? flaw : "it holds an impossible particle";
-}
-
-const char *checkpoint_read(FILE *file, SavedState *state, GrainSink sink, void *context) {
+const char *checkpoint_read_sections(FILE *file, Sections *sections) {
     Reader reader = {.file = file, .codec.is_reading = true};
-    *state = (SavedState){0};
-    const char *flaw = get_state(&reader, state);
-    flaw = flaw ? flaw : get_grains(&reader, state, sink, context);
+    const char *flaw = get_sections(&reader, sections);
     free(reader.codec.bytes.items);
-    return !flaw && fgetc(file) != EOF ? "it goes on after its end" : flaw;
+    return flaw;
+}
+
+/* For each column of the file, its place in a row of today's. */
+static const char *find_places(Codec *about, const Properties *properties, Indices *places) {
+    size_t count = 0;
+    codec_count(about, &count, WORD);
+    for (uint32_t column = 0; count == 0 && column < FORMAT_1_COLUMNS; column++) {
+        *ARRAY_PUSH(*places) = column;
+    }
+    for (size_t i = 0; i < count; i++) {
+        char *name = NULL;
+        codec_text(about, &name);
+        for (uint32_t column = 0;
+             places->count == i && column < OWN_COLUMNS + properties->names.count; column++) {
+            char *known = column_name(properties, column);
+            if (strcmp(known, name) == 0) {
+                *ARRAY_PUSH(*places) = column;
+            }
+            free(known);
+        }
+        free(name);
+        if (places->count == i) {
+            return "its particles have a property that no plugin of this run registers";
+        }
+    }
+    return about->overran ? MISFIT : NULL;
+}
+
+static bool is_possible(const Grain *grain, int64_t host, const Snapshot *snapshot) {
+    const Track *track = &grain->track;
+    return host >= HOST_NONE && host < (int64_t)snapshot->totals.wall_count &&
+           scree_is_finite(track->position) && scree_is_finite(track->velocity) &&
+           scree_is_finite(grain->body.spin) && track->radius > 0 && isfinite(track->radius) &&
+           grain->body.mass > 0 && isfinite(grain->body.mass) && track->stamp >= 0 &&
+           track->stamp <= snapshot->cursor.now && !isnan(grain->body.last_contact) &&
+           grain->body.calm >= 0;
+}
+
+const char *checkpoint_read_particles(FILE *file, Sections *sections, const Properties *properties,
+                                      const Snapshot *snapshot, GrainSink sink, void *context) {
+    Reader reader = {.file = file, .codec.is_reading = true};
+    Codec *about = sections_get(sections, "particles");
+    Indices places = {0};
+    uint64_t left = 0;
+    codec_u64(about, &left);
+    const char *flaw = find_places(about, properties, &places);
+
+    size_t extra = properties->names.count;
+    Grain *grain = allocate(1, sizeof(Grain) + extra * sizeof(double));
+    for (size_t i = 0; i < extra; i++) {
+        ((double *)(void *)(grain + 1))[i] = properties->fallbacks.items[i];
+    }
+    Codec row = {0};
+    code_row(&row, grain, extra);
+    row.is_reading = true;
+    bool all_possible = true;
+    for (int64_t last_id = -1; !flaw && left > 0; left--, last_id = grain->body.id) {
+        flaw = get(&reader, places.count * WORD) ? NULL : CUT_SHORT;
+        for (size_t i = 0; !flaw && i < places.count; i++) {
+            codec_raw(&reader.codec, row.bytes.items + (size_t)places.items[i] * WORD, WORD);
+        }
+        row.at = 0;
+        int64_t host = code_row(&row, grain, extra);
+        grain->body.host = (int32_t)host;
+        all_possible = all_possible && !flaw && grain->body.id > last_id &&
+                       is_possible(grain, host, snapshot) && sink(context, grain);
+    }
+    flaw = flaw ? flaw : get_checksum(&reader);
+    free(grain);
+    free(row.bytes.items);
+    free(places.items);
+    free(reader.codec.bytes.items);
+    return flaw                 ? flaw
+           : !all_possible      ? "it holds an impossible particle"
+           : fgetc(file) != EOF ? "it goes on after its end"
+                                : NULL;
 }

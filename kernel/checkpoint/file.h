@@ -1,25 +1,28 @@
 /* The checkpoint file. All numbers are 8 bytes, little-endian:
 
-     "SCREECKP", version, size of the state, the state (state.c), CRC-32 of all so far,
-     15 numbers for each particle in order of id (file.c), CRC-32 of the particles. */
+     "SCREECKP", version, size of the sections, the sections, CRC-32 of all so far,
+     a row for each particle in order of id, CRC-32 of the rows.
+
+   The section "particles" counts the rows and names their columns. A column that a file lacks takes
+   its default. Format 1 had unnamed sections, and the first fifteen columns. */
 #ifndef KERNEL_CHECKPOINT_FILE_H
 #define KERNEL_CHECKPOINT_FILE_H
 
-#include "checkpoint/state.h"
-#include "physics/grain.h"
+#include "checkpoint/snapshot.h"
 
-#include <stdio.h>
-
-enum { CHECKPOINT_VERSION = 1 };
-
+/* Particles are packed. The source ends them with NULL; the sink may refuse one as impossible. */
 typedef const Grain *(*GrainSource)(void *context);
-typedef void (*GrainSink)(void *context, const Grain *grain);
+typedef bool (*GrainSink)(void *context, const Grain *grain);
 
 /* Errors show in the stream. */
-void checkpoint_write(FILE *file, SavedState *state, GrainSource next, void *context);
+void checkpoint_write(FILE *file, Sections *sections, const Properties *properties, uint64_t count,
+                      GrainSource next, void *context);
 
-/* Reads all of a file. Particles go to `sink`, unless that is NULL, before the last checksum is
-   known, so check first. Returns NULL, or what is wrong. Free `state` either way. */
-const char *checkpoint_read(FILE *file, SavedState *state, GrainSink sink, void *context);
+/* These two read a file in turn, and return NULL or what is wrong. Free the sections either way. */
+const char *checkpoint_read_sections(FILE *file, Sections *sections);
+
+/* Particles go to the sink before their checksum is known, so make a dry run first. */
+const char *checkpoint_read_particles(FILE *file, Sections *sections, const Properties *properties,
+                                      const Snapshot *snapshot, GrainSink sink, void *context);
 
 #endif

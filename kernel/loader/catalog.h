@@ -15,9 +15,6 @@ typedef struct {
 /* Searches an absolute folder, and two levels of folders in it, after those added so far. */
 void catalog_add(Catalog *catalog, const char *folder);
 
-/* Adds SCREE_PLUGIN_PATH, the path in the user's scree.ini, and the built-in folder. */
-bool catalog_add_standard(Catalog *catalog, Error *error);
-
 /* A line for each broken manifest and unread folder. Any of them may hold the plugin that the user
    means, since what a broken manifest was to override cannot be told from it. */
 const char *catalog_warnings(Catalog *catalog);

@@ -26,7 +26,7 @@ static size_t table_size(ScreeKind kind) {
     return sizes[kind];
 }
 
-static const char *missing_callback(const ScreePlugin *plugin, const KindTable *table) {
+static const char *missing_callback(const ScreePlugin *plugin, const Instance *table) {
     if (!plugin->save != !plugin->restore) {
         return plugin->save ? "restore" : "save";
     }
@@ -53,7 +53,7 @@ static const char *missing_callback(const ScreePlugin *plugin, const KindTable *
 static bool adopt(Library *library, const Manifest *manifest, const ScreePlugin *exported,
                   Error *error) {
     Where where = {manifest->library, 0};
-    ScreePlugin *plugin = &library->plugin;
+    ScreePlugin *plugin = &library->blank.plugin;
     if (exported->size < offsetof(ScreePlugin, instance_size)) {
         return fail_at(error, where, "scree_plugin must begin with SCREE_PLUGIN_HEAD");
     }
@@ -73,9 +73,9 @@ static bool adopt(Library *library, const Manifest *manifest, const ScreePlugin 
     if (!plugin->table || *(const size_t *)plugin->table <= sizeof(size_t)) {
         return fail_at(error, where, "scree_plugin needs a .table, with its .size set");
     }
-    copy_sized(&library->table, table_size(plugin->kind), plugin->table);
-    plugin->table = &library->table;
-    const char *missing = missing_callback(plugin, &library->table);
+    copy_sized(&library->blank.wall, table_size(plugin->kind), plugin->table);
+    plugin->table = &library->blank.wall;
+    const char *missing = missing_callback(plugin, &library->blank);
     if (missing) {
         return fail_at(error, where, "it lacks the callback '%s'", missing);
     }

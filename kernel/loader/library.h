@@ -2,24 +2,12 @@
 #ifndef KERNEL_LOADER_LIBRARY_H
 #define KERNEL_LOADER_LIBRARY_H
 
+#include "loader/instance.h"
 #include "loader/manifest.h"
 
-#include <scree/scree.h>
-
-typedef union {
-    ScreeWall wall;
-    ScreeCollision collision;
-    ScreeIntegrator integrator;
-    ScreeField field;
-    ScreeSource source;
-    ScreeOutput output;
-} KindTable;
-
-/* The tables, the parameters' too, are copies at this kernel's sizes. */
 typedef struct Library {
     void *handle;
-    ScreePlugin plugin;
-    KindTable table;
+    Instance blank; /* with its tables set, and nothing else */
     Arena arena;
 } Library;
 

@@ -1,7 +1,7 @@
 #include "loader/manifest.h"
 
-#include "config/path.h"
-#include "config/spelling.h"
+#include "base/path.h"
+#include "base/spelling.h"
 #include "loader/inifile.h"
 
 #include <ctype.h>
@@ -21,7 +21,7 @@ typedef struct {
     ARRAY(Sample) samples;
     const char *stem; /* of the file's name */
     bool has_keys, is_manifest;
-} Draft;
+} Reading;
 
 const char *kind_name(ScreeKind kind) {
     return kind >= SCREE_WALL && kind <= SCREE_OUTPUT ? kinds[kind - SCREE_WALL] : "unknown";
@@ -60,12 +60,12 @@ static bool marks_manifest(const IniLine *line, const char *stem) {
 
 /* Unknown keys pass, so that a manifest written for a later version still loads. */
 static bool take_line(void *context, const IniLine *line, Error *error) {
-    Draft *draft = context;
-    draft->has_keys = true;
-    draft->is_manifest = draft->is_manifest || marks_manifest(line, draft->stem);
+    Reading *reading = context;
+    reading->has_keys = true;
+    reading->is_manifest = reading->is_manifest || marks_manifest(line, reading->stem);
     if (strcmp(line->section, "test") == 0 && strcmp(line->key, "sample") == 0) {
-        *ARRAY_PUSH(draft->samples) =
-            (Sample){arena_text(draft->arena, line->value), line->where.line};
+        *ARRAY_PUSH(reading->samples) =
+            (Sample){arena_text(reading->arena, line->value), line->where.line};
     }
     if (strcmp(line->section, "plugin") != 0) {
         return true;
@@ -74,34 +74,34 @@ static bool take_line(void *context, const IniLine *line, Error *error) {
         if (strcmp(line->key, keys[i]) != 0) {
             continue;
         }
-        if (draft->values[i]) {
+        if (reading->values[i]) {
             return fail_at(error, line->where, "repeated key '%s' in the manifest", line->key);
         }
-        draft->values[i] = arena_text(draft->arena, line->value);
-        draft->places[i] = line->where;
+        reading->values[i] = arena_text(reading->arena, line->value);
+        reading->places[i] = line->where;
     }
     return true;
 }
 
-static bool check(const Draft *draft, Manifest *manifest, Error *error) {
-    if (draft->values[KIND]) {
-        manifest->kind = kind_parse(draft->values[KIND], draft->places[KIND], error);
+static bool check(const Reading *reading, Manifest *manifest, Error *error) {
+    if (reading->values[KIND]) {
+        manifest->kind = kind_parse(reading->values[KIND], reading->places[KIND], error);
     }
     for (size_t i = 0; i <= LIBRARY; i++) {
-        if (!draft->values[i] || !draft->values[i][0]) {
+        if (!reading->values[i] || !reading->values[i][0]) {
             return fail_at(error, (Where){manifest->path, 0},
                            "the manifest's [plugin] section lacks '%s'", keys[i]);
         }
     }
-    if (!is_plugin_name(draft->values[NAME])) {
-        return fail_at(error, draft->places[NAME], PLUGIN_NAME_RULE);
+    if (!is_plugin_name(reading->values[NAME])) {
+        return fail_at(error, reading->places[NAME], PLUGIN_NAME_RULE);
     }
     char *end = NULL;
-    if (strtol(draft->values[ABI], &end, 10) != SCREE_ABI || *end) {
-        return fail_at(error, draft->places[ABI],
+    if (strtol(reading->values[ABI], &end, 10) != SCREE_ABI || *end) {
+        return fail_at(error, reading->places[ABI],
                        "plugin '%s' is for ABI %.20s, but this Scree has ABI %d; rebuild it with "
                        "this Scree's headers and set abi = %d",
-                       manifest->name, draft->values[ABI], SCREE_ABI, SCREE_ABI);
+                       manifest->name, reading->values[ABI], SCREE_ABI, SCREE_ABI);
     }
     return error->status == STATUS_DONE;
 }
@@ -115,30 +115,30 @@ static bool has_library_beside(const char *path) {
 }
 
 /* A bad name is most likely its first word, with quotes or a comment about it. */
-static const char *intended_name(const Draft *draft) {
-    const char *given = draft->values[NAME] ? draft->values[NAME] : "";
+static const char *intended_name(const Reading *reading) {
+    const char *given = reading->values[NAME] ? reading->values[NAME] : "";
     given += strspn(given, "\"'");
     int length = (int)strcspn(given, "\"'#;, \t");
-    return length ? ARENA_FORMAT(draft->arena, "%.*s", length, given) : draft->stem;
+    return length ? ARENA_FORMAT(reading->arena, "%.*s", length, given) : reading->stem;
 }
 
 bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
-    Draft draft = {.arena = arena, .stem = arena_adopt(arena, path_stem(path))};
+    Reading reading = {.arena = arena, .stem = arena_adopt(arena, path_stem(path))};
     Error error = {0};
     path = arena_text(arena, path);
-    inifile_read(path, take_line, &draft, &error);
-    const char **values = draft.values;
+    inifile_read(path, take_line, &reading, &error);
+    const char **values = reading.values;
     *manifest = (Manifest){
         .path = path,
-        .name = intended_name(&draft),
+        .name = intended_name(&reading),
         .version = values[RELEASE],
         .summary = values[SUMMARY] ? values[SUMMARY] : "",
         .extensions = values[EXTENSIONS] ? values[EXTENSIONS] : "",
         .files = values[FILES],
-        .samples = arena_adopt(arena, draft.samples.items),
-        .sample_count = draft.samples.count,
+        .samples = arena_adopt(arena, reading.samples.items),
+        .sample_count = reading.samples.count,
     };
-    if (check(&draft, manifest, &error)) {
+    if (check(&reading, manifest, &error)) {
         const char *library = values[LIBRARY];
         manifest->library =
             library[0] == '/'
@@ -147,7 +147,7 @@ bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
     } else {
         manifest->problem = arena_text(arena, error.message);
     }
-    return draft.is_manifest || !draft.has_keys || has_library_beside(path);
+    return reading.is_manifest || !reading.has_keys || has_library_beside(path);
 }
 
 bool manifest_claims(const Manifest *manifest, const char *extension) {

@@ -2,8 +2,8 @@
 #ifndef KERNEL_LOADER_MANIFEST_H
 #define KERNEL_LOADER_MANIFEST_H
 
+#include "base/arena.h"
 #include "base/error.h"
-#include "config/arena.h"
 
 typedef struct {
     const char *text; /* a YAML mapping of parameters */

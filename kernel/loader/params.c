@@ -1,10 +1,39 @@
 #include "loader/params.h"
 
-#include "config/bind.h"
-#include "config/value.h"
 #include "loader/manifest.h"
 
+#include <scree/vec.h>
+
 #include <string.h>
+
+bool interval_parse(const char *text, Interval *interval) {
+    *interval = (Interval){-INFINITY, INFINITY, true, true};
+    if (!text) {
+        return true;
+    }
+    if (text[0] != '(' && text[0] != '[') {
+        return false;
+    }
+    char *end = NULL;
+    interval->low_open = text[0] == '(';
+    interval->low = strtod(text + 1, &end);
+    if (end == text + 1 || *end != ',') {
+        return false;
+    }
+    text = end + 1;
+    interval->high = strtod(text, &end);
+    interval->high_open = *end == ')';
+    return end != text && (*end == ')' || *end == ']') && interval->low <= interval->high;
+}
+
+const ScreeParam *param_find(const ScreeParam *table, const char *name) {
+    for (; table && table->name; table++) {
+        if (strcmp(table->name, name) == 0) {
+            return table;
+        }
+    }
+    return NULL;
+}
 
 enum { MAX_NESTING = 8 };
 

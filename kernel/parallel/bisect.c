@@ -27,7 +27,7 @@ static int middle(int first, int end) { return end - first > 1 ? (first + end) /
 
 static ScreeVec place(const Bisection *bisection, uint32_t index) {
     const World *world = bisection->world;
-    return space_wrap(&world->space, world_flyer(world, index, bisection->now).position);
+    return space_wrap(&world->space, world_sphere(world, index, bisection->now).position);
 }
 
 static double weight(const Bisection *bisection, uint32_t index) {

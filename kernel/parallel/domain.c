@@ -4,32 +4,21 @@
 
 static bool is_alone(const Domain *domain) { return domain->ranks->count == 1; }
 
-bool domain_init(Domain *domain, const Ranks *ranks, const Setup *setup, World *world, Tally *tally,
-                 Error *error) {
-    *domain = (Domain){
-        .ranks = ranks,
-        .setup = setup,
-        .pacing = pacing_new(&setup->tuning),
-    };
-    bool ready = engine_init(&domain->engine, world, tally, &setup->tuning, error);
+void domain_init(Domain *domain, const Ranks *ranks, const Scene *scene, World *world,
+                 VectorWidth width) {
+    *domain = (Domain){.ranks = ranks, .scene = scene};
+    neighbours_init(&domain->near, world, width, scene->tuning.skin);
     if (!is_alone(domain)) {
-        border_init(&domain->border, ranks, &domain->engine);
-        domain->verifier.border = &domain->border;
-        domain->engine.journal = &domain->journal;
+        halo_init(&domain->halo, ranks, &domain->near);
     }
-    return ranks_agree(ranks, error) && ready;
 }
 
 void domain_free(Domain *domain) {
     if (!is_alone(domain)) {
-        border_free(&domain->border);
-        verifier_free(&domain->verifier);
+        halo_free(&domain->halo);
     }
-    engine_free(&domain->engine);
+    neighbours_free(&domain->near);
     pages_free(domain->activity);
-    free(domain->journal.changes.items);
-    free(domain->journal.replans.items);
-    free(domain->journal.impacts.items);
 }
 
 static void forget_activity(Domain *domain) {
@@ -39,22 +28,22 @@ static void forget_activity(Domain *domain) {
 }
 
 void domain_reserve_activity(Domain *domain) {
-    if (domain->activity_size <= domain->engine.world->capacity) {
-        domain->activity_size = domain->engine.world->capacity + 1;
+    if (domain->activity_size <= domain->near.world->capacity) {
+        domain->activity_size = domain->near.world->capacity + 1;
         domain->activity = pages_resize(
             domain->activity, domain->activity_size / ACTIVITY_GROUP + 1, sizeof(uint32_t));
     }
 }
 
 void domain_unload(Domain *domain) {
-    engine_unload(&domain->engine);
+    neighbours_unload(&domain->near);
     forget_activity(domain);
-    world_keep_owned(domain->engine.world);
+    world_keep_owned(domain->near.world);
 }
 
 /* The two largest radii on any rank, added. */
 static double widest_pair(const Domain *domain, double largest) {
-    const World *world = domain->engine.world;
+    const World *world = domain->near.world;
     double second = 0;
     uint64_t as_large = 0;
     for (uint32_t index = 0; index < world->count; index++) {
@@ -71,7 +60,7 @@ static double widest_pair(const Domain *domain, double largest) {
    one along a chain of spheres as its length. With a guard of the user's own, square both. */
 static void measure_patience(Domain *domain) {
     enum { LIGHTEST, HEAVIEST, SMALLEST, LOW, HIGH = LOW + 3, EXTREMES = HIGH + 3 };
-    World *world = domain->engine.world;
+    World *world = domain->near.world;
     double least[EXTREMES];
     Sum mass = {0};
     for (int i = 0; i < EXTREMES; i++) {
@@ -102,8 +91,8 @@ static void measure_patience(Domain *domain) {
     world->patience.crush = (unsigned)lesser(greater(squeeze, slow + cheap), burst);
 }
 
-static bool measure_scales(Domain *domain, Error *error) {
-    const World *world = domain->engine.world;
+bool domain_measure(Domain *domain, Error *error) {
+    const World *world = domain->near.world;
     Sum radii = {0};
     uint64_t count = world->count;
     double largest = 0;
@@ -117,63 +106,40 @@ static bool measure_scales(Domain *domain, Error *error) {
     domain->particles = (double)count;
     domain->scales = (Scales){count ? sum_value(&radii) / (double)count : 1, largest, INFINITY};
 
+    measure_patience(domain);
     double pair = widest_pair(domain, largest);
     for (int axis = 0; axis < 3; axis++) {
         double period = scree_component(world->space.period, axis);
         if (period > 0 && period < 2.01 * pair) {
             return fail_at(
-                error, (Where){domain->setup->path, 0},
+                error, (Where){domain->scene->path, 0},
                 "periodic.%c: the period %g is too short; it must be at least %g, a little "
                 "over the two largest diameters together",
                 "xyz"[axis], period, 2.01 * pair);
         }
         if (period > 0) {
-            domain->scales.longest_leash =
-                lesser(domain->scales.longest_leash, 0.24 * (period / 2 - pair));
+            domain->scales.longest_skin =
+                lesser(domain->scales.longest_skin, 0.24 * (period / 2 - pair));
         }
     }
     return true;
 }
 
-static void lay_out(Domain *domain, double now) {
-    Engine *engine = &domain->engine;
-    Border *border = &domain->border;
+void domain_lay_out(Domain *domain, double now, double base, double depth) {
+    Neighbours *near = &domain->near;
+    Halo *halo = &domain->halo;
     if (is_alone(domain)) {
-        bool keep_leashes = engine->plans && engine->gone == 0;
-        world_keep_owned(engine->world);
-        engine_load(engine, domain->scales, now, keep_leashes);
+        bool keep_skins = near->vicinities && near->gone == 0;
+        world_keep_owned(near->world);
+        neighbours_load(near, domain->scales, now, keep_skins);
         return;
     }
-    engine_unload(engine);
+    neighbours_unload(near);
     domain_reserve_activity(domain);
-    /* A drift looks at every particle, at an eighth of the cost of its part in a collision. */
-    double base = ACTIVITY_GROUP * (1 + domain->pacing.drifts / (8 * ACTIVITY_SAMPLE));
-    bisect(domain->ranks, engine->world, now, base, domain->activity, border->cuts);
+    bisect(domain->ranks, near->world, now, ACTIVITY_GROUP * base, domain->activity, halo->cuts);
     forget_activity(domain);
-    border->depth = domain->pacing.halo * 2 * domain->scales.mean_radius;
-    border->margin = border->depth * 2 / 3;
-    border_lay_out(border, domain->scales, now);
-    pacing_restart(&domain->pacing, engine);
-    domain->counts.layouts++;
-}
-
-bool domain_load(Domain *domain, double now, Error *error) {
-    if (!measure_scales(domain, error)) {
-        return false;
-    }
-    measure_patience(domain);
-    lay_out(domain, now);
-    return true;
-}
-
-void domain_lay_out_again(Domain *domain) {
-    double now = domain->engine.now;
-    lay_out(domain, now);
-    engine_list(&domain->engine);
-    engine_start(&domain->engine, now);
-}
-
-void domain_start_drift(Domain *domain, double now) {
-    domain->pacing.drifts++;
-    engine_start(&domain->engine, now);
+    halo->depth = depth * 2 * domain->scales.mean_radius;
+    halo->margin = halo->depth * 2 / 3;
+    halo_lay_out(halo, domain->scales, now);
+    domain->layouts++;
 }

@@ -1,5 +1,5 @@
 /* Laying the particles out over the ranks afresh. */
-#include "parallel/border.h"
+#include "parallel/halo.h"
 
 #include "base/pages.h"
 
@@ -9,17 +9,12 @@ enum { ROUND = 1 << 10 };
 /* A home takes spheres up to so many mean radii anywhere in its cell, and stretches for others. */
 static const double ORDINARY_RADIUS = 4;
 
-static void post(Mail *mail, const World *world, uint32_t index) {
-    Grain grain = world_grain(world, index);
-    bytes_append(&mail->out, &grain, sizeof grain);
-}
-
 static void add_received(const Mail *mail, size_t count, World *world, Role role) {
     for (size_t i = 0; i < count; i++) {
-        for (size_t at = 0; at < mail[i].in.count; at += sizeof(Grain)) {
+        for (size_t at = 0; at < mail[i].in.count; at += world_packed_size(world)) {
             Grain *grain = (Grain *)(void *)(mail[i].in.items + at);
             grain->body.role = role;
-            world_add(world, grain);
+            world_add(world, grain, packed_properties(grain));
         }
     }
 }
@@ -30,45 +25,43 @@ static bool any_rank(const Ranks *ranks, bool condition) {
     return any > 0;
 }
 
-static void migrate(Border *border, double now) {
-    const Ranks *ranks = border->ranks;
-    World *world = border->engine->world;
+static void migrate(Halo *halo, double now) {
+    const Ranks *ranks = halo->ranks;
+    World *world = halo->near->world;
     size_t count = (size_t)ranks->count;
     for (int rank = 0; rank < ranks->count; rank++) {
-        border->peers[rank].rank = rank;
+        halo->peers[rank].rank = rank;
     }
     uint32_t index = 0;
     do {
         for (size_t sent = 0; index < world->count && sent < ROUND;) {
-            int owner = cuts_owner(border->cuts, ranks->count, border_position(border, index, now));
+            int owner = cuts_owner(halo->cuts, ranks->count, halo_position(halo, index, now));
             if (owner == ranks->rank) {
                 index++;
                 continue;
             }
-            post(&border->peers[owner], world, index);
+            world_pack(world, index, &halo->peers[owner].out);
             sent++;
-            world->count--;
-            world->tracks[index] = world->tracks[world->count];
-            world->bodies[index] = world->bodies[world->count];
+            world_move(world, index, --world->count);
         }
-        ranks_swap(ranks, border->peers, count);
-        add_received(border->peers, count, world, ROLE_PRIVATE);
+        ranks_swap(ranks, halo->peers, count);
+        add_received(halo->peers, count, world, ROLE_PRIVATE);
     } while (any_rank(ranks, index < world->count));
 }
 
-static Region own_home(const Border *border, Scales scales, double now) {
-    const World *world = border->engine->world;
-    Region home = cuts_cell(border->cuts, border->ranks->count, &world->space, border->ranks->rank);
+static Region own_home(const Halo *halo, Scales scales, double now) {
+    const World *world = halo->near->world;
+    Region home = cuts_cell(halo->cuts, halo->ranks->count, &world->space, halo->ranks->rank);
     double ordinary = lesser(scales.largest_radius, ORDINARY_RADIUS * scales.mean_radius);
     for (int axis = 0; axis < 3; axis++) {
-        home.low[axis] -= ordinary + border->margin;
-        home.high[axis] += ordinary + border->margin;
+        home.low[axis] -= ordinary + halo->margin;
+        home.high[axis] += ordinary + halo->margin;
     }
     for (uint32_t index = 0; index < world->count; index++) {
         double radius = world->tracks[index].radius;
         for (int axis = 0; radius > ordinary && axis < 3; axis++) {
-            double at = scree_component(border_position(border, index, now), axis);
-            double reach = 1.05 * radius + border->margin;
+            double at = scree_component(halo_position(halo, index, now), axis);
+            double reach = 1.05 * radius + halo->margin;
             home.low[axis] = lesser(home.low[axis], at - reach);
             home.high[axis] = greater(home.high[axis], at + reach);
         }
@@ -76,64 +69,62 @@ static Region own_home(const Border *border, Scales scales, double now) {
     return home;
 }
 
-static void find_peers(Border *border, Scales scales, double now) {
-    const Ranks *ranks = border->ranks;
-    const Space *space = &border->engine->world->space;
+static void find_peers(Halo *halo, Scales scales, double now) {
+    const Ranks *ranks = halo->ranks;
+    const Space *space = &halo->near->world->space;
     for (int rank = 0; rank < ranks->count; rank++) {
-        border->homes[rank] =
+        halo->homes[rank] =
             (Region){{-INFINITY, -INFINITY, -INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     }
-    Region home = border->homes[ranks->rank] = own_home(border, scales, now);
-    ranks_max(ranks, (double *)border->homes,
-              (size_t)ranks->count * (sizeof home / sizeof(double)));
-    border->peer_count = 0;
+    Region home = halo->homes[ranks->rank] = own_home(halo, scales, now);
+    ranks_max(ranks, (double *)halo->homes, (size_t)ranks->count * (sizeof home / sizeof(double)));
+    halo->peer_count = 0;
     for (int rank = 0; rank < ranks->count; rank++) {
         if (rank != ranks->rank &&
-            regions_are_near(&home, &border->homes[rank], space, 1.01 * border->depth)) {
-            border->peers[border->peer_count++].rank = rank;
+            regions_are_near(&home, &halo->homes[rank], space, 1.01 * halo->depth)) {
+            halo->peers[halo->peer_count++].rank = rank;
         }
     }
 }
 
-static void fetch_ghosts(Border *border, double now) {
-    World *world = border->engine->world;
+static void fetch_ghosts(Halo *halo, double now) {
+    World *world = halo->near->world;
     uint32_t owned = world->count;
     uint32_t index = 0;
     do {
         for (size_t sent = 0; index < owned && sent < ROUND; index++) {
-            border_find_holders(border, border_position(border, index, now),
-                                world->tracks[index].radius);
-            for (size_t i = 0; i < border->wanted.count; i++, sent++) {
-                post(&border->peers[border->wanted.items[i]], world, index);
+            halo_find_holders(halo, halo_position(halo, index, now), world->tracks[index].radius);
+            for (size_t i = 0; i < halo->wanted.count; i++, sent++) {
+                world_pack(world, index, &halo->peers[halo->wanted.items[i]].out);
             }
         }
-        ranks_swap(border->ranks, border->peers, border->peer_count);
-        add_received(border->peers, border->peer_count, world, ROLE_GHOST);
-    } while (any_rank(border->ranks, index < owned));
+        ranks_swap(halo->ranks, halo->peers, halo->peer_count);
+        add_received(halo->peers, halo->peer_count, world, ROLE_GHOST);
+    } while (any_rank(halo->ranks, index < owned));
 }
 
-void border_lay_out(Border *border, Scales scales, double now) {
-    World *world = border->engine->world;
-    lists_free(&border->lists);
-    id_map_free(&border->ghosts);
-    pages_free(border->holders);
-    border->holders = NULL;
-    border->capacity = 0;
-    border->moved.count = border->tight.count = 0;
-    border->is_outgrown = false;
+void halo_lay_out(Halo *halo, Scales scales, double now) {
+    World *world = halo->near->world;
+    lists_free(&halo->lists);
+    id_map_free(&halo->ghosts);
+    pages_free(halo->holders);
+    halo->holders = NULL;
+    halo->capacity = 0;
+    halo->moved.count = halo->tight.count = 0;
+    halo->is_outgrown = false;
 
     world_keep_owned(world);
-    migrate(border, now);
-    find_peers(border, scales, now);
-    fetch_ghosts(border, now);
+    migrate(halo, now);
+    find_peers(halo, scales, now);
+    fetch_ghosts(halo, now);
 
-    border_reserve(border);
-    border->loading = true;
-    engine_load(border->engine, scales, now, false);
-    border->loading = false;
+    halo_reserve(halo);
+    halo->loading = true;
+    neighbours_load(halo->near, scales, now, false);
+    halo->loading = false;
     for (uint32_t index = 0; index < world->count; index++) {
         if (world->bodies[index].role == ROLE_GHOST) {
-            id_map_set(&border->ghosts, world->bodies[index].id, index);
+            id_map_set(&halo->ghosts, world->bodies[index].id, index);
         }
     }
 }

@@ -6,8 +6,6 @@
 #include "base/memory.h"
 #include "base/sum.h"
 
-#include <string.h>
-
 typedef struct {
     int rank, count;
     bool launched; /* MPI is running */
@@ -34,19 +32,6 @@ void ranks_add_counts(const Ranks *ranks, uint64_t *counts, size_t count);
 void ranks_add_sums(const Ranks *ranks, Sum *sums, size_t count);
 
 void ranks_broadcast(const Ranks *ranks, void *data, size_t bytes, int root);
-
-typedef ARRAY(unsigned char) Bytes;
-
-/* Makes room at the end, and points at it. */
-static inline void *bytes_extend(Bytes *bytes, size_t size) {
-    ARRAY_RESERVE(*bytes, bytes->count + size);
-    bytes->count += size;
-    return bytes->items + bytes->count - size;
-}
-
-static inline void bytes_append(Bytes *bytes, const void *data, size_t size) {
-    memcpy(bytes_extend(bytes, size), data, size);
-}
 
 void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes);
 void ranks_receive(const Ranks *ranks, int from, Bytes *into);

@@ -15,7 +15,7 @@ enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
 
 static size_t chunk_bytes(const Stream *stream) {
     size_t share = ALL_CHUNKS / (size_t)stream->ranks->count;
-    return sizeof(Grain) * (share > SMALLEST_CHUNK ? share : SMALLEST_CHUNK);
+    return world_packed_size(stream->world) * (share > SMALLEST_CHUNK ? share : SMALLEST_CHUNK);
 }
 
 static void sort_by_id(Stream *stream) {
@@ -48,7 +48,7 @@ static void sort_by_id(Stream *stream) {
     stream->order = order;
 }
 
-static bool next_own(Stream *stream, Grain *grain) {
+static bool pack_next(Stream *stream, Bytes *into) {
     if (!stream->order) {
         sort_by_id(stream);
     }
@@ -59,15 +59,13 @@ static bool next_own(Stream *stream, Grain *grain) {
         fetch_ahead(&stream->world->tracks[stream->order[stream->sent + AHEAD]]);
         fetch_ahead(&stream->world->bodies[stream->order[stream->sent + AHEAD]]);
     }
-    *grain = world_grain(stream->world, stream->order[stream->sent++]);
+    world_pack(stream->world, stream->order[stream->sent++], into);
     return true;
 }
 
 static void fill_chunk(Stream *stream, Bytes *chunk) {
-    Grain grain;
     chunk->count = 0;
-    while (chunk->count < chunk_bytes(stream) && next_own(stream, &grain)) {
-        bytes_append(chunk, &grain, sizeof grain);
+    while (chunk->count < chunk_bytes(stream) && pack_next(stream, chunk)) {
     }
 }
 
@@ -76,8 +74,9 @@ static const Grain *grain_in(const Bytes *bytes, size_t at) {
 }
 
 static void add_all(Stream *stream, const Bytes *grains) {
-    for (size_t at = 0; at < grains->count; at += sizeof(Grain)) {
-        world_add(stream->world, grain_in(grains, at));
+    for (size_t at = 0; at < grains->count; at += world_packed_size(stream->world)) {
+        const Grain *grain = grain_in(grains, at);
+        world_add(stream->world, grain, packed_properties(grain));
     }
 }
 
@@ -125,8 +124,11 @@ static void flush(Stream *stream) {
     stream->next_taker = (stream->next_taker + 1) % stream->ranks->count;
 }
 
-void stream_add(Stream *stream, const Grain *grain) {
+void stream_add(Stream *stream, const Grain *grain, const double *properties) {
     bytes_append(&stream->outgoing, grain, sizeof *grain);
+    if (stream->world->property_count) {
+        bytes_append(&stream->outgoing, properties, stream->world->property_count * sizeof(double));
+    }
     if (stream->outgoing.count >= chunk_bytes(stream)) {
         flush(stream);
     }
@@ -179,7 +181,9 @@ static void merge(Stream *stream) {
             feed->is_finished = feed->chunk.count < chunk_bytes(stream);
         }
         if (!feed->is_finished) {
-            int64_t last = grain_in(&feed->chunk, feed->chunk.count - sizeof(Grain))->body.id;
+            int64_t last =
+                grain_in(&feed->chunk, feed->chunk.count - world_packed_size(stream->world))
+                    ->body.id;
             limit = last < limit ? last : limit;
         }
     }
@@ -188,7 +192,7 @@ static void merge(Stream *stream) {
         Feed *feed = &stream->feeds[rank];
         for (; feed->taken < feed->chunk.count &&
                grain_in(&feed->chunk, feed->taken)->body.id <= limit;
-             feed->taken += sizeof(Grain)) {
+             feed->taken += world_packed_size(stream->world)) {
             *ARRAY_PUSH(stream->ready) = grain_in(&feed->chunk, feed->taken);
         }
     }
@@ -199,7 +203,9 @@ static void merge(Stream *stream) {
 
 const Grain *stream_next(Stream *stream) {
     if (stream->ranks->count == 1) {
-        return next_own(stream, &stream->current) ? &stream->current : NULL;
+        Bytes *current = &stream->feeds[0].chunk;
+        current->count = 0;
+        return pack_next(stream, current) ? grain_in(current, 0) : NULL;
     }
     if (stream->taken == stream->ready.count) {
         merge(stream);

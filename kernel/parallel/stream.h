@@ -25,7 +25,6 @@ typedef struct {
     Feed *feeds;
     ARRAY(const Grain *) ready;
     size_t taken;
-    Grain current;
 
     Bytes outgoing;
     int next_taker;
@@ -36,11 +35,11 @@ typedef struct {
 bool stream_open(Stream *stream, const Ranks *ranks, World *world);
 void stream_close(Stream *stream);
 
-/* The particles that were there at the opening, in order of id. NULL ends them. */
+/* The particles that were there at the opening, packed, in order of id. NULL ends them. */
 const Grain *stream_next(Stream *stream);
 void stream_rewind(Stream *stream);
 
 /* Gives a new particle to some rank. */
-void stream_add(Stream *stream, const Grain *grain);
+void stream_add(Stream *stream, const Grain *grain, const double *properties);
 
 #endif

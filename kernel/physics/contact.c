@@ -193,21 +193,21 @@ static ScreeOutcome bounce(const World *world, const Obstacle *obstacle, ScreeCo
     return outcome;
 }
 
-static Fault strike(World *world, uint32_t index, const Flyer *flyer, const Obstacle *obstacle,
+static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Obstacle *obstacle,
                     Impact *impact) {
     const Instance *model = obstacle->model;
     Body *body = &world->bodies[index];
-    double time = flyer->time;
+    double time = sphere->time;
     unsigned wall_code =
         obstacle->wall ? (unsigned)(obstacle->wall->setup->id % (STUCK_CODE - 1)) + 1 : STUCK_CODE;
     ScreeBody a = {.velocity = obstacle->velocity, .since_contact = INFINITY};
-    ScreeBody b = body_at(world, index, flyer->velocity, time);
+    ScreeBody b = body_at(world, index, sphere->velocity, time);
     ScreeContact contact = {
         .size = sizeof contact,
         .a = &a,
         .b = &b,
         .normal = obstacle->normal,
-        .gravity = gravity_at(world, flyer->position, time),
+        .gravity = gravity_at(world, sphere->position, time),
         .calm = calm_of(body, &b),
         .hopping = obstacle->wall && wall_code == body->last_wall,
     };
@@ -241,7 +241,7 @@ static Fault strike(World *world, uint32_t index, const Flyer *flyer, const Obst
         world->tracks[index].stamp = time;
         b.velocity = obstacle->velocity;
     }
-    impact->impulse = scree_scale(scree_sub(flyer->velocity, b.velocity), body->mass);
+    impact->impulse = scree_scale(scree_sub(sphere->velocity, b.velocity), body->mass);
     impact->guarded = contact.guarded;
     impact->absorbed = is_gone(body);
     return (Fault){0};
@@ -249,9 +249,9 @@ static Fault strike(World *world, uint32_t index, const Flyer *flyer, const Obst
 
 Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, Impact *impact) {
     const Wall *host = &world->walls[world->bodies[stuck].host];
-    Flyer seat = world_flyer(world, stuck, time);
-    Flyer flyer = world_flyer(world, index, time);
-    ScreeVec offset = space_shortest(&world->space, scree_sub(flyer.position, seat.position));
+    Sphere seat = world_sphere(world, stuck, time);
+    Sphere sphere = world_sphere(world, index, time);
+    ScreeVec offset = space_shortest(&world->space, scree_sub(sphere.position, seat.position));
     double distance = scree_norm(offset);
     ScreeVec normal = scree_scale(offset, 1 / distance);
     ScreeVec rim = scree_cross(host->shape.axis, scree_scale(normal, seat.radius));
@@ -260,21 +260,21 @@ Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, I
         .normal = normal,
         .velocity = scree_add_scaled(seat.velocity, rim, host->spin),
         .sweep = seat.velocity,
-        .press = scree_dot(scree_sub(seat.acceleration, flyer.acceleration), normal),
-        .lever = scree_norm(flyer.position) / distance,
+        .press = scree_dot(scree_sub(seat.acceleration, sphere.acceleration), normal),
+        .lever = scree_norm(sphere.position) / distance,
         .moves = wall_is_moving(host),
     };
-    impact->overlap = (seat.radius + flyer.radius - distance) / lesser(seat.radius, flyer.radius);
+    impact->overlap = (seat.radius + sphere.radius - distance) / lesser(seat.radius, sphere.radius);
     impact->wall = world->bodies[stuck].host;
     impact->pair = true;
-    return strike(world, index, &flyer, &obstacle, impact);
+    return strike(world, index, &sphere, &obstacle, impact);
 }
 
 Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impact *impact) {
     const Wall *target = &world->walls[wall];
-    Flyer flyer = world_flyer(world, index, time);
+    Sphere sphere = world_sphere(world, index, time);
     ScreeFlight flight;
-    ScreeTouch touch = wall_touch(target, &world->space, &flyer, &flight);
+    ScreeTouch touch = wall_touch(target, &world->space, &sphere, &flight);
     if (!isfinite(touch.distance) ||
         !scree_is_finite(scree_add(touch.normal, touch.surface_velocity))) {
         return (Fault){target->plugin, NOT_FINITE};
@@ -285,8 +285,8 @@ Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impac
         .normal = touch.normal,
         .velocity = scree_add(target->velocity, touch.surface_velocity),
         .sweep = target->velocity,
-        .press = -scree_dot(flyer.acceleration, touch.normal),
-        .lever = arm / flyer.radius,
+        .press = -scree_dot(sphere.acceleration, touch.normal),
+        .lever = arm / sphere.radius,
         .wall = target,
         .flight = &flight,
         .moves = wall_is_moving(target),
@@ -297,8 +297,8 @@ Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impac
         obstacle.sweep = obstacle.velocity;
         obstacle.press += spin * (2 * scree_norm(flight.velocity) + spin * arm);
     }
-    impact->overlap = 1 - touch.distance / flyer.radius;
+    impact->overlap = 1 - touch.distance / sphere.radius;
     impact->wall = (int32_t)wall;
     impact->pair = false;
-    return strike(world, index, &flyer, &obstacle, impact);
+    return strike(world, index, &sphere, &obstacle, impact);
 }

@@ -2,7 +2,7 @@
 #ifndef KERNEL_PHYSICS_CONTACT_H
 #define KERNEL_PHYSICS_CONTACT_H
 
-#include "physics/tally.h"
+#include "physics/totals.h"
 #include "physics/world.h"
 
 /* What went wrong at a contact. */

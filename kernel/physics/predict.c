@@ -13,8 +13,8 @@ __attribute__((noinline)) static double stuck_time_by_march(const World *world, 
                                                             const Track *stuck, const Body *body,
                                                             ScreeVec shift, double horizon) {
     double start = greater(track->stamp, stuck->stamp);
-    Flyer a = stuck_flyer(world, stuck, body, start);
-    Flyer b = free_flyer(world, track, start);
+    Sphere a = stuck_sphere(world, stuck, body, start);
+    Sphere b = free_sphere(world, track, start);
     ScreeFlight flight = {
         .size = sizeof flight,
         .position = scree_sub(scree_sub(b.position, a.position), shift),
@@ -29,10 +29,10 @@ __attribute__((noinline)) static double stuck_time_by_march(const World *world, 
 double stuck_time_of_image(const World *world, const Track *track, const Track *stuck,
                            const Body *body, ScreeVec turns, double horizon) {
     double start = greater(track->stamp, stuck->stamp);
-    Flyer flyer = free_flyer(world, track, start);
+    Sphere sphere = free_sphere(world, track, start);
     ScreeVec shift = space_shift(&world->space, turns);
-    ScreeVec offset = scree_sub(scree_sub(flyer.position, track_at(stuck, start)), shift);
-    ScreeVec velocity = scree_sub(flyer.velocity, stuck->velocity);
+    ScreeVec offset = scree_sub(scree_sub(sphere.position, track_at(stuck, start)), shift);
+    ScreeVec velocity = scree_sub(sphere.velocity, stuck->velocity);
     double reach = stuck->radius + track->radius;
     double gap = scree_dot(offset, offset) - reach * reach;
     if (world->drift.falling || world->quartic || gap > FAR_SQUARED * (reach * reach)) {
@@ -50,8 +50,9 @@ __attribute__((flatten)) double stuck_time(const World *world, const Track *trac
                                            double horizon) {
     ScreeVec turns = {0, 0, 0};
     if (world->space.periodic) {
-        ScreeVec seat = stuck_flyer(world, stuck, body, now).position;
-        turns = space_turns(&world->space, scree_sub(free_flyer(world, track, now).position, seat));
+        ScreeVec seat = stuck_sphere(world, stuck, body, now).position;
+        turns =
+            space_turns(&world->space, scree_sub(free_sphere(world, track, now).position, seat));
     }
     return stuck_time_of_image(world, track, stuck, body, turns, horizon);
 }

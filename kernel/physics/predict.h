@@ -16,13 +16,14 @@ static inline double wall_time(const World *world, const Track *track, size_t wa
                                double horizon) {
     const Wall *target = &world->walls[wall];
     double start = greater(track->stamp, world->frame.time);
-    Flyer flyer = free_flyer(world, track, start);
+    Sphere sphere = free_sphere(world, track, start);
     double delay;
     if (target->repeats) {
-        ScreeVec near = scree_sub(free_flyer(world, track, now).position, wall_origin(target, now));
-        delay = wall_images_delay(target, &world->space, &flyer, near, span_to(horizon, start));
+        ScreeVec near =
+            scree_sub(free_sphere(world, track, now).position, wall_origin(target, now));
+        delay = wall_images_delay(target, &world->space, &sphere, near, span_to(horizon, start));
     } else {
-        ScreeFlight flight = wall_flight(target, &flyer, span_to(horizon, start));
+        ScreeFlight flight = wall_flight(target, &sphere, span_to(horizon, start));
         delay = wall_predict(target->plugin, &flight);
     }
     return delay >= 0 ? after_tick(start, delay) : NAN;

@@ -187,9 +187,9 @@ static bool may_reach(const Wall *wall, const ScreeFlight *flight) {
     return !(scree_norm(flight->position) > 1.001 * (wall->shape.bound + flight->radius + path));
 }
 
-double wall_images_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
+double wall_images_delay(const Wall *wall, const Space *space, const Sphere *sphere, ScreeVec near,
                          double horizon) {
-    ScreeFlight flight = wall_flight(wall, flyer, horizon);
+    ScreeFlight flight = wall_flight(wall, sphere, horizon);
     ScreeVec shifts[MOST_IMAGES];
     ScreeVec position = flight.position;
     double first = INFINITY;
@@ -214,9 +214,9 @@ ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight) {
     return touch;
 }
 
-ScreeTouch wall_touch(const Wall *wall, const Space *space, const Flyer *flyer,
+ScreeTouch wall_touch(const Wall *wall, const Space *space, const Sphere *sphere,
                       ScreeFlight *flight) {
-    *flight = wall_flight(wall, flyer, 0);
+    *flight = wall_flight(wall, sphere, 0);
     if (!wall->repeats) {
         return wall_resolve(wall, flight);
     }
@@ -231,7 +231,7 @@ ScreeTouch wall_touch(const Wall *wall, const Space *space, const Flyer *flyer,
         ScreeTouch touch = wall_resolve(wall, &trial);
         bool closing =
             scree_dot(scree_sub(trial.velocity, touch.surface_velocity), touch.normal) < 0;
-        double rank = touch.distance - (closing ? 1e-9 * flyer->radius : 0);
+        double rank = touch.distance - (closing ? 1e-9 * sphere->radius : 0);
         if (rank < least) {
             least = rank;
             best = touch;

@@ -2,8 +2,8 @@
 #ifndef KERNEL_PHYSICS_WALL_H
 #define KERNEL_PHYSICS_WALL_H
 
+#include "physics/scene.h"
 #include "physics/space.h"
-#include "setup/setup.h"
 
 typedef struct {
     const WallSetup *setup; /* NULL while the wall is not in the stage */
@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     ScreeVec position, velocity, acceleration;
     double radius, time;
-} Flyer;
+} Sphere;
 
 /* Puts a stage's wall in place at the stage's start. `wall` holds its past, if it has one. */
 bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double time, Error *error);
@@ -68,14 +68,14 @@ double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVe
 
 double wall_march(const Instance *plugin, const ScreeFlight *flight);
 
-static inline ScreeFlight wall_flight(const Wall *wall, const Flyer *flyer, double horizon) {
-    double angle = wall_angle(wall, flyer->time);
+static inline ScreeFlight wall_flight(const Wall *wall, const Sphere *sphere, double horizon) {
+    double angle = wall_angle(wall, sphere->time);
     return (ScreeFlight){
         .size = sizeof(ScreeFlight),
-        .position = scree_sub(flyer->position, wall_origin(wall, flyer->time)),
-        .velocity = scree_sub(flyer->velocity, wall->velocity),
-        .acceleration = flyer->acceleration,
-        .radius = flyer->radius,
+        .position = scree_sub(sphere->position, wall_origin(wall, sphere->time)),
+        .velocity = scree_sub(sphere->velocity, wall->velocity),
+        .acceleration = sphere->acceleration,
+        .radius = sphere->radius,
         .horizon = horizon,
         .axis = wall->shape.axis,
         .angle = angle,
@@ -91,12 +91,12 @@ static inline double wall_predict(const Instance *plugin, const ScreeFlight *fli
 
 /* For a wall that repeats: the delay to the first contact with the images around the place `near`.
    Whatever the plugin returns comes through if it is not a valid delay. */
-double wall_images_delay(const Wall *wall, const Space *space, const Flyer *flyer, ScreeVec near,
+double wall_images_delay(const Wall *wall, const Space *space, const Sphere *sphere, ScreeVec near,
                          double horizon);
 
-/* The contact of a flyer that touches the wall. `flight` gets the flyer as the touched image sees
+/* The contact of a sphere that touches the wall. `flight` gets the sphere as the touched image sees
  * it. */
-ScreeTouch wall_touch(const Wall *wall, const Space *space, const Flyer *flyer,
+ScreeTouch wall_touch(const Wall *wall, const Space *space, const Sphere *sphere,
                       ScreeFlight *flight);
 
 ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight);

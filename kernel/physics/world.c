@@ -22,31 +22,38 @@ static Space space_of(const Box *box) {
     };
 }
 
-void world_init(World *world, const Setup *setup) {
+void world_init(World *world, const Scene *scene) {
     *world = (World){
-        .space = space_of(&setup->box),
-        .walls = allocate(setup->wall_name_count, sizeof(Wall)),
-        .wall_count = setup->wall_name_count,
-        .quartic = setup->stuck_prediction == STUCK_QUARTIC,
-        .patience.rate = HOPELESS_CONTACTS / setup->duration,
+        .space = space_of(&scene->box),
+        .walls = allocate(scene->wall_count, sizeof(Wall)),
+        .wall_count = scene->wall_count,
+        .property_count = scene->properties.names.count,
+        .quartic = scene->stuck_prediction == STUCK_QUARTIC,
+        .patience.rate = HOPELESS_CONTACTS / scene->duration,
     };
 }
 
 void world_free(World *world) {
     pages_free(world->tracks);
     pages_free(world->bodies);
+    pages_free(world->properties);
     free(world->walls);
     free(world->stuck.items);
 }
 
-uint32_t world_add(World *world, const Grain *grain) {
+uint32_t world_add(World *world, const Grain *grain, const double *properties) {
+    size_t property_bytes = world->property_count * sizeof(double);
     if (world->count == world->capacity) {
         if (world->capacity > INT32_MAX / 4) {
             out_of_memory((size_t)world->capacity * sizeof *grain);
         }
         world->capacity += world->capacity / 4 + 16;
-        world->tracks = pages_resize(world->tracks, world->capacity, sizeof(Track));
-        world->bodies = pages_resize(world->bodies, world->capacity, sizeof(Body));
+        world->tracks = pages_resize(world->tracks, world->capacity + 1, sizeof(Track));
+        world->bodies = pages_resize(world->bodies, world->capacity + 1, sizeof(Body));
+        world->properties = pages_resize(world->properties, world->capacity + 1, property_bytes);
+    }
+    if (properties && property_bytes) {
+        memcpy(world_properties(world, world->count), properties, property_bytes);
     }
     world->bodies[world->count].host = HOST_NONE;
     world_set(world, world->count, grain);
@@ -59,6 +66,22 @@ void world_set(World *world, uint32_t index, const Grain *grain) {
     }
     world->tracks[index] = grain->track;
     world->bodies[index] = grain->body;
+}
+
+void world_move(World *world, uint32_t to, uint32_t from) {
+    world->tracks[to] = world->tracks[from];
+    world->bodies[to] = world->bodies[from];
+    for (size_t i = 0; i < world->property_count; i++) {
+        world_properties(world, to)[i] = world_properties(world, from)[i];
+    }
+}
+
+void world_pack(const World *world, uint32_t index, Bytes *into) {
+    Grain grain = world_grain(world, index);
+    bytes_append(into, &grain, sizeof grain);
+    if (world->property_count) {
+        bytes_append(into, world_properties(world, index), world->property_count * sizeof(double));
+    }
 }
 
 void world_find_stuck(World *world) {
@@ -74,8 +97,7 @@ void world_keep_owned(World *world) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < world->count; i++) {
         if (is_owned(&world->bodies[i])) {
-            world->tracks[kept] = world->tracks[i];
-            world->bodies[kept] = world->bodies[i];
+            world_move(world, kept, i);
             world->bodies[kept++].role = ROLE_PRIVATE;
         }
     }
@@ -162,11 +184,11 @@ ScreeVec stuck_acceleration(const World *world, const Track *track, const Wall *
     return scree_scale(scree_across(arm, wall->shape.axis), -wall->spin * wall->spin);
 }
 
-Flyer stuck_flyer(const World *world, const Track *track, const Body *body, double time) {
+Sphere stuck_sphere(const World *world, const Track *track, const Body *body, double time) {
     ScreeVec pull = stuck_acceleration(world, track, &world->walls[body->host]);
     double elapsed = time - track->stamp;
-    return (Flyer){scree_add_scaled(track_at(track, time), pull, 0.5 * elapsed * elapsed),
-                   scree_add_scaled(track->velocity, pull, elapsed), pull, track->radius, time};
+    return (Sphere){scree_add_scaled(track_at(track, time), pull, 0.5 * elapsed * elapsed),
+                    scree_add_scaled(track->velocity, pull, elapsed), pull, track->radius, time};
 }
 
 /* Where a seat is, from the origin, at the drift's start (0) or end (1). */
@@ -212,7 +234,7 @@ static void set_drift(World *world, double start, double length, bool falling) {
         .has_frame = falling || !scree_is_zero(frame->shift) || !scree_is_zero(frame->boost),
         .sag = falling ? world->gravity_strength * length * length / 8 : 0,
     };
-    world->drift.last_shift = free_flyer(world, &(Track){0}, world->drift.end).position;
+    world->drift.last_shift = free_sphere(world, &(Track){0}, world->drift.end).position;
 }
 
 void world_resume_drift(World *world, double start, double length, bool falling) {
@@ -249,9 +271,9 @@ void world_boost(World *world, ScreeVec change) {
 void world_end_epoch(World *world) {
     for (uint32_t i = 0; i < world->count; i++) {
         Track *track = &world->tracks[i];
-        Flyer flyer = free_flyer(world, track, world->frame.time);
+        Sphere sphere = free_sphere(world, track, world->frame.time);
         *track =
-            (Track){space_wrap(&world->space, flyer.position), 0, flyer.velocity, track->radius};
+            (Track){space_wrap(&world->space, sphere.position), 0, sphere.velocity, track->radius};
     }
     world->frame = (FallingFrame){0};
     set_drift(world, world->drift.start, 0, false);

@@ -34,8 +34,10 @@ typedef struct {
 typedef struct {
     Track *tracks;
     Body *bodies;
-    uint32_t count, capacity;
-    Indices stuck; /* all that are stuck, and perhaps some that are no longer */
+    double *properties; /* `property_count` for each particle */
+    size_t property_count;
+    uint32_t count, capacity; /* there is room for one more than that */
+    Indices stuck;            /* all that are stuck, and perhaps some that are no longer */
 
     Space space;
     Wall *walls; /* by id */
@@ -52,12 +54,31 @@ typedef struct {
     Drift drift;
 } World;
 
-void world_init(World *world, const Setup *setup);
+void world_init(World *world, const Scene *scene);
 void world_free(World *world);
 
-uint32_t world_add(World *world, const Grain *grain);
+static inline double *world_properties(const World *world, uint32_t index) {
+    return world->property_count ? world->properties + index * world->property_count : NULL;
+}
 
-/* Replaces a particle. */
+/* With NULL, the properties are left for the caller to set. */
+uint32_t world_add(World *world, const Grain *grain, const double *properties);
+
+/* Copies a particle over another. `stuck` is then out of date. */
+void world_move(World *world, uint32_t to, uint32_t from);
+
+/* A particle travels packed: as its Grain, and then its properties. */
+void world_pack(const World *world, uint32_t index, Bytes *into);
+
+static inline size_t world_packed_size(const World *world) {
+    return sizeof(Grain) + world->property_count * sizeof(double);
+}
+
+static inline const double *packed_properties(const Grain *packed) {
+    return (const double *)(const void *)(packed + 1);
+}
+
+/* Replaces a particle's state. Its properties stay. */
 void world_set(World *world, uint32_t index, const Grain *grain);
 
 /* After particles have changed places. */
@@ -110,28 +131,30 @@ void world_stick(World *world, uint32_t index, size_t wall, ScreeVec from_origin
 ScreeVec stuck_acceleration(const World *world, const Track *track, const Wall *wall);
 
 /* A particle in the laboratory's frame, at a time of the epoch that lies in the drift. */
-__attribute__((always_inline)) static inline Flyer free_flyer(const World *world,
-                                                              const Track *track, double time) {
-    Flyer flyer = {track_at(track, time), track->velocity, world->drift.fall, track->radius, time};
+__attribute__((always_inline)) static inline Sphere free_sphere(const World *world,
+                                                                const Track *track, double time) {
+    Sphere sphere = {track_at(track, time), track->velocity, world->drift.fall, track->radius,
+                     time};
     if (world->drift.has_frame) {
         double elapsed = time - world->frame.time;
         ScreeVec mean = scree_add_scaled(world->frame.boost, world->drift.fall, 0.5 * elapsed);
-        flyer.position =
-            scree_add(flyer.position, scree_add_scaled(world->frame.shift, mean, elapsed));
-        flyer.velocity = scree_add(flyer.velocity, frame_velocity(world, time));
+        sphere.position =
+            scree_add(sphere.position, scree_add_scaled(world->frame.shift, mean, elapsed));
+        sphere.velocity = scree_add(sphere.velocity, frame_velocity(world, time));
     }
-    return flyer;
+    return sphere;
 }
 
-Flyer stuck_flyer(const World *world, const Track *track, const Body *body, double time);
+Sphere stuck_sphere(const World *world, const Track *track, const Body *body, double time);
 
-static inline Flyer any_flyer(const World *world, const Track *track, const Body *body,
-                              double time) {
-    return is_stuck(body) ? stuck_flyer(world, track, body, time) : free_flyer(world, track, time);
+static inline Sphere any_sphere(const World *world, const Track *track, const Body *body,
+                                double time) {
+    return is_stuck(body) ? stuck_sphere(world, track, body, time)
+                          : free_sphere(world, track, time);
 }
 
-static inline Flyer world_flyer(const World *world, uint32_t index, double time) {
-    return any_flyer(world, &world->tracks[index], &world->bodies[index], time);
+static inline Sphere world_sphere(const World *world, uint32_t index, double time) {
+    return any_sphere(world, &world->tracks[index], &world->bodies[index], time);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* Fuzzes the checkpoint reader: as the input stands, and with its checksums made good. */
 #include "input.h"
 
-#include "checkpoint/file.h"
+#include "run/state.h"
 
 #include <endian.h>
 #include <string.h>
@@ -9,19 +9,21 @@
 
 enum { WORD = 8, OPENING = 3 * WORD };
 
-static void take(void *context, const Grain *grain) {
+static bool take(void *context, const Grain *grain) {
     const SavedState *state = context;
-    require(grain->track.radius > 0 && grain->body.host < (int64_t)state->tally.wall_count);
+    require(grain->track.radius > 0 &&
+            grain->body.host < (int64_t)state->snapshot.totals.wall_count);
+    return true;
 }
 
 static void read_bytes(uint8_t *bytes, size_t size) {
     FILE *file = fmemopen(bytes, size, "r");
     require(file != NULL);
-    SavedState state;
-    if (checkpoint_read(file, &state, take, &state) == NULL) {
-        Codec again = {0}; /* as when it is sent to the other ranks */
+    SavedState state = {0};
+    if (state_read(file, &state, &(Properties){0}, take, &state) == NULL) {
+        Sections again = {0}; /* as when it is sent to the other ranks */
         state_code(&again, &state);
-        free(again.bytes.items);
+        sections_free(&again);
     }
     state_free(&state);
     fclose(file);

@@ -5,8 +5,8 @@ FUZZ_CC = clang
 
 fuzz: all
 	for target in $(FUZZ_TARGETS); do \
-	    CC='$(FUZZ_CC)' KERNEL='$(KERNEL_LIBS)' $(SHELL) $(srcdir)/%D%/run.sh $$target \
-	        $(FUZZ_SECONDS) '$(srcdir)' $(libkernel_a_CPPFLAGS) || exit 1; \
+	    CC='$(FUZZ_CC)' KERNEL='$(HOST_LIBS)' $(SHELL) $(srcdir)/%D%/run.sh $$target \
+	        $(FUZZ_SECONDS) '$(srcdir)' $(libhost_a_CPPFLAGS) -I$(srcdir)/plugins || exit 1; \
 	done
 
 .PHONY: fuzz

@@ -10,14 +10,15 @@ mkdir -p "$work/corpus"
 
 case $target in
 config)
-    set -- "$@" "$source/tests/fuzz/config.c" "$source"/kernel/config/*.c \
-        "$source"/kernel/loader/*.c "$source"/kernel/setup/*.c
+    set -- "$@" "$source/tests/fuzz/config.c" "$source"/sdk/host/config/*.c \
+        "$source"/kernel/loader/*.c "$source"/sdk/host/setup/*.c
     ln -sfn ../../builtin "$work/builtin"
     cp "$source"/tests/cases/*-sticky.yaml "$source"/configs/*.yaml \
         "$work/corpus"
     ;;
 checkpoint)
-    set -- "$@" "$source/tests/fuzz/checkpoint.c" "$source"/kernel/checkpoint/*.c
+    set -- "$@" "$source/tests/fuzz/checkpoint.c" "$source"/kernel/checkpoint/*.c \
+        "$source/sdk/host/run/state.c"
     ./scree run "$source/tests/cases/plane-sticky.yaml" --out "$work/run" --force --quiet \
         --set 'outputs=[{type: log}, {type: forces}]' --set checkpoint.every=0.1
     cp "$work"/run/checkpoint* "$work/corpus"

@@ -1,8 +1,8 @@
 /* The oracle: Scree with this file linked in place of kernel/engine/loop.c.
 
-   For every event it tests every pair, every periodic image and every wall. It uses no leash, list,
+   For every event it tests every pair, every periodic image and every wall. It uses no skin, list,
    tree, queue or vector lane, and remembers nothing from one event to the next. */
-#include "engine/engine.h"
+#include "events/engine.h"
 #include "physics/pair.h"
 #include "physics/predict.h"
 
@@ -24,8 +24,8 @@ static double time_over_images(const World *world, uint32_t index, uint32_t othe
                                double horizon) {
     const Space *space = &world->space;
     Grain grain = world_grain(world, other);
-    ScreeVec here = world_flyer(world, index, now).position;
-    ScreeVec there = world_flyer(world, other, now).position;
+    ScreeVec here = world_sphere(world, index, now).position;
+    ScreeVec there = world_sphere(world, other, now).position;
     ScreeVec middle =
         space_turns(space, is_stuck(&grain.body) ? scree_sub(here, there) : scree_sub(there, here));
     int span[3] = {space->period.x > 0, space->period.y > 0, space->period.z > 0};
@@ -76,7 +76,7 @@ static double safe_span(const World *world, double now) {
     double periods = greater(inverse.x, greater(inverse.y, inverse.z));
     double speed = sqrt(world->gravity_strength / greater(periods, DBL_MIN));
     for (uint32_t i = 0; i < world->count; i++) {
-        speed = greater(speed, scree_norm(world_flyer(world, i, now).velocity));
+        speed = greater(speed, scree_norm(world_sphere(world, i, now).velocity));
     }
     for (size_t wall = 0; wall < world->wall_count; wall++) {
         speed = greater(speed, scree_norm(world->walls[wall].velocity));
@@ -96,19 +96,19 @@ static Fault carry_out(World *world, Event event, Impact *impact) {
 double engine_advance(Engine *engine, double until, uint64_t budget) {
     (void)budget;
     World *world = engine->world;
-    while (engine->now < until && isinf(engine->halt.time)) {
-        double horizon = lesser(until, engine->now + safe_span(world, engine->now));
-        Event event = first_event(world, engine->now, horizon);
-        engine->now = lesser(event.time, horizon);
+    while (engine->near->now < until && isinf(engine->halt.time)) {
+        double horizon = lesser(until, engine->near->now + safe_span(world, engine->near->now));
+        Event event = first_event(world, engine->near->now, horizon);
+        engine->near->now = lesser(event.time, horizon);
         if (event.time < horizon) {
             Impact impact;
             Fault fault = carry_out(world, event, &impact);
             if (fault.cause || has_stalled(world, &world->bodies[event.index])) {
                 engine_halt(engine, event.index, fault);
             } else {
-                tally_add(engine->tally, &impact);
+                totals_add(engine->totals, &impact);
             }
         }
     }
-    return engine->now;
+    return engine->near->now;
 }

@@ -36,10 +36,10 @@ static Setup *load(const char *setting, Error *error) {
 static void stages_share_what_they_do_not_change(void) {
     Error error = {0};
     Setup *setup = load(NULL, &error);
-    const Stage *a = &setup->stages[0];
+    const Stage *a = &setup->scene.stages[0];
     const Stage *b = a + 1;
     const Stage *c = a + 2;
-    CU_ASSERT(setup->stage_count == 3 && setup->duration == 7 && c->start == 3);
+    CU_ASSERT(setup->scene.stage_count == 3 && setup->scene.duration == 7 && c->start == 3);
     CU_ASSERT(a->source_count == 2 && b->source_count == 0);
     CU_ASSERT(a->fields[0] == b->fields[0] && c->field_count == 0);
     CU_ASSERT(a->integrator == c->integrator && b->collision == c->collision);
@@ -53,9 +53,9 @@ static void stages_share_what_they_do_not_change(void) {
 static void walls_change_by_name(void) {
     Error error = {0};
     Setup *setup = load(NULL, &error);
-    const Stage *stages = setup->stages;
+    const Stage *stages = setup->scene.stages;
     const WallSetup *drum[] = {&stages[0].walls[2], &stages[1].walls[1], &stages[2].walls[2]};
-    CU_ASSERT(setup->wall_name_count == 3 && stages[1].wall_count == 2 && drum[1]->id == 2);
+    CU_ASSERT(setup->scene.wall_count == 3 && stages[1].wall_count == 2 && drum[1]->id == 2);
     CU_ASSERT_STRING_EQUAL(setup->wall_names[1], "plane-1");
     CU_ASSERT(drum[0]->placed && drum[0]->motion_changed && drum[0]->motion.ramp == 2);
     CU_ASSERT(!drum[1]->placed && drum[1]->motion_changed && drum[1]->motion.ramp == 0);
@@ -76,8 +76,8 @@ static void the_duration_cuts_or_stretches(void) {
     Error error = {0};
     Setup *cut = load("duration=3", &error);
     Setup *stretched = load("duration=10", &error);
-    CU_ASSERT(cut->stage_count == 2 && cut->stages[1].end == 3 && isinf(cut->outputs[1].from));
-    CU_ASSERT(stretched->stages[2].end == 10 && stretched->outputs[1].until == 10);
+    CU_ASSERT(cut->scene.stage_count == 2 && cut->scene.stages[1].end == 3 && isinf(cut->outputs[1].from));
+    CU_ASSERT(stretched->scene.stages[2].end == 10 && stretched->outputs[1].until == 10);
     setup_free(cut);
     setup_free(stretched);
 }

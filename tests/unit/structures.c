@@ -1,10 +1,13 @@
 /* The engine's containers and the exact sum, each against the slow and obvious way. */
 #include "base/pages.h"
 #include "base/sum.h"
-#include "engine/lists.h"
-#include "engine/queue.h"
-#include "engine/scans.h"
+#include "events/queue.h"
+#include "physics/grain.h"
+#include "search/lists.h"
+#include "search/tree.h"
 #include "support/suite.h"
+
+#include <scree/random.h>
 
 #include <string.h>
 
@@ -95,7 +98,7 @@ static void the_queue_keeps_order_at_any_pace(void) {
     int wrong = 0;
     for (int popped = 0; popped < 40000;) {
         if (!queue.run.count || queue.overflowed || queue_first_time(&queue) == INFINITY) {
-            queue_start_year(&queue, now, 1e30, WAITING, 3);
+            queue_restart(&queue, now, 1e30, WAITING, 3);
             for (uint32_t i = 0; i < WAITING; i++) {
                 queue_push(&queue, times[i], i);
             }
@@ -155,14 +158,14 @@ static void search_all(Tree *tree, const Ball *balls, size_t *missed, size_t *ne
 }
 
 static void the_tree_finds_every_overlap(void) {
-    for (VectorWidth width = VECTOR_PORTABLE; width <= VECTOR_AVX512 && scans_for(width); width++) {
+    for (VectorWidth width = VECTOR_PORTABLE; width <= widest_vector(); width++) {
         ScreeRandom random = scree_random(4, 0);
         Ball balls[BALLS];
         uint32_t slots[BALLS];
         for (size_t i = 0; i < BALLS; i++) {
             balls[i] = random_ball(&random);
         }
-        Tree tree = {.search = scans_for(width)->search};
+        Tree tree = {.search = tree_search_for(width)};
         size_t missed = 0;
         size_t needless = 0;
         tree_build(&tree, &(BallSource){balls, BALLS, ball_of, slots}, 0.1);

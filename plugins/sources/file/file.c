@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include <sys/stat.h>
+
 typedef struct {
     double length, mass, time;
 } Scale;
@@ -130,7 +132,15 @@ static bool produce(void *self, ScreeSink *sink) {
     return true;
 }
 
-static const ScreeSource source = {.size = sizeof source, .produce = produce};
+/* A pipe can be read only once. */
+static bool can_repeat(const void *self) {
+    struct stat status;
+    return stat(((const File *)self)->path, &status) != 0 || S_ISREG(status.st_mode) ||
+           S_ISDIR(status.st_mode);
+}
+
+static const ScreeSource source = {
+    .size = sizeof source, .produce = produce, .can_repeat = can_repeat};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD, .kind = SCREE_SOURCE,          .name = "file",

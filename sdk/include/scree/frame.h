@@ -12,6 +12,11 @@ typedef struct ScreeParticle {
     ScreeVec position, velocity, spin;
     double radius, mass;
     const char *stuck; /* the name of the wall that it rides, or NULL */
+
+    /* By the indices that the host's `property` gave. A source may give fewer, or NaN, and those
+       take their defaults. */
+    size_t property_count;
+    const double *properties;
 } ScreeParticle;
 
 /* A wall where it now stands. Points and vectors are the world's. */
@@ -63,6 +68,9 @@ struct ScreeFrame {
     void (*rewind)(ScreeFrame *frame);
 
     double tilt[3]; /* xy, xz and yz of a converted file's box, as in LAMMPS; zero in a run */
+
+    size_t property_count;
+    const char *const *property_names;
 };
 
 #endif

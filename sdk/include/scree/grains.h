@@ -26,7 +26,7 @@ static inline bool scree_one_of(const ScreeHost *host, const char *first, bool h
 static inline ScreeParticle scree_particle(ScreeVec position, double radius, double mass) {
     ScreeVec zero = {0, 0, 0};
     ScreeParticle particle = {sizeof particle, SCREE_NO_ID, position, zero, zero,
-                              radius,          mass,        NULL};
+                              radius,          mass,        NULL,     0,    NULL};
     return particle;
 }
 

@@ -43,6 +43,12 @@ struct ScreeHost {
     /* Tells the user what is no failure, such as a column that was ignored. Check `size` first. It
        is NULL where nobody listens. */
     void (*note_at)(const ScreeHost *host, const char *file, long line, const char *text);
+
+    /* For `init`. Gives every particle of the run a further number, which sources may set, and
+       which goes with it to other ranks, checkpoints and outputs. Plugins that give one name share
+       it, with the first one's default. Returns its index in a particle's `properties`; or -1, with
+       the cause given. */
+    int (*property)(const ScreeHost *host, const char *name, double fallback);
 };
 
 typedef struct ScreePlugin {

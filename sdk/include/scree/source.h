@@ -54,6 +54,10 @@ typedef struct ScreeSource {
     /* Called once, on the first rank only, as its stage begins. Particles leave for other ranks as
        they are added. Read the frame before adding any. */
     bool (*produce)(void *self, ScreeSink *sink);
+
+    /* Optional. Whether `produce` may also be called before the run, with no frame, so that the
+       faults of a later stage's source show at once. */
+    bool (*can_repeat)(const void *self);
 } ScreeSource;
 
 #endif

@@ -74,9 +74,13 @@ static inline bool scree_write_particles(FILE *file, ScreeFrame *frame, char sep
     if (file == NULL) {
         return false;
     }
-    for (const char *at = "id,x,y,z,vx,vy,vz,wx,wy,wz,radius,mass,stuck\n"; *at != '\0'; at++) {
+    for (const char *at = "id,x,y,z,vx,vy,vz,wx,wy,wz,radius,mass,stuck"; *at != '\0'; at++) {
         (void)fputc(*at == ',' ? separator : *at, file);
     }
+    for (size_t i = 0; i < frame->property_count; i++) {
+        (void)fprintf(file, "%c%s", separator, frame->property_names[i]);
+    }
+    (void)fputc('\n', file);
     for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
         char row[13 * SCREE_NUMBER_ROOM];
         char *at = scree_print_state(scree_print_integer(row, p->id), separator, p);
@@ -84,6 +88,10 @@ static inline bool scree_write_particles(FILE *file, ScreeFrame *frame, char sep
         (void)fwrite(row, 1, (size_t)(at - row), file);
         if (p->stuck != NULL) {
             scree_write_cell(file, p->stuck);
+        }
+        for (size_t i = 0; i < frame->property_count; i++) {
+            at = scree_print_field(row, separator, p->properties[i]);
+            (void)fwrite(row, 1, (size_t)(at - row), file);
         }
         (void)fputc('\n', file);
     }

@@ -1,0 +1,35 @@
+/* Finding a particle's next event. */
+#ifndef KERNEL_EVENTS_SCHEDULE_H
+#define KERNEL_EVENTS_SCHEDULE_H
+
+#include "events/engine.h"
+
+/* Predicts the event from `now` on, and queues it. */
+void schedule(Engine *engine, uint32_t index);
+
+/* The same for two that have just collided. */
+void schedule_both(Engine *engine, uint32_t first, uint32_t second);
+
+void schedule_all(Engine *engine);
+
+/* For a new drift of the same epoch: tests every particle's skin and others, and no pair. */
+void schedule_again(Engine *engine);
+
+/* `schedule`, noted in the journal, for a particle whose state has not changed. */
+static inline void reschedule(Engine *engine, uint32_t index) {
+    if (engine->journal) {
+        *ARRAY_PUSH(engine->journal->replans) = (Replan){engine->near->now, index};
+    }
+    schedule(engine, index);
+}
+
+/* For a stuck particle with a new skin, since its neighbours hold its contacts. */
+void reschedule_around(Engine *engine, uint32_t index);
+
+/* Among contacts at one time, lower ids go first, and walls after particles in their order. */
+static inline int64_t partner_rank(const World *world, uint32_t partner) {
+    return partner & WALL_BIT ? (INT64_C(1) << 62) + (partner & ~WALL_BIT)
+                              : world->bodies[partner].id;
+}
+
+#endif

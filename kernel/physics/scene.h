@@ -1,0 +1,57 @@
+/* All that the kernel is told of a run, apart from its particles. The caller owns it. */
+#ifndef KERNEL_PHYSICS_SCENE_H
+#define KERNEL_PHYSICS_SCENE_H
+
+#include "base/width.h"
+#include "loader/instance.h"
+
+typedef struct {
+    bool periodic[3];
+    double low[3], high[3];
+} Box;
+
+typedef struct {
+    const char *name;
+    size_t id; /* the same in every stage: from 0 to Scene.wall_count */
+    Instance *shape, *collision;
+    ScreeVec origin;
+    ScreeMotion motion;
+    ScreeVec color;
+    double opacity;
+    bool placed;         /* it is new, or this stage gives its origin; else it stays where it is */
+    bool motion_changed; /* it is new, or this stage gives its motion; else the motion goes on */
+} WallSetup;
+
+/* All that holds during one stage, with what it inherits. */
+typedef struct {
+    const char *name;
+    double start, end;
+    Instance *collision, *integrator;
+    Instance **fields, **sources; /* sources: for the caller to run at its start */
+    WallSetup *walls;             /* in order of id */
+    size_t field_count, source_count, wall_count;
+} Stage;
+
+/* It changes the speed of a run, never its result. NaN is `auto`. */
+typedef struct {
+    int vector;    /* a VectorWidth */
+    double skin;   /* of each particle, in its radii */
+    double halo;   /* its depth, in mean diameters */
+    double window; /* events per particle between two comparisons of ranks */
+} Tuning;
+
+typedef enum { STUCK_CHORD, STUCK_QUARTIC } StuckPrediction;
+
+typedef struct {
+    const char *path; /* of the file that describes it, for messages */
+    Box box;
+    double duration;      /* may be 0 */
+    int stuck_prediction; /* a StuckPrediction */
+    Tuning tuning;
+    Stage *stages; /* those that begin before `duration`; the last ends there */
+    size_t stage_count;
+    size_t wall_count; /* of all stages */
+    Properties properties;
+} Scene;
+
+#endif

@@ -1,0 +1,54 @@
+/* Counts and sums over contacts. No total depends on the order, or on how ranks share the work. */
+#ifndef KERNEL_PHYSICS_TOTALS_H
+#define KERNEL_PHYSICS_TOTALS_H
+
+#include "base/sum.h"
+
+#include <scree/vec.h>
+
+#include <stddef.h>
+
+/* What one contact adds. */
+typedef struct {
+    ScreeVec impulse; /* given to the wall */
+    double overlap;   /* in radii */
+    int32_t wall;     /* that was struck, or whose stuck particle was; else -1 */
+    bool pair, guarded, absorbed;
+} Impact;
+
+enum { COUNT_PAIR, COUNT_WALL, COUNT_GUARDED, COUNT_ABSORBED, COUNT_KINDS };
+
+typedef struct {
+    uint64_t *counts; /* COUNT_KINDS for the run, then as many for each wall */
+    Sum *impulses;    /* three for each wall */
+    size_t wall_count;
+    double max_overlap;
+} Totals;
+
+void totals_init(Totals *totals, size_t wall_count);
+void totals_free(Totals *totals);
+
+/* `to` has at least as many walls. */
+void totals_copy(Totals *to, const Totals *from);
+
+static inline size_t totals_count_size(const Totals *totals) {
+    return COUNT_KINDS * (totals->wall_count + 1);
+}
+
+static inline uint64_t *totals_of_wall(const Totals *totals, size_t wall) {
+    return totals->counts + COUNT_KINDS * (wall + 1);
+}
+
+void totals_add_to_wall(Totals *totals, const Impact *impact);
+
+static inline void totals_add(Totals *totals, const Impact *impact) {
+    totals->counts[impact->pair ? COUNT_PAIR : COUNT_WALL]++;
+    totals->counts[COUNT_GUARDED] += impact->guarded;
+    totals->max_overlap =
+        impact->overlap > totals->max_overlap ? impact->overlap : totals->max_overlap;
+    if (impact->wall >= 0) {
+        totals_add_to_wall(totals, impact);
+    }
+}
+
+#endif

@@ -1,0 +1,238 @@
+#include "search/neighbours.h"
+
+#include "base/pages.h"
+#include "search/skin.h"
+
+/* A long skin that finds this many has flown into a crowd, and is cut at once. */
+enum { CROWD = 96 };
+
+static uint32_t item_of(const Neighbours *near, uint32_t index) {
+    const Vicinity *vicinity = &near->vicinities[index];
+    return index | (vicinity->flags & IS_STUCK ? STUCK_BIT : vicinity->large ? LARGE_BIT : 0);
+}
+
+static bool listed_ball(const void *context, uint32_t index, Ball *ball, uint32_t *item) {
+    const Neighbours *near = context;
+    *ball = skin_ball(near, index);
+    *item = item_of(near, index);
+    return near->slots[index] != NO_SLOT;
+}
+
+void neighbours_plant_tree(Neighbours *near) {
+    BallSource source = {near, near->world->count, listed_ball, near->slots};
+    tree_build(&near->tree, &source, near->scales.mean_radius);
+}
+
+/* Sorts the other particles that the tree found into plain ones and others. Stuck particles never
+ * meet each other. */
+static void sort_found(Neighbours *near, uint32_t index) {
+    size_t count = near->found.count;
+    if (!near->world->stuck.count && !near->large_count) {
+        Indices all = near->found;
+        near->found = near->found_pairs;
+        near->found_pairs = all;
+        near->found_others.count = 0;
+        return;
+    }
+    ARRAY_RESERVE(near->found_pairs, count + 1);
+    ARRAY_RESERVE(near->found_others, count + 1);
+    uint32_t *pairs = near->found_pairs.items;
+    uint32_t *others = near->found_others.items;
+    uint32_t own = item_of(near, index);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t item = near->found.items[i];
+        bool both_plain = (item | own) < LARGE_BIT;
+        bool can_meet = (item & own) < STUCK_BIT;
+        *pairs = item;
+        *others = item_index(item);
+        pairs += can_meet & both_plain;
+        others += can_meet & !both_plain;
+    }
+    near->found_pairs.count = (size_t)(pairs - near->found_pairs.items);
+    near->found_others.count = (size_t)(others - near->found_others.items);
+}
+
+/* Stores `found_others`, and the walls in reach, as the particle's `others`. */
+static void set_others(Neighbours *near, uint32_t index) {
+    Vicinity *vicinity = &near->vicinities[index];
+    Indices *others = &near->found_others;
+    if (!(vicinity->flags & IS_STUCK) && near->world->stage->wall_count) {
+        near_walls_find(&near->walls, near->world, skin_ball(near, index), WALL_BIT, others);
+    }
+    if (others->count || (vicinity->flags & HAS_OTHERS)) {
+        list_assign(&near->lists, &near->others[index], others->items, others->count, index);
+        vicinity->flags =
+            (uint8_t)((vicinity->flags & IS_STUCK) | (others->count ? HAS_OTHERS : 0));
+        vicinity->has_new_others = true;
+    }
+}
+
+static List *list_of(Neighbours *near, uint32_t index, bool among_others) {
+    return among_others ? &near->others[index] : &near->vicinities[index].pairs;
+}
+
+/* Puts a particle into the lists of the neighbours that it gains, and out of those that it loses.
+ */
+static inline __attribute__((always_inline)) void
+tell_neighbours(Neighbours *near, uint32_t index, const Indices *next, bool among_others) {
+    List old = *list_of(near, index, among_others);
+    const uint32_t *before = list_items(&near->lists, old);
+    uint8_t *marks = near->marks;
+    const uint32_t *after = next->items;
+    ARRAY_RESERVE(near->changed, old.count + next->count + 1);
+    uint32_t *changed = near->changed.items;
+    size_t count = 0;
+    for (size_t i = 0; i < old.count; i++) {
+        if (!among_others || before[i] < WALL_BIT) {
+            marks[before[i]] = 1;
+        }
+    }
+    for (size_t i = 0, end = next->count; i < end; i++) {
+        uint32_t other = after[i];
+        changed[count] = other;
+        count += !marks[other];
+        marks[other] = 0;
+    }
+    size_t gained = count;
+    for (size_t i = 0; i < old.count; i++) {
+        uint32_t other = before[i];
+        if (!among_others || other < WALL_BIT) {
+            changed[count] = other;
+            count += marks[other];
+            marks[other] = 0;
+        }
+    }
+    for (size_t i = 0; is_beyond_cache(near->world) && i < count; i++) {
+        fetch_ahead(list_items(&near->lists, *list_of(near, changed[i], among_others)));
+    }
+    for (size_t i = 0; i < gained; i++) {
+        list_add(&near->lists, list_of(near, changed[i], among_others), index, changed[i]);
+        near->vicinities[changed[i]].flags |= among_others ? HAS_OTHERS : 0;
+    }
+    for (size_t i = gained; i < count; i++) {
+        list_remove(&near->lists, list_of(near, changed[i], among_others), index, changed[i]);
+    }
+}
+
+static void set_neighbours(Neighbours *near, uint32_t index) {
+    Vicinity *vicinity = &near->vicinities[index];
+    tell_neighbours(near, index, &near->found_pairs, false);
+    list_assign(&near->lists, &vicinity->pairs, near->found_pairs.items, near->found_pairs.count,
+                index);
+    if (near->found_others.count || (vicinity->flags & HAS_OTHERS)) {
+        tell_neighbours(near, index, &near->found_others, true);
+    }
+}
+
+/* A newcomer joins the leaf of a neighbour, if one has room. */
+static uint32_t find_slot(Neighbours *near) {
+    for (size_t i = 0; i < near->found.count; i++) {
+        uint32_t beside = near->slots[item_index(near->found.items[i])];
+        uint32_t slot = tree_slot_beside(&near->tree, beside);
+        if (slot != NO_SLOT) {
+            return slot;
+        }
+    }
+    if (tree_any_slot(&near->tree) == NO_SLOT) {
+        neighbours_plant_tree(near);
+    }
+    return tree_any_slot(&near->tree);
+}
+
+void neighbours_relist(Neighbours *near, uint32_t index, double length) {
+    const World *world = near->world;
+    Vicinity *vicinity = &near->vicinities[index];
+    Sphere sphere = vicinity->flags & IS_STUCK
+                        ? world_sphere(world, index, near->now)
+                        : free_sphere(world, &world->tracks[index], near->now);
+    if (tree_wear(&near->tree) > 1) {
+        neighbours_plant_tree(near);
+    }
+    if (near->slots[index] != NO_SLOT) {
+        tree_remove(&near->tree, near->slots[index]);
+    }
+    double modest = 2 * skin_first_length(near, sphere.radius);
+    do {
+        skin_anchor(near, index, &sphere, length);
+        tree_find(&near->tree, &world->space, skin_ball(near, index), &near->found);
+        length = lesser(length, vicinity->skin) / 2;
+    } while (near->found.count > CROWD && length > modest);
+
+    if (near->slots[index] == NO_SLOT) {
+        near->slots[index] = find_slot(near);
+    }
+    tree_move(&near->tree, near->slots[index], skin_ball(near, index), item_of(near, index));
+    sort_found(near, index);
+    set_neighbours(near, index);
+    set_others(near, index);
+    vicinity->work = 0;
+    near->relists++;
+}
+
+void neighbours_unlist(Neighbours *near, uint32_t index) {
+    if (near->slots[index] == NO_SLOT) {
+        return;
+    }
+    near->found_pairs.count = near->found_others.count = 0;
+    set_neighbours(near, index);
+    if (near->vicinities[index].flags & HAS_OTHERS) {
+        list_assign(&near->lists, &near->others[index], NULL, 0, index);
+    }
+    tree_remove(&near->tree, near->slots[index]);
+    near->slots[index] = NO_SLOT;
+}
+
+static void relist_walls(Neighbours *near, uint32_t index) {
+    near->found_others.count = 0;
+    if (near->vicinities[index].flags & HAS_OTHERS) {
+        List old = near->others[index];
+        for (size_t i = 0; i < old.count; i++) {
+            uint32_t entry = list_items(&near->lists, old)[i];
+            if (entry < WALL_BIT) {
+                *ARRAY_PUSH(near->found_others) = entry;
+            }
+        }
+    }
+    set_others(near, index);
+}
+
+bool neighbours_check_walls(Neighbours *near) {
+    const World *world = near->world;
+    if (near_walls_hold(&near->walls, world, near->now)) {
+        return false;
+    }
+    near_walls_reset(&near->walls, world, near->now, near->scales.mean_radius);
+    for (uint32_t index = 0; index < world->count; index++) {
+        if (!(near->vicinities[index].flags & (IS_STUCK | IS_GONE))) {
+            relist_walls(near, index);
+        }
+    }
+    return true;
+}
+
+/* The tree's rounding may find a pair from one side only. This test is the same from both. */
+static void keep_overlapping(Neighbours *near, uint32_t index, Ball ball) {
+    size_t kept = 0;
+    for (size_t i = 0; i < near->found.count; i++) {
+        uint32_t item = near->found.items[i];
+        Ball other = skin_ball(near, item_index(item));
+        ScreeVec offset = space_shortest(&near->world->space, scree_sub(other.centre, ball.centre));
+        double reach = (ball.radius + other.radius) * (1 - 1e-10);
+        near->found.items[kept] = item;
+        kept += (item_index(item) != index) & (scree_dot(offset, offset) <= reach * reach);
+    }
+    near->found.count = kept;
+}
+
+void neighbours_list(Neighbours *near) {
+    near->is_listed = true;
+    for (uint32_t index = 0; index < near->world->count; index++) {
+        Ball ball = skin_ball(near, index);
+        tree_find(&near->tree, &near->world->space, ball, &near->found);
+        keep_overlapping(near, index, ball);
+        sort_found(near, index);
+        list_assign(&near->lists, &near->vicinities[index].pairs, near->found_pairs.items,
+                    near->found_pairs.count, index);
+        set_others(near, index);
+    }
+}

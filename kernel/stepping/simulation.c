@@ -1,0 +1,89 @@
+#include "stepping/simulation.h"
+
+bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *error) {
+    VectorWidth wanted = (VectorWidth)scene->tuning.vector;
+    scene->properties.is_closed = true;
+    *sim = (Simulation){.scene = scene,
+                        .ranks = ranks,
+                        .error = error,
+                        .pause = INFINITY,
+                        .width = wanted == VECTOR_AUTO ? widest_vector() : wanted};
+    world_init(&sim->world, scene);
+    totals_init(&sim->totals, scene->wall_count);
+    domain_init(&sim->domain, ranks, scene, &sim->world, sim->width);
+    windows_init(&sim->windows, &sim->domain, &sim->totals, sim->width);
+    if (sim->width > widest_vector()) {
+        fail(error, STATUS_BAD_INPUT,
+             "engine.vector: this processor lacks that instruction set; use auto");
+    }
+    return ranks_agree(ranks, error);
+}
+
+void simulation_free(Simulation *sim) {
+    windows_free(&sim->windows);
+    domain_free(&sim->domain);
+    totals_free(&sim->totals);
+    world_free(&sim->world);
+}
+
+void simulation_unload(Simulation *sim) {
+    engine_forget(&sim->windows.engine);
+    domain_unload(&sim->domain);
+}
+
+bool simulation_enter_stage(Simulation *sim, size_t stage) {
+    double start = sim->scene->stages[stage].start;
+    sim->cursor = (Cursor){.stage = stage, .grid_start = start, .step_start = start};
+    simulation_unload(sim);
+    world_enter_stage(&sim->world, current_stage(sim), sim->error);
+    return ranks_agree(sim->ranks, sim->error);
+}
+
+bool simulation_load(Simulation *sim) {
+    stand_still(sim);
+    if (!domain_measure(&sim->domain, sim->error)) {
+        return false;
+    }
+    windows_lay_out(&sim->windows, sim->cursor.now);
+    return true;
+}
+
+ScreeParticle simulation_particle(const Simulation *sim, const Track *track, const Body *body) {
+    const World *world = &sim->world;
+    const Cursor *cursor = &sim->cursor;
+    Sphere sphere = any_sphere(world, track, body, cursor->now);
+    ScreeParticle particle = {
+        .size = sizeof particle,
+        .id = body->id,
+        .position = space_wrap(&world->space, sphere.position),
+        .velocity = sphere.velocity,
+        .spin = body->spin,
+        .radius = track->radius,
+        .mass = body->mass,
+    };
+    if (is_stuck(body)) {
+        const Wall *wall = &world->walls[body->host];
+        particle.velocity =
+            wall_carries(wall, scree_sub(sphere.position, wall_origin(wall, cursor->now)));
+        particle.spin = scree_scale(wall->shape.axis, wall->spin);
+        particle.stuck = wall->setup->name;
+        return particle;
+    }
+    /* Within a step, kicks run ahead of drifts or behind them. */
+    double lag = cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : cursor->into_drift);
+    if (lag != 0) {
+        ScreeVec pull = world_acceleration(world, sphere.position, cursor_time(cursor));
+        particle.velocity = scree_add_scaled(particle.velocity, pull, lag);
+    }
+    return particle;
+}
+
+Totals simulation_totals(const Simulation *sim) {
+    Totals totals;
+    totals_init(&totals, sim->totals.wall_count);
+    totals_copy(&totals, &sim->totals);
+    ranks_add_counts(sim->ranks, totals.counts, totals_count_size(&totals));
+    ranks_add_sums(sim->ranks, totals.impulses, 3 * totals.wall_count);
+    ranks_max(sim->ranks, &totals.max_overlap, 1);
+    return totals;
+}

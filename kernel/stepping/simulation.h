@@ -1,0 +1,116 @@
+/* Particles in a scene, moved on by its integrator. Every rank makes each call here, and gets the
+   same answer. For each stage: enter it, add particles to the world, load, plan, and run. */
+#ifndef KERNEL_STEPPING_SIMULATION_H
+#define KERNEL_STEPPING_SIMULATION_H
+
+#include "events/window.h"
+
+/* Where a run is: between two steps, or in a drift within one. */
+typedef struct {
+    uint64_t stage;
+    double grid_start; /* fixed steps count from here, so that their times do not drift */
+    uint64_t grid_steps;
+    double step_start, step_length;
+    double planned_length; /* before the stage's end cut it short */
+    bool in_drift;
+    uint64_t calls_done; /* of the integrator's, in this step */
+    double drifted, kicked;
+    double now;         /* in the epoch */
+    double into_drift;  /* the same, from the drift's start */
+    double epoch_limit; /* 0 until it is needed */
+} Cursor;
+
+static inline double cursor_time(const Cursor *cursor) {
+    return cursor->step_start + cursor->drifted + cursor->into_drift;
+}
+
+/* Whoever looks on. Looking changes no trajectory; setting the error ends the stage. */
+typedef struct {
+    void *self;
+
+    /* The next time to be looked at, or INFINITY; and looking at all that are due up to a time. */
+    double (*next_time)(void *self);
+    void (*look)(void *self, double up_to);
+
+    /* Before each advance, on each rank by itself, raises any of CALL_COUNT flags. After it, all
+       ranks attend to those that any has raised. */
+    void (*call)(void *self, bool *calls);
+    void (*attend)(void *self, const bool *calls);
+
+    void (*drift_ends)(void *self);
+
+    /* At the last state that a longer run would pass through too. */
+    void (*run_ends)(void *self);
+} Observer;
+
+typedef struct {
+    ScreeStepper stepper; /* first, so that its services find the rest */
+    const Scene *scene;
+    const Ranks *ranks;
+    Error *error;
+    const Observer *observer; /* may be NULL */
+    double pause;             /* the observer's wish that an advance end at this time */
+
+    World world;
+    Totals totals; /* this rank's share */
+    Domain domain;
+    Windows windows;
+    VectorWidth width;
+
+    double step; /* as the stage's integrator planned it */
+    Cursor cursor;
+    uint64_t calls;  /* that the integrator has made in this step */
+    bool is_falling; /* the integrator leaves the uniform fields to this drift */
+    bool is_last_step;
+    bool has_halted; /* some rank's engine has, and its `halt` says why */
+} Simulation;
+
+/* Free it also if this fails. No property can be registered from here on. */
+bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *error);
+void simulation_free(Simulation *sim);
+
+bool simulation_enter_stage(Simulation *sim, size_t stage);
+
+/* Shares out the particles as they now stand, and builds the tree. */
+bool simulation_load(Simulation *sim);
+
+/* Frees the search, which leaves only this rank's own particles. */
+void simulation_unload(Simulation *sim);
+
+/* Has the integrator choose its step for the present stage. */
+bool simulation_plan(Simulation *sim);
+
+/* Finds what any stage's integrator or walls refuse, without particles. */
+bool simulation_rehearse(const Simulation *sim);
+
+/* Runs to the stage's end. False if the error is set, or it `has_halted`. */
+bool simulation_run_stage(Simulation *sim);
+
+/* A particle as it now is in the laboratory, but for its properties. On any rank, by itself. */
+ScreeParticle simulation_particle(const Simulation *sim, const Track *track, const Body *body);
+
+/* All ranks' totals together, for the caller to free. */
+Totals simulation_totals(const Simulation *sim);
+
+static inline const Stage *current_stage(const Simulation *sim) {
+    return &sim->scene->stages[sim->cursor.stage];
+}
+
+/* Two times closer than this are one: an output's, say, and the end of a step. */
+static inline double time_slack(const Simulation *sim, double time) {
+    return 8 * DBL_EPSILON * time + (isinf(sim->step) ? 0 : 1e-9 * lesser(sim->step, time));
+}
+
+/* The last fixed step is cut to fit the duration, so a longer run does not pass through it. */
+static inline bool is_step_cut(const Simulation *sim) {
+    return sim->is_last_step && isfinite(sim->step);
+}
+
+/* Between steps, puts walls and stuck particles where they truly are. */
+static inline void stand_still(Simulation *sim) {
+    if (!sim->cursor.in_drift) {
+        world_begin_drift(&sim->world, cursor_time(&sim->cursor), 0, false);
+    }
+}
+
+#endif

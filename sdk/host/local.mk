@@ -1,0 +1,48 @@
+noinst_LIBRARIES += libhost.a
+libhost_a_CPPFLAGS = $(HOST_CPPFLAGS) -DINSTALLED_PROGRAMS='"$(bindir)"' \
+    -DINSTALLED_LIBRARIES='"$(pkglibdir)"' -DINSTALLED_HEADERS='"$(includedir)"' \
+    -DINSTALLED_DATA='"$(pkgdatadir)"' -DSOURCE_FOLDER='"$(srcdir)"'
+libhost_a_SOURCES = \
+    %D%/cli/command.c %D%/cli/command.h \
+    %D%/cli/run.c \
+    %D%/config/bind.c %D%/config/bind.h \
+    %D%/config/emit.c %D%/config/emit.h \
+    %D%/config/node.c %D%/config/node.h \
+    %D%/config/override.c %D%/config/override.h \
+    %D%/config/parse.c %D%/config/parse.h \
+    %D%/config/value.c %D%/config/value.h \
+    %D%/run/checkpoints.c \
+    %D%/run/commands.h \
+    %D%/run/folder.c %D%/run/folder.h \
+    %D%/run/halt.c \
+    %D%/run/inserter.c %D%/run/inserter.h \
+    %D%/run/ledger.c %D%/run/ledger.h \
+    %D%/run/lone_file.c %D%/run/lone_file.h \
+    %D%/run/observer.c \
+    %D%/run/origins.c %D%/run/origins.h \
+    %D%/run/outputs.c \
+    %D%/run/past.c %D%/run/past.h \
+    %D%/run/pending.c %D%/run/pending.h \
+    %D%/run/progress.c %D%/run/progress.h \
+    %D%/run/resume.c \
+    %D%/run/run.c %D%/run/run.h \
+    %D%/run/stages.c \
+    %D%/run/state.c %D%/run/state.h \
+    %D%/run/summary.c \
+    %D%/run/takeover.c \
+    %D%/run/view.c %D%/run/view.h \
+    %D%/run/watch.c %D%/run/watch.h \
+    %D%/run/writer.c %D%/run/writer.h \
+    %D%/setup/digest.c %D%/setup/digest.h \
+    %D%/setup/entry.c \
+    %D%/setup/file_source.c %D%/setup/file_source.h \
+    %D%/setup/installation.c %D%/setup/installation.h \
+    %D%/setup/keys.c %D%/setup/keys.h \
+    %D%/setup/outputs.c \
+    %D%/setup/physics.c \
+    %D%/setup/search_path.c %D%/setup/search_path.h \
+    %D%/setup/settings.c \
+    %D%/setup/setup.c %D%/setup/setup.h \
+    %D%/setup/stages.c \
+    %D%/setup/store.h \
+    %D%/setup/walls.c

@@ -1,0 +1,82 @@
+/* A run: a simulation with its config, its folder and its outputs. Unless a comment says otherwise,
+   every rank makes each call here, and gets the same answer. */
+#ifndef HOST_RUN_RUN_H
+#define HOST_RUN_RUN_H
+
+#include "run/commands.h"
+#include "run/past.h"
+#include "run/progress.h"
+#include "run/watch.h"
+#include "run/writer.h"
+
+/* An output's times are from + tick * every. */
+typedef struct {
+    double every, from;
+    uint64_t tick, index;
+
+    /* A resume with new times keeps to the old as far as the run had got, to lose no frame. */
+    double new_every; /* 0 once the config's times hold */
+    double old_until;
+} OutputClock;
+
+typedef struct {
+    Simulation sim;
+    Setup *setup;
+    const RunOptions *options;
+    const Ranks *ranks;
+    Error *error;
+
+    int64_t next_id;
+    double initial_energy;
+    OutputClock *clocks;
+    char *fingerprint; /* the setup's, as the run began; on the first rank */
+    Folder folder;
+    Measurements measurements;
+    Warnings warnings;
+    Progress progress;
+    Watch watch;
+} Run;
+
+static inline bool is_leader(const Run *run) { return run->ranks->rank == 0; }
+static inline bool all_agree(const Run *run) { return ranks_agree(run->ranks, run->error); }
+
+/* stages.c */
+bool stages_try_sources(Run *run); /* finds the faults in later stages' particle files */
+bool stage_begin(Run *run, size_t stage);
+
+/* observer.c: runs the present stage to its end, with its outputs and checkpoints. */
+bool stage_run(Run *run);
+
+/* halt.c: these set the error, for an engine that has halted and for a bed that is crushed. */
+void halt_explain(Run *run);
+void halt_crush(Run *run);
+
+/* outputs.c */
+bool outputs_check_names(const Run *run);
+void outputs_start(Run *run);
+bool outputs_check_counts(const Run *run); /* and the number of checkpoints */
+void outputs_restore(Run *run, const SavedState *state, double reached);
+double output_count_left(const Run *run, size_t i);
+double output_frame_index(const OutputSetup *output, const char *name); /* -1 if not its frame */
+bool output_has_file(const OutputSetup *output, const char *name);      /* as its manifest says */
+void outputs_save(const Run *run, SavedState *state);                   /* on the first rank */
+double outputs_next_time(const Run *run);
+bool outputs_observe(Run *run, double up_to);
+bool outputs_finish(Run *run);
+bool output_alone(Run *run, const Instance *output, Folder *folder, const char *path);
+
+/* checkpoints.c */
+bool checkpoint_save(Run *run);
+
+/* resume.c */
+bool checkpoint_resume(Run *run, bool *found);
+
+/* takeover.c: on the first rank */
+bool takeover_lock(Run *run);              /* refuses a used folder, and writes nothing */
+bool takeover(Run *run, const Past *past); /* with NULL, for a new run */
+
+/* summary.c */
+void summary_write(Run *run);
+void summary_warn(Run *run, char *warning); /* says it now too, and takes the text */
+
+#endif

@@ -1,0 +1,143 @@
+#include "run/view.h"
+
+static const ScreeParticle *next_particle(ScreeFrame *frame) {
+    View *view = (View *)frame;
+    const Grain *grain = stream_next(&view->stream);
+    if (!grain) {
+        return NULL;
+    }
+    view->particle = simulation_particle(view->sim, &grain->track, &grain->body);
+    view->particle.property_count = frame->property_count;
+    view->particle.properties = packed_properties(grain);
+    return &view->particle;
+}
+
+static void rewind_particles(ScreeFrame *frame) { stream_rewind(&((View *)frame)->stream); }
+
+static ScreeVec nearest(const ScreeWallView *table, ScreeVec point) {
+    const Wall *wall = ((const WallView *)table)->wall;
+    return scree_add(table->origin,
+                     wall_nearest(wall, table->angle, scree_sub(point, table->origin)));
+}
+
+typedef struct {
+    const ScreeWallView *wall;
+    ScreeTriangleSink sink;
+    void *context;
+} Placing;
+
+static ScreeVec place(const ScreeWallView *wall, ScreeVec point) {
+    return scree_add(wall->origin, scree_rotate(point, wall->axis, wall->angle));
+}
+
+static void place_triangle(void *context, ScreeVec a, ScreeVec b, ScreeVec c) {
+    const Placing *placing = context;
+    const ScreeWallView *wall = placing->wall;
+    placing->sink(placing->context, place(wall, a), place(wall, b), place(wall, c));
+}
+
+static void tessellate(const ScreeWallView *table, double reach, ScreeTriangleSink sink,
+                       void *context) {
+    const Instance *plugin = ((const WallView *)table)->wall->plugin;
+    plugin->wall.tessellate(plugin->self, reach, place_triangle, &(Placing){table, sink, context});
+}
+
+static WallView wall_view(const View *view, size_t id) {
+    const Wall *wall = &view->sim->world.walls[id];
+    const Sum *impulse = &view->totals.impulses[3 * id];
+    const uint64_t *counts = totals_of_wall(&view->totals, id);
+    double now = view->sim->cursor.now;
+    ScreeWallView table = {
+        .size = sizeof table,
+        .name = wall->setup->name,
+        .type = wall->plugin->plugin.name,
+        .color = wall->setup->color,
+        .opacity = wall->setup->opacity,
+        .origin = wall_origin(wall, now),
+        .axis = wall->shape.axis,
+        .velocity = wall->velocity,
+        .angle = wall_angle(wall, now),
+        .spin = wall->spin,
+        .bound = wall->shape.bound,
+        .impulse = {sum_value(&impulse[0]), sum_value(&impulse[1]), sum_value(&impulse[2])},
+        .collisions = counts[COUNT_PAIR] + counts[COUNT_WALL],
+        .absorbed = counts[COUNT_ABSORBED],
+        .nearest = nearest,
+        .tessellate = wall->plugin->wall.tessellate ? tessellate : NULL,
+    };
+    return (WallView){table, wall};
+}
+
+static void add_up_particles(const Simulation *sim, ScreeFrame *frame) {
+    const World *world = &sim->world;
+    Sum energies[3] = {0};
+    uint64_t counts[2] = {0};
+    for (uint32_t index = 0; index < world->count; index++) {
+        const Body *body = &world->bodies[index];
+        counts[0] += is_owned(body);
+        counts[1] += is_owned(body) && is_stuck(body);
+        if (is_owned(body) && !is_stuck(body)) {
+            ScreeParticle p = simulation_particle(sim, &world->tracks[index], body);
+            sum_add(&energies[0], 0.5 * p.mass * scree_dot(p.velocity, p.velocity));
+            sum_add(&energies[1], 0.2 * p.mass * p.radius * p.radius * scree_dot(p.spin, p.spin));
+            sum_add(&energies[2], p.mass * world_potential(world, p.position, frame->time));
+        }
+    }
+    ranks_add_sums(sim->ranks, energies, COUNT_OF(energies));
+    ranks_add_counts(sim->ranks, counts, COUNT_OF(counts));
+    frame->particles = counts[0];
+    frame->stuck = counts[1];
+    frame->kinetic_energy = sum_value(&energies[0]);
+    frame->spin_energy = sum_value(&energies[1]);
+    frame->potential_energy = sum_value(&energies[2]);
+}
+
+bool view_open(View *view, Simulation *sim, double time) {
+    const Stage *stage = sim->world.stage;
+    const Box *box = &sim->scene->box;
+    stand_still(sim);
+    *view = (View){.sim = sim, .totals = simulation_totals(sim)};
+    const uint64_t *counts = view->totals.counts;
+    view->frame = (ScreeFrame){
+        .size = sizeof view->frame,
+        .time = time,
+        .duration = sim->scene->duration,
+        .stage = stage->name,
+        .absorbed = counts[COUNT_ABSORBED],
+        .pair_collisions = counts[COUNT_PAIR],
+        .wall_collisions = counts[COUNT_WALL],
+        .guarded_collisions = counts[COUNT_GUARDED],
+        .max_overlap = view->totals.max_overlap,
+        .gravity = sim->world.gravity,
+        .wall_count = stage->wall_count,
+        .property_count = sim->world.property_count,
+        .property_names = (const char *const *)sim->scene->properties.names.items,
+        .next = next_particle,
+        .rewind = rewind_particles,
+    };
+    for (int axis = 0; axis < 3; axis++) {
+        view->frame.periodic[axis] = box->periodic[axis];
+        view->frame.low[axis] = box->low[axis];
+        view->frame.high[axis] = box->high[axis];
+    }
+    add_up_particles(sim, &view->frame);
+    if (!stream_open(&view->stream, sim->ranks, &sim->world)) {
+        totals_free(&view->totals);
+        return false;
+    }
+    view->walls = allocate(stage->wall_count, sizeof *view->walls);
+    view->wall_pointers = allocate(stage->wall_count, sizeof(const ScreeWallView *));
+    view->frame.walls = view->wall_pointers;
+    for (size_t i = 0; i < stage->wall_count; i++) {
+        view->walls[i] = wall_view(view, stage->walls[i].id);
+        view->wall_pointers[i] = &view->walls[i].table;
+    }
+    return true;
+}
+
+void view_close(View *view) {
+    stream_close(&view->stream);
+    totals_free(&view->totals);
+    free(view->walls);
+    free((void *)view->wall_pointers);
+}

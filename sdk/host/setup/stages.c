@@ -1,0 +1,133 @@
+/* The top level and the `stages`, each applied to what came before. */
+#include "setup/store.h"
+
+/* Adds to the instances, in a new array, since the stage before may share the old one. */
+static bool read_list(Loading *loading, ScreeKind kind, const Node *list, Node *parent,
+                      Instance ***instances, size_t *count) {
+    Node *resolved = entries_begin(loading, list, parent);
+    Instance **all = arena_allocate(loading->binder.keep, *count + list->count, sizeof(Instance *));
+    for (size_t i = 0; i < *count; i++) {
+        all[i] = (*instances)[i];
+    }
+    *instances = all;
+    for (size_t i = 0; resolved && i < list->count; i++) {
+        all[*count] = entry_read(loading, kind, &list->items[i], &resolved[i]);
+        if (!all[(*count)++]) {
+            return false;
+        }
+    }
+    return resolved;
+}
+
+/* What the stage has stays unless the entry is given. If it has none, it gets the default. */
+static bool read_single(Loading *loading, ScreeKind kind, const char *key, const Node *entry,
+                        Node *parent, Instance **instance) {
+    if (!entry && *instance) {
+        return true;
+    }
+    Node blank = node_collection(NODE_MAP, (Where){loading->setup->path, 0});
+    Node resolved = {0};
+    *instance = entry_read(loading, kind, entry ? entry : &blank, &resolved);
+    node_put(&loading->binder.scratch, parent, key, resolved);
+    return *instance;
+}
+
+static bool read_parts(Loading *loading, const PartKeys *parts, Stage *stage, Node *resolved) {
+    if (parts->particles && !read_list(loading, SCREE_SOURCE, parts->particles, resolved,
+                                       &stage->sources, &stage->source_count)) {
+        return false;
+    }
+    if (parts->fields) {
+        stage->field_count = 0;
+        if (!read_list(loading, SCREE_FIELD, parts->fields, resolved, &stage->fields,
+                       &stage->field_count)) {
+            return false;
+        }
+    }
+    if (!read_single(loading, SCREE_COLLISION, "collisions", parts->collisions, resolved,
+                     &stage->collision)) {
+        return false;
+    }
+    if (stage->collision->collision.walls_only) {
+        return fail_at(loading->binder.error, stage->collision->where,
+                       "'%s' is for walls only, not between particles; give it as a wall's "
+                       "'collisions'",
+                       stage->collision->plugin.name);
+    }
+    return (!parts->walls || walls_apply(loading, parts->walls, resolved)) &&
+           read_single(loading, SCREE_INTEGRATOR, "integrator", parts->integrator, resolved,
+                       &stage->integrator);
+}
+
+static bool read_stage(Loading *loading, const TopKeys *top, size_t index, Stage *stage,
+                       Node *resolved) {
+    Binder *binder = &loading->binder;
+    const Node *entry = &top->stages->items[index];
+    StageKeys keys = {0};
+    *resolved = node_collection(NODE_MAP, node_where(entry));
+    if (!bind_check_keys(binder, entry, stage_keys(), NULL, "a stage") ||
+        !bind_members(binder, entry, stage_keys(), "a stage", &keys, resolved)) {
+        return false;
+    }
+    stage->name = keys.name;
+    if (!stage->name) {
+        const char *base = ARENA_FORMAT(&binder->scratch, "stage-%zu", index);
+        stage->name = entry_default_name(loading, top->stages, index, base, NULL, 0);
+        entry_set_name(loading, resolved, stage->name);
+    }
+    bool open_ended = index + 1 == top->stages->count && !isnan(top->duration);
+    if (isnan(keys.duration) && !open_ended) {
+        return fail_at(binder->error, node_where(entry), "the stage '%s' needs a 'duration'",
+                       stage->name);
+    }
+    stage->end = stage->start + keys.duration;
+    if (stage->end <= stage->start || isinf(stage->end)) {
+        return fail_at(binder->error, node_where(node_get(entry, "duration")),
+                       "this duration cannot be added to the stage's start, %g", stage->start);
+    }
+    return read_parts(loading, &keys.parts, stage, resolved);
+}
+
+static void end_at(Setup *setup, double duration) {
+    Stage *stages = setup->scene.stages;
+    setup->scene.duration = isnan(duration) ? stages[setup->scene.stage_count - 1].end : duration;
+    while (setup->scene.stage_count > 1 &&
+           stages[setup->scene.stage_count - 1].start >= setup->scene.duration) {
+        setup->scene.stage_count--;
+    }
+    stages[setup->scene.stage_count - 1].end = setup->scene.duration;
+}
+
+bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
+    Setup *setup = loading->setup;
+    Stage stage = {.name = ""};
+    size_t count = top->stages ? top->stages->count : 0;
+    if (!read_parts(loading, &top->parts, &stage, resolved)) {
+        return false;
+    }
+    if (count == 0 && isnan(top->duration)) {
+        return fail_at(loading->binder.error, node_where(resolved),
+                       "the config needs a 'duration', the time at which the run ends");
+    }
+    Node *items = count ? entries_begin(loading, top->stages, resolved) : NULL;
+    loading->stages_given = count;
+    setup->scene.stage_count = count ? count : 1;
+    setup->scene.stages =
+        arena_allocate(loading->binder.keep, setup->scene.stage_count, sizeof stage);
+    for (size_t i = 0; i < setup->scene.stage_count; i++) {
+        if (count && !(items && read_stage(loading, top, i, &stage, &items[i]))) {
+            return false;
+        }
+        if (loading->walls.count > MAX_ENTRIES || loading->walls.count * count > MAX_WALL_STAGES) {
+            return fail_at(loading->binder.error, node_where(resolved),
+                           "more than the limit of %d walls, or of %d walls times stages",
+                           MAX_ENTRIES, MAX_WALL_STAGES);
+        }
+        walls_commit(loading, &stage);
+        setup->scene.stages[i] = stage;
+        stage.start = stage.end;
+        stage.source_count = 0;
+    }
+    end_at(setup, top->duration);
+    return true;
+}
