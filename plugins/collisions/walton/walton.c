@@ -24,13 +24,13 @@ static ScreeOutcome collide(const void *self, ScreeContact *contact) {
     double closing = scree_closing_speed(contact);
     double kept = scree_guard_keeps(&model->guard, contact, closing);
     contact->guarded = kept > model->normal_restitution;
-    double rebound = (contact->guarded ? kept : model->normal_restitution) * closing;
-    rebound = contact->lift > rebound ? contact->lift : rebound;
+    double change = (1 + (contact->guarded ? kept : model->normal_restitution)) * closing;
+    change = closing + contact->lift > change ? closing + contact->lift : change;
 
     ScreeVec slip = scree_slip(contact);
     double slip_speed = scree_norm(slip);
     double gripping = (1 - model->tangential_restitution) * slip_speed;
-    double sliding = 3.5 * model->friction * (closing + rebound);
+    double sliding = 3.5 * model->friction * change;
     double slip_change = gripping < sliding ? gripping : sliding;
     if (slip_change > 0) {
         double least = kept > 0 && !scree_hops_alone(contact)
@@ -39,11 +39,12 @@ static ScreeOutcome collide(const void *self, ScreeContact *contact) {
         double left = slip_speed - slip_change;
         if (least > fabs(left)) {
             contact->guarded = true;
-            rebound = sqrt(rebound * rebound + (2.0 / 7) * (least * least - left * left));
+            double rebound = change - closing;
+            change = closing + sqrt(rebound * rebound + (2.0 / 7) * (least * least - left * left));
         }
         scree_rub(contact, scree_scale(slip, -slip_change / slip_speed));
     }
-    scree_push(contact, closing + rebound);
+    scree_push(contact, change);
     return SCREE_BOUNCE;
 }
 
