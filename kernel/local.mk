@@ -6,7 +6,6 @@ libkernel_a_SOURCES = \
     %D%/base/heap.h \
     %D%/base/memory.c %D%/base/memory.h \
     %D%/base/pages.c %D%/base/pages.h \
-    %D%/base/path.c %D%/base/path.h \
     %D%/base/spelling.c %D%/base/spelling.h \
     %D%/base/sum.c %D%/base/sum.h \
     %D%/base/width.h \
@@ -29,8 +28,6 @@ libkernel_a_SOURCES = \
     %D%/events/schedule.c %D%/events/schedule.h \
     %D%/events/verify.c %D%/events/verify.h \
     %D%/events/window.c %D%/events/window.h \
-    %D%/loader/catalog.c %D%/loader/catalog.h \
-    %D%/loader/crash.c %D%/loader/crash.h \
     %D%/loader/inifile.c %D%/loader/inifile.h \
     %D%/loader/instance.c %D%/loader/instance.h \
     %D%/loader/library.c %D%/loader/library.h \

@@ -23,6 +23,7 @@ screeinclude_HEADERS = \
     %D%/include/scree/print.h \
     %D%/include/scree/random.h \
     %D%/include/scree/record.h \
+    %D%/include/scree/revolution.h \
     %D%/include/scree/scree.h \
     %D%/include/scree/source.h \
     %D%/include/scree/state.h \

@@ -1,5 +1,5 @@
-/* An exact sum of doubles, as one long fixed-point number. Its value does not depend on the order
-   of the terms, nor on how ranks share them. */
+/* An exact sum of doubles, as one long fixed-point number (Kulisch and Miranker, SIAM Review,
+   1986). Its value does not depend on the order of the terms, nor on how ranks share them. */
 #ifndef KERNEL_BASE_SUM_H
 #define KERNEL_BASE_SUM_H
 

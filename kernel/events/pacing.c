@@ -1,6 +1,6 @@
 #include "events/pacing.h"
 
-/* In mean diameters. A thinner halo cuts skins so short that it costs more than it saves. */
+/* In mean diameters. A shallower halo makes skins so thin that it costs more than it saves. */
 static const double THINNEST_HALO = 0.6;
 
 /* Events on the busiest rank for each window that is cut short. Outside these the halo changes. */

@@ -86,7 +86,7 @@ static inline bool outlasts_drift(const Engine *engine, uint32_t index) {
     const Vicinity *vicinity = &engine->near->vicinities[index];
     const Track *track = &world->tracks[index];
     if (world->space.periodic) {
-        /* A flight of a whole period would end on the skin too, by way of its image. */
+        /* A flight of a whole period would end within the skin too, by way of its image. */
         ScreeVec chord = scree_add_scaled(scree_sub(world->drift.last_shift, world->frame.shift),
                                           track->velocity, drift_length(world));
         double most = 4 * engine->near->scales.longest_skin;
@@ -122,7 +122,7 @@ static inline Scanned scanned(const Engine *engine, uint32_t index) {
     return (Scanned){list_items(&engine->near->lists, pairs), pairs.count, index};
 }
 
-/* A skin that is seldom outrun may still be too long, so one that has cost much ends early. */
+/* A skin that is seldom left may still be too thick, so one that has cost much ends early. */
 static inline double cut_if_costly(const Engine *engine, uint32_t index, double end) {
     Vicinity *vicinity = &engine->near->vicinities[index];
     if (vicinity->work <= SKIN_WORK_LIMIT + 64U * vicinity->pairs.count) {

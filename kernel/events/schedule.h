@@ -12,7 +12,7 @@ void schedule_both(Engine *engine, uint32_t first, uint32_t second);
 
 void schedule_all(Engine *engine);
 
-/* For a new drift of the same epoch: tests every particle's skin and others, and no pair. */
+/* For a new drift of the same epoch: tests each particle's skin and `others`, and no plain pair. */
 void schedule_again(Engine *engine);
 
 /* `schedule`, noted in the journal, for a particle whose state has not changed. */

@@ -160,7 +160,7 @@ static double path_length(const World *world, const Grain *grain, double from, d
     return (scree_norm(sphere.velocity) + scree_norm(sphere.acceleration) * time) * time;
 }
 
-/* How far from its present skin an owned particle near the border has been in this window. */
+/* How far from its present skin an owned particle near another rank has been in this window. */
 static double wander(const Verifier *verifier, const Indices *relisted, double start, double end) {
     const World *world = verifier->engine->world;
     double furthest = 0;

@@ -39,7 +39,7 @@ void verifier_free(Verifier *verifier);
 double verify_window(Verifier *verifier, double start, double end);
 
 /* Takes the engine back to `time`, counts the contacts before it, and gives ghosts their true
- * state. */
+   state. */
 void settle_window(Verifier *verifier, double time);
 
 #endif

@@ -1,6 +1,5 @@
 #include "loader/manifest.h"
 
-#include "base/path.h"
 #include "base/spelling.h"
 #include "loader/inifile.h"
 
@@ -123,7 +122,11 @@ static const char *intended_name(const Reading *reading) {
 }
 
 bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
-    Reading reading = {.arena = arena, .stem = arena_adopt(arena, path_stem(path))};
+    const char *base = basename(path);
+    const char *dot = strrchr(base, '.');
+    int folder_length = (int)(base - path);
+    Reading reading = {.arena = arena,
+                       .stem = arena_slice(arena, base, dot ? (size_t)(dot - base) : strlen(base))};
     Error error = {0};
     path = arena_text(arena, path);
     inifile_read(path, take_line, &reading, &error);
@@ -140,10 +143,9 @@ bool manifest_read(Arena *arena, const char *path, Manifest *manifest) {
     };
     if (check(&reading, manifest, &error)) {
         const char *library = values[LIBRARY];
-        manifest->library =
-            library[0] == '/'
-                ? library
-                : ARENA_FORMAT(arena, "%.*s%s", (int)(path_base(path) - path), path, library);
+        manifest->library = library[0] == '/'
+                                ? library
+                                : ARENA_FORMAT(arena, "%.*s%s", folder_length, path, library);
     } else {
         manifest->problem = arena_text(arena, error.message);
     }

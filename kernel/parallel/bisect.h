@@ -1,4 +1,5 @@
-/* Cutting space into a cell for each rank, by recursive bisection, before any particle moves. */
+/* Cutting space into a cell for each rank, before any particle moves, by recursive bisection
+   (Berger and Bokhari, IEEE Transactions on Computers, 1987). */
 #ifndef KERNEL_PARALLEL_BISECT_H
 #define KERNEL_PARALLEL_BISECT_H
 

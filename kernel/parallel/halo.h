@@ -41,7 +41,7 @@ void halo_free(Halo *halo);
 void halo_lay_out(Halo *halo, Scales scales, double now);
 
 /* When every rank's particles and ghosts are true at `now`: hands particles over, and adds and
- * drops ghosts. */
+   drops ghosts. */
 void halo_update(Halo *halo);
 
 /* The search's RoomRule. */

@@ -8,7 +8,7 @@
 enum { TAG_DIRECT = 1, TAG_SWAP };
 
 /* Mail goes in pieces, of which the last is short. Above this size MPICH waits for a handshake, and
- takes four times as long for each byte. */
+   takes four times as long for each byte. */
 enum { PIECE = 8192 };
 
 /* Polls before a waiting rank sleeps, if it has a core of its own and if not. */

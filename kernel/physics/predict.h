@@ -1,6 +1,6 @@
 /* When a free particle touches a wall or a stuck particle. Each time is computed from the later
- * stamp or the drift's start, and neither `now`, which picks the periodic image, nor `horizon`
- * changes a bit of it. */
+   stamp or the drift's start, and neither `now`, which picks the periodic image, nor `horizon`
+   changes a bit of it. */
 #ifndef KERNEL_PHYSICS_PREDICT_H
 #define KERNEL_PHYSICS_PREDICT_H
 

@@ -3,7 +3,7 @@
 #include "base/pages.h"
 #include "search/skin.h"
 
-/* A long skin that finds this many has flown into a crowd, and is cut at once. */
+/* A thick skin that finds this many has met a crowd, and is thinned at once. */
 enum { CROWD = 96 };
 
 static uint32_t item_of(const Neighbours *near, uint32_t index) {
@@ -24,7 +24,7 @@ void neighbours_plant_tree(Neighbours *near) {
 }
 
 /* Sorts the other particles that the tree found into plain ones and others. Stuck particles never
- * meet each other. */
+   meet each other. */
 static void sort_found(Neighbours *near, uint32_t index) {
     size_t count = near->found.count;
     if (!near->world->stuck.count && !near->large_count) {

@@ -1,4 +1,4 @@
-/* Measuring overlaps among the particles of a loaded near, and with the walls. */
+/* Measuring overlaps among the particles of a loaded search, and with the walls. */
 #ifndef KERNEL_SEARCH_OVERLAP_H
 #define KERNEL_SEARCH_OVERLAP_H
 

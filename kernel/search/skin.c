@@ -1,11 +1,11 @@
 #include "search/skin.h"
 
-/* Lengths, in the radius of the particle or of the mean one, whichever is less. */
+/* Thicknesses, in the radius of the particle or of the mean one, whichever is less. */
 static const double FIRST_LENGTH = 0.4;
 static const double SHORTEST = 0.08;
 
 /* What a new skin costs, in neighbours tested: to begin with, and for each neighbour. Beyond the
- * cache it is twice as much. */
+   cache it is twice as much. */
 static const double RELIST_COST = 300;
 static const double RELIST_COST_EACH = 5;
 
@@ -33,8 +33,8 @@ bool skin_can_shrink(const Neighbours *near, uint32_t index) {
            vicinity->skin > 1.2 * shortest;
 }
 
-/* A thicker skin is left less often, but has more neighbours to test. The length goes the way in
-   which the sum of the two costs falls. */
+/* A thicker skin is left less often, but has more neighbours to test. The thickness goes the way
+   in which the sum of the two costs falls. */
 double skin_next_length(const Neighbours *near, uint32_t index) {
     const Vicinity *vicinity = &near->vicinities[index];
     double radius = near->world->tracks[index].radius;
@@ -64,7 +64,7 @@ void skin_anchor(Neighbours *near, uint32_t index, const Sphere *sphere, double 
         vicinity->flags & IS_STUCK ? 0 : vicinity->work / (vicinity->pairs.count + 2.0);
     double lead = vicinity->work ? LEAD / (1 + LEAD_FADE * predictions * predictions) : 0;
 
-    /* Far from the origin, a skin must stay longer than round-off. */
+    /* Far from the origin, a skin must stay thicker than round-off. */
     double size = fabs(position.x) + fabs(position.y) + fabs(position.z);
     length = lesser(greater(length, 1e-12 * size), near->scales.longest_skin);
     if (near->room && near->world->bodies[index].role != ROLE_GHOST) {

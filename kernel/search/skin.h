@@ -12,7 +12,7 @@ double skin_first_length(const Neighbours *near, double radius);
 /* Whether a thinner skin would save work. */
 bool skin_can_shrink(const Neighbours *near, uint32_t index);
 
-/* The length for the next skin, from what this one cost. */
+/* The thickness of the next skin, from what this one cost. */
 double skin_next_length(const Neighbours *near, uint32_t index);
 
 /* Anchors a skin of at most `length` for a particle that is at `sphere`. */

@@ -33,6 +33,7 @@ libhost_a_SOURCES = \
     %D%/run/view.c %D%/run/view.h \
     %D%/run/watch.c %D%/run/watch.h \
     %D%/run/writer.c %D%/run/writer.h \
+    %D%/setup/catalog.c %D%/setup/catalog.h \
     %D%/setup/digest.c %D%/setup/digest.h \
     %D%/setup/entry.c \
     %D%/setup/file_source.c %D%/setup/file_source.h \
@@ -45,4 +46,6 @@ libhost_a_SOURCES = \
     %D%/setup/setup.c %D%/setup/setup.h \
     %D%/setup/stages.c \
     %D%/setup/store.h \
-    %D%/setup/walls.c
+    %D%/setup/walls.c \
+    %D%/system/crash.c %D%/system/crash.h \
+    %D%/system/path.c %D%/system/path.h

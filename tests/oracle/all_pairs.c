@@ -1,4 +1,4 @@
-/* The oracle: Scree with this file linked in place of kernel/engine/loop.c.
+/* The oracle: Scree with this file linked in place of kernel/events/loop.c.
 
    For every event it tests every pair, every periodic image and every wall. It uses no skin, list,
    tree, queue or vector lane, and remembers nothing from one event to the next. */

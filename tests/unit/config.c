@@ -3,6 +3,7 @@
 #include "config/emit.h"
 #include "config/override.h"
 #include "config/parse.h"
+#include "config/value.h"
 #include "support/suite.h"
 
 #include <scree/random.h>
@@ -66,6 +67,35 @@ static void a_setting_changes_one_place(void) {
     expect_tree("[{type: t, name: n}, {type: t}]", "t.c=d",
                 "[{type: t, name: n}, {type: t, c: d}]");
     expect_tree("[a]", "1=b=c", "[a, \"b=c\"]");
+}
+
+static bool reads_as_in_c(const char *text) {
+    char *end = NULL;
+    double expected = strtod(text, &end);
+    double value = 0;
+    if (!value_parse_number(text, &value)) {
+        return end == text || *end;
+    }
+    return end != text && !*end && value == expected && !signbit(value) == !signbit(expected);
+}
+
+static void numbers_are_the_decimals_of_c(void) {
+    static const char letters[] = "00112579..+-eEdq,";
+    ScreeRandom random = scree_random(1, 0);
+    int bad = 0;
+    for (int i = 0; i < 200000; i++) {
+        char text[12] = {0};
+        for (int k = 0; k < i % 12; k++) {
+            text[k] = letters[scree_random_bits(&random) % strlen(letters)];
+        }
+        bad += !reads_as_in_c(text);
+    }
+    CU_ASSERT_EQUAL(bad, 0);
+    CU_ASSERT(reads_as_in_c("-Infinity") && reads_as_in_c("inf") && reads_as_in_c("\u22127"));
+    double value = 0;
+    CU_ASSERT(value_parse_number("-.inf", &value) && value == -INFINITY);
+    CU_ASSERT(value_parse_number(".NaN", &value) && isnan(value));
+    CU_ASSERT_FALSE(value_parse_number("0x10", &value) || value_parse_number(" 1", &value));
 }
 
 static void limits_hold_through_aliases(void) {
@@ -192,11 +222,9 @@ static void every_type_binds_and_so_does_its_written_form(void) {
 
 int main(void) {
     static const CU_TestInfo tests[] = {
-        TEST(own_keys_win_over_merged_ones),
-        TEST(a_setting_changes_one_place),
-        TEST(limits_hold_through_aliases),
-        TEST(any_text_reads_back),
-        TEST(every_type_binds_and_so_does_its_written_form),
+        TEST(own_keys_win_over_merged_ones), TEST(a_setting_changes_one_place),
+        TEST(numbers_are_the_decimals_of_c), TEST(limits_hold_through_aliases),
+        TEST(any_text_reads_back),           TEST(every_type_binds_and_so_does_its_written_form),
     };
     return RUN_SUITE("config", tests);
 }

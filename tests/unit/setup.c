@@ -76,7 +76,8 @@ static void the_duration_cuts_or_stretches(void) {
     Error error = {0};
     Setup *cut = load("duration=3", &error);
     Setup *stretched = load("duration=10", &error);
-    CU_ASSERT(cut->scene.stage_count == 2 && cut->scene.stages[1].end == 3 && isinf(cut->outputs[1].from));
+    CU_ASSERT(cut->scene.stage_count == 2 && cut->scene.stages[1].end == 3 &&
+              isinf(cut->outputs[1].from));
     CU_ASSERT(stretched->scene.stages[2].end == 10 && stretched->outputs[1].until == 10);
     setup_free(cut);
     setup_free(stretched);
@@ -122,12 +123,22 @@ static void physics_is_what_the_trajectory_depends_on(void) {
     expect_physics("particles.0.rows.0.position.2=2", "particles.0.rows=1 rows");
 }
 
+/* Checkpoints hold these texts. The SDK's printer writes the first three otherwise. */
+static void physics_writes_numbers_as_release_1_did(void) {
+    expect_physics("walls.drum.radius=2.5e15", "radius=2.5e+15\n");
+    expect_physics("walls.drum.radius=12345678901234568", "radius=12345678901234568\n");
+    expect_physics("walls.drum.radius=1.00000762939453125", "radius=1.0000076293945312\n");
+    expect_physics("walls.drum.radius=0.7999999999999999", "radius=0.7999999999999999\n");
+    expect_physics("walls.drum.motion.spin=-1e-5", "spin=-1e-05\n");
+}
+
 int main(void) {
     static const CU_TestInfo tests[] = {
         TEST(stages_share_what_they_do_not_change),
         TEST(walls_change_by_name),
         TEST(the_duration_cuts_or_stretches),
         TEST(physics_is_what_the_trajectory_depends_on),
+        TEST(physics_writes_numbers_as_release_1_did),
     };
     char *builtin = format_text("%s/builtin", getenv("SCREE_BUILD") ? getenv("SCREE_BUILD") : ".");
     setenv("SCREE_PLUGIN_PATH", builtin, 1);

@@ -1,3 +1,4 @@
+/* Normal and tangential restitution, as in section 2.1 of Richardson et al. (Icarus, 2011). */
 #include <scree/scree.h>
 
 typedef struct {

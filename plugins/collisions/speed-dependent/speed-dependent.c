@@ -1,3 +1,4 @@
+/* Restitution as a power of the speed, as Bridges, Hatzes and Lin (Nature, 1984) found for ice. */
 #include <scree/scree.h>
 
 typedef struct {

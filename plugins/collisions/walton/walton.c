@@ -1,3 +1,4 @@
+/* Restitution with Coulomb friction: Walton (in Particulate Two-Phase Flow, 1993). */
 #include <scree/scree.h>
 
 typedef struct {

@@ -1,3 +1,4 @@
+/* Kick, drift, kick, as in section 2.1 of Richardson et al. (Icarus, 2011). */
 #include <scree/scree.h>
 
 typedef struct {

@@ -1,5 +1,6 @@
 /* In an ideal gas on a floor each particle has a mean energy of 5/2 kT, and those of mass m lie at
-   exponentially distributed heights with mean kT / (m g). This sets a run beside that. */
+   exponentially distributed heights with mean kT / (m g). This sets a run beside that, as in
+   section 3.1 of Richardson et al. (Icarus, 2011). */
 #include "kolmogorov.h"
 
 #include <scree/plot.h>

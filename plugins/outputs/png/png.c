@@ -89,7 +89,7 @@ static bool observe(void *instance, ScreeFrame *frame, ScreeWriter *writer) {
                        .width = (png_uint_32)picture->width,
                        .height = (png_uint_32)picture->height,
                        .format = PNG_FORMAT_RGB};
-    /* The kernel reports a failed write, and knows its cause. */
+    /* The host reports a failed write, and knows its cause. */
     return png_image_write_to_stdio(&image, file, 0, self->pixels, 0, NULL) || ferror(file) ||
            picture->host->fail(picture->host, NULL, "libpng: %s", image.message);
 }

@@ -1,4 +1,4 @@
-/* Runs a reader, and stands between it and the kernel to scale and complete what it reads. */
+/* Runs a reader, and stands between it and the host to scale and complete what it reads. */
 #include <scree/grains.h>
 
 #include <string.h>
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     ScreeSink sink; /* first, so that `add` finds the rest */
-    ScreeSink *kernel;
+    ScreeSink *outer;
     const File *file;
 } Filter;
 
@@ -90,8 +90,8 @@ static bool add(ScreeSink *sink, const ScreeParticle *given, const char *path, l
             "no mass or density: add one, or set the option `mass` or `density`");
     }
     particle.radius *= 1 - file->shrink;
-    bool added = filter->kernel->add(filter->kernel, &particle, path, line);
-    sink->next_id = filter->kernel->next_id;
+    bool added = filter->outer->add(filter->outer, &particle, path, line);
+    sink->next_id = filter->outer->next_id;
     return added;
 }
 

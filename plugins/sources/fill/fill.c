@@ -1,4 +1,4 @@
-/* Random sequential addition, largest first. */
+/* Random sequential addition (Widom, Journal of Chemical Physics, 1966), largest first. */
 #include "grid.h"
 #include "region.h"
 #include "sizes.h"

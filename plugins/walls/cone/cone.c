@@ -1,7 +1,7 @@
 #include <scree/scree.h>
 
 typedef struct {
-    ScreeLathe lathe;
+    ScreeRevolution surface;
     ScreeVec axis;
     double bottom_radius, top_radius, length;
 } Cone;
@@ -18,17 +18,17 @@ static const ScreeParam params[] = {
 static bool init(void *self, const ScreeHost *host) {
     (void)host;
     Cone *cone = self;
-    cone->lathe = scree_lathe(cone->axis, cone->bottom_radius, -cone->length / 2, cone->top_radius,
-                              cone->length / 2);
+    cone->surface = scree_revolution(cone->axis, cone->bottom_radius, -cone->length / 2,
+                                     cone->top_radius, cone->length / 2);
     return true;
 }
 
 static const ScreeWall wall = {
     .size = sizeof wall,
-    .nearest = scree_lathe_nearest,
-    .describe = scree_lathe_describe,
-    .resolve = scree_lathe_resolve,
-    .tessellate = scree_lathe_tessellate,
+    .nearest = scree_revolution_nearest,
+    .describe = scree_revolution_describe,
+    .resolve = scree_revolution_resolve,
+    .tessellate = scree_revolution_tessellate,
 };
 
 const ScreePlugin scree_plugin = {

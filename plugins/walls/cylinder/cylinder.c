@@ -1,7 +1,8 @@
+/* The cylinders of Richardson et al. (Icarus, 2011), sections 2.2.3 and 2.2.4. */
 #include <scree/scree.h>
 
 typedef struct {
-    ScreeLathe lathe;
+    ScreeRevolution surface;
     ScreeVec axis;
     double radius, length;
     double half_length; /* INFINITY where it has no ends */
@@ -15,16 +16,16 @@ static const ScreeParam params[] = {
     SCREE_PARAMS_END,
 };
 
-static ScreeLathe cut(const Cylinder *cylinder, double half_length) {
-    return scree_lathe(cylinder->axis, cylinder->radius, -half_length, cylinder->radius,
-                       half_length);
+static ScreeRevolution cut(const Cylinder *cylinder, double half_length) {
+    return scree_revolution(cylinder->axis, cylinder->radius, -half_length, cylinder->radius,
+                            half_length);
 }
 
 static bool init(void *self, const ScreeHost *host) {
     (void)host;
     Cylinder *cylinder = self;
     cylinder->half_length = isnan(cylinder->length) ? INFINITY : cylinder->length / 2;
-    cylinder->lathe = cut(cylinder, isnan(cylinder->length) ? 0 : cylinder->half_length);
+    cylinder->surface = cut(cylinder, isnan(cylinder->length) ? 0 : cylinder->half_length);
     return true;
 }
 
@@ -35,7 +36,7 @@ static bool between_ends(const Cylinder *cylinder, ScreeVec point) {
 static ScreeVec nearest(const void *self, ScreeVec point) {
     const Cylinder *cylinder = self;
     if (!isinf(cylinder->half_length)) {
-        return scree_lathe_nearest(self, point);
+        return scree_revolution_nearest(self, point);
     }
     ScreeVec centre = scree_scale(cylinder->axis, scree_dot(point, cylinder->axis));
     return scree_add_scaled(centre, scree_outward(point, cylinder->axis), cylinder->radius);
@@ -43,7 +44,7 @@ static ScreeVec nearest(const void *self, ScreeVec point) {
 
 static void describe(const void *self, ScreeShape *shape) {
     const Cylinder *cylinder = self;
-    scree_lathe_describe(self, shape);
+    scree_revolution_describe(self, shape);
     shape->bound = hypot(cylinder->radius, cylinder->half_length);
 }
 
@@ -85,13 +86,13 @@ static double predict(const void *self, const ScreeFlight *flight) {
             return time;
         }
     }
-    return scree_march_from(scree_lathe_nearest, self, flight, time);
+    return scree_march_from(scree_revolution_nearest, self, flight, time);
 }
 
 static void resolve(const void *self, const ScreeFlight *flight, ScreeTouch *touch) {
     const Cylinder *cylinder = self;
     if (!between_ends(cylinder, flight->position)) {
-        scree_lathe_resolve(self, flight, touch);
+        scree_revolution_resolve(self, flight, touch);
         return;
     }
     ScreeVec outward = scree_outward(flight->position, cylinder->axis);
@@ -104,8 +105,9 @@ static void resolve(const void *self, const ScreeFlight *flight, ScreeTouch *tou
 
 static void tessellate(const void *self, double reach, ScreeTriangleSink sink, void *context) {
     const Cylinder *cylinder = self;
-    ScreeLathe lathe = isinf(cylinder->half_length) ? cut(cylinder, reach) : cylinder->lathe;
-    scree_lathe_tessellate(&lathe, reach, sink, context);
+    ScreeRevolution surface =
+        isinf(cylinder->half_length) ? cut(cylinder, reach) : cylinder->surface;
+    scree_revolution_tessellate(&surface, reach, sink, context);
 }
 
 static const ScreeWall wall = {

@@ -1,7 +1,8 @@
+/* The finite disk of Richardson et al. (Icarus, 2011), section 2.2.2. */
 #include <scree/scree.h>
 
 typedef struct {
-    ScreeLathe lathe;
+    ScreeRevolution surface;
     ScreeVec normal;
     double radius;
 } Disk;
@@ -15,7 +16,7 @@ static const ScreeParam params[] = {
 static bool init(void *self, const ScreeHost *host) {
     (void)host;
     Disk *disk = self;
-    disk->lathe = scree_lathe(disk->normal, disk->radius, 0, 0, 0);
+    disk->surface = scree_revolution(disk->normal, disk->radius, 0, 0, 0);
     return true;
 }
 
@@ -37,16 +38,16 @@ static double predict(const void *self, const ScreeFlight *flight) {
             return time;
         }
     }
-    return scree_march_from(scree_lathe_nearest, self, flight, time);
+    return scree_march_from(scree_revolution_nearest, self, flight, time);
 }
 
 static const ScreeWall wall = {
     .size = sizeof wall,
-    .nearest = scree_lathe_nearest,
-    .describe = scree_lathe_describe,
+    .nearest = scree_revolution_nearest,
+    .describe = scree_revolution_describe,
     .predict = predict,
-    .resolve = scree_lathe_resolve,
-    .tessellate = scree_lathe_tessellate,
+    .resolve = scree_revolution_resolve,
+    .tessellate = scree_revolution_tessellate,
 };
 
 const ScreePlugin scree_plugin = {

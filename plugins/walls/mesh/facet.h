@@ -5,7 +5,7 @@
 
 #include "soup.h"
 
-#include <scree/lathe.h>
+#include <scree/revolution.h>
 
 /* The corners are (0, 0), (base, 0) and (apex_x, apex_y), with the apex above the base. */
 typedef struct {

@@ -1,3 +1,4 @@
+/* The infinite plane of Richardson et al. (Icarus, 2011), section 2.2.1. */
 #include <scree/scree.h>
 
 typedef struct {

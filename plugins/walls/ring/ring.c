@@ -1,7 +1,9 @@
+/* The ring of Richardson et al. (Icarus, 2011), section 2.2.5. A march takes the place of their
+   quartic, which is ill-conditioned at a graze. */
 #include <scree/scree.h>
 
 typedef struct {
-    ScreeLathe lathe;
+    ScreeRevolution surface;
     ScreeVec axis;
     double radius;
 } Ring;
@@ -15,7 +17,7 @@ static const ScreeParam params[] = {
 static bool init(void *self, const ScreeHost *host) {
     (void)host;
     Ring *ring = self;
-    ring->lathe = scree_lathe(ring->axis, ring->radius, 0, ring->radius, 0);
+    ring->surface = scree_revolution(ring->axis, ring->radius, 0, ring->radius, 0);
     return true;
 }
 
@@ -23,16 +25,16 @@ static double predict(const void *self, const ScreeFlight *flight) {
     if (((const Ring *)self)->radius == 0 && scree_is_zero(flight->acceleration)) {
         return scree_enters_ball_from_afar(flight->position, flight->velocity, flight->radius);
     }
-    return scree_march(scree_lathe_nearest, self, flight);
+    return scree_march(scree_revolution_nearest, self, flight);
 }
 
 static const ScreeWall wall = {
     .size = sizeof wall,
-    .nearest = scree_lathe_nearest,
-    .describe = scree_lathe_describe,
+    .nearest = scree_revolution_nearest,
+    .describe = scree_revolution_describe,
     .predict = predict,
-    .resolve = scree_lathe_resolve,
-    .tessellate = scree_lathe_tessellate,
+    .resolve = scree_revolution_resolve,
+    .tessellate = scree_revolution_tessellate,
 };
 
 const ScreePlugin scree_plugin = {

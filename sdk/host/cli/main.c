@@ -1,6 +1,6 @@
 #include "base/spelling.h"
 #include "cli/command.h"
-#include "loader/crash.h"
+#include "system/crash.h"
 
 #include <errno.h>
 #include <stdio.h>

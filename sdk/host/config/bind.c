@@ -1,9 +1,9 @@
 #include "config/bind.h"
 
-#include "base/path.h"
 #include "base/spelling.h"
 #include "config/parse.h"
 #include "config/value.h"
+#include "system/path.h"
 
 #include <string.h>
 

@@ -5,7 +5,7 @@
 #include "config/node.h"
 #include "loader/params.h"
 
-/* Types for the kernel's own tables. The field is a `const Node *`, NULL if the key is absent. */
+/* Types for the host's own tables. The field is a `const Node *`, NULL if the key is absent. */
 #define PARAM_ENTRY ((ScreeType)1001)   /* a mapping, read later */
 #define PARAM_ENTRIES ((ScreeType)1002) /* a list of them */
 

@@ -11,17 +11,6 @@ bool holds_numbers(const Node *node, bool inherited) {
            (node->type == SCREE_COLOR && node->kind == NODE_LIST);
 }
 
-Digits shortest(double value) {
-    Digits digits;
-    for (int precision = 15; precision <= 17; precision++) {
-        snprintf(digits.text, sizeof digits.text, "%.*g", precision, value);
-        if (strtod(digits.text, NULL) == value) {
-            break;
-        }
-    }
-    return digits;
-}
-
 static bool is_bare_word(const char *text) {
     static const char *const special[] = {"null", "none", "true", "false",
                                           "yes",  "no",   "on",   "off"};

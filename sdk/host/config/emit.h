@@ -9,12 +9,6 @@
 /* Whether the scalars in this node are numbers, inside one for which the answer was `inherited`. */
 bool holds_numbers(const Node *node, bool inherited);
 
-/* The fewest digits that read back to the same bits. */
-typedef struct {
-    char text[32];
-} Digits;
-Digits shortest(double value);
-
 /* As a YAML scalar, in quotes if any reader might take it for something else. */
 void emit_text(FILE *file, const char *text);
 

@@ -2,6 +2,8 @@
 
 #include "base/spelling.h"
 
+#include <scree/number.h>
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -44,19 +46,26 @@ static bool check_range(const ScreeParam *param, const Node *node, double value,
                         : "");
 }
 
-static bool parse_number(const char *text, double *value) {
-    const char *word = text + (text[0] == '-' || text[0] == '+');
-    if (strcasecmp(word, ".inf") == 0 || strcasecmp(word, ".nan") == 0) {
-        *value = copysign(strtod(word + 1, NULL), text[0] == '-' ? -1 : 1);
-        return true;
+bool value_parse_number(const char *text, double *value) {
+    static const char *const words[] = {".nan", "nan", ".inf", "inf", "infinity"};
+    const char *rest = text + (text[0] == '-' || text[0] == '+');
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (strcasecmp(rest, words[i]) == 0) {
+            *value = copysign(i < 2 ? NAN : INFINITY, text[0] == '-' ? -1 : 1);
+            return true;
+        }
     }
-    char *end = NULL;
-    *value = strtod(text, &end);
-    return end != text && !*end && !strpbrk(text, "xX \t\n\r\v\f");
+    /* The SDK's parser also takes Fortran's exponents and a typeset minus, which YAML does not. */
+    rest += strspn(rest, "0123456789.");
+    if (*rest == 'e' || *rest == 'E') {
+        rest += 1 + strspn(rest + 1, "0123456789+-");
+    }
+    *value = 0;
+    return !*rest && (scree_parse_number(text, '.', value) || isinf(*value));
 }
 
 bool value_number(const ScreeParam *param, const Node *node, double *value, Error *error) {
-    if (!node_is_scalar(node) || !parse_number(node->text, value)) {
+    if (!node_is_scalar(node) || !value_parse_number(node->text, value)) {
         return value_refuse(param->name, node,
                             param->type == SCREE_AUTO ? "a number or auto" : "a number", error);
     }
@@ -65,7 +74,8 @@ bool value_number(const ScreeParam *param, const Node *node, double *value, Erro
 
 bool value_integer(const ScreeParam *param, const Node *node, int64_t *value, Error *error) {
     double number = 0;
-    if (!node_is_scalar(node) || !parse_number(node->text, &number) || number != floor(number)) {
+    if (!node_is_scalar(node) || !value_parse_number(node->text, &number) ||
+        number != floor(number)) {
         return value_refuse(param->name, node, "a whole number", error);
     }
     char *end = NULL;

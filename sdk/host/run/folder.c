@@ -1,7 +1,7 @@
 #include "run/folder.h"
 
-#include "base/path.h"
 #include "run/lone_file.h"
+#include "system/path.h"
 
 #include <errno.h>
 #include <fcntl.h>

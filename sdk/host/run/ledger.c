@@ -1,6 +1,6 @@
 #include "run/ledger.h"
 
-#include "base/path.h"
+#include "system/path.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,7 @@
 #include "run/past.h"
 
 #include "config/emit.h"
+#include "config/value.h"
 #include "loader/manifest.h"
 
 #include <inttypes.h>
@@ -101,7 +102,11 @@ static const char *old_settings(const Past *past, const OutputSetup *output) {
 /* `auto` reads as 0: it keeps every sample. */
 static double settle_in(const char *settings) {
     const char *value = setting_value(settings, "settle=");
-    return value ? strtod(value, NULL) : 0;
+    char *word = format_text("%.*s", value ? (int)strcspn(value, "\n") : 0, value ? value : "");
+    double settle = 0;
+    value_parse_number(word, &settle);
+    free(word);
+    return settle;
 }
 
 bool past_check_averages(const Past *past, const Setup *now, Error *error) {

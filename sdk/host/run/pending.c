@@ -1,6 +1,6 @@
 #include "run/pending.h"
 
-#include "base/path.h"
+#include "system/path.h"
 
 #include <errno.h>
 #include <fcntl.h>

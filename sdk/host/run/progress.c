@@ -1,6 +1,6 @@
 #include "run/progress.h"
 
-#include "loader/crash.h"
+#include "system/crash.h"
 
 #include <signal.h>
 #include <time.h>

@@ -1,7 +1,7 @@
 /* Going on from the newest good checkpoint. */
-#include "base/path.h"
 #include "parallel/stream.h"
 #include "run/run.h"
+#include "system/path.h"
 
 #include <errno.h>
 #include <string.h>

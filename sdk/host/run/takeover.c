@@ -1,8 +1,8 @@
 /* Taking a folder over for a new run or a resumed one. All is checked before anything changes. */
-#include "base/path.h"
 #include "loader/manifest.h"
 #include "run/lone_file.h"
 #include "run/run.h"
+#include "system/path.h"
 
 #include <scree/escape.h>
 

@@ -1,7 +1,7 @@
 #include "setup/installation.h"
 
 #include "base/memory.h"
-#include "base/path.h"
+#include "system/path.h"
 
 #include <string.h>
 #include <sys/auxv.h>

@@ -1,4 +1,4 @@
-/* The keys of a config that the kernel reads itself, and the structs that receive them. */
+/* The keys of a config that the host reads itself, and the structs that receive them. */
 #ifndef HOST_SETUP_KEYS_H
 #define HOST_SETUP_KEYS_H
 

@@ -1,8 +1,11 @@
 /* Setup.physics. Two ways to write the same number give the same text. */
-#include "base/path.h"
 #include "config/emit.h"
+#include "config/value.h"
 #include "setup/digest.h"
 #include "setup/store.h"
+#include "system/path.h"
+
+#include <scree/print.h>
 
 #include <inttypes.h>
 #include <string.h>
@@ -20,9 +23,18 @@ static bool is_one_of(const char *key, const char *const *keys, size_t count) {
 
 /* False for the words that may stand for a number. */
 static bool as_number(const Node *node, double *value) {
-    char *end = NULL;
-    *value = strtod(node->text, &end);
-    return end != node->text && !(node->type == SCREE_INTEGER && fabs(*value) >= 0x1p53);
+    return value_parse_number(node->text, value) && !strcasestr(node->text, ".inf") &&
+           !(node->type == SCREE_INTEGER && fabs(*value) >= 0x1p53);
+}
+
+/* The SDK's digits, but laid out by %g: a resume compares this text with a checkpoint's. */
+static void write_number(FILE *file, double value) {
+    uint64_t digits = 0;
+    int exponent = 0;
+    if (isfinite(value) && value != 0) {
+        scree_shortest_by_trial_(fabs(value), &digits, &exponent);
+    }
+    fprintf(file, "%.*g", 15 + (digits >= 1000000000000000) + (digits >= 10000000000000000), value);
 }
 
 static uLong checksum(uLong sum, const Node *node, bool numbers) {
@@ -65,7 +77,7 @@ static void write_value(FILE *file, const Node *node, bool numbers) {
         }
         fputs(node->count ? "]" : "[]", file);
     } else if (numbers && as_number(node, &value)) {
-        fputs(shortest(value).text, file);
+        write_number(file, value);
     } else {
         emit_flow(file, node);
     }

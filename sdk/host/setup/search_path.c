@@ -1,8 +1,8 @@
 #include "setup/search_path.h"
 
-#include "base/path.h"
 #include "loader/inifile.h"
 #include "setup/installation.h"
+#include "system/path.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,3 @@
-#include "base/path.h"
 #include "config/emit.h"
 #include "config/override.h"
 #include "config/parse.h"
@@ -6,6 +5,7 @@
 #include "loader/library.h"
 #include "setup/search_path.h"
 #include "setup/store.h"
+#include "system/path.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef HOST_SETUP_STORE_H
 #define HOST_SETUP_STORE_H
 
-#include "loader/catalog.h"
+#include "setup/catalog.h"
 #include "setup/keys.h"
 
 enum {
@@ -41,14 +41,14 @@ typedef struct {
 Loading loading_begin(Setup *setup, const char *folder, Error *error);
 void loading_end(Loading *loading);
 
-/* Finds and opens the entry's plugin, checks all its keys, and binds the kernel's into `keys`. */
+/* Finds and opens the entry's plugin, checks all its keys, and binds the host's into `keys`. */
 Manifest *entry_begin(Loading *loading, ScreeKind kind, const Node *entry, void *keys,
                       Node *resolved);
 
 /* Binds the plugin's own keys, and initialises the instance. */
 Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, Node *resolved);
 
-/* Both, for a kind whose kernel keys are EntryKeys. */
+/* Both, for a kind whose host keys are EntryKeys. */
 Instance *entry_read(Loading *loading, ScreeKind kind, const Node *entry, Node *resolved);
 
 /* Checks that the items of `list` are mappings with distinct names. Returns room for as many

@@ -35,7 +35,7 @@ static bool refuse_stranger(const Loading *loading, const Node *entry, const cha
                    name, spelling_advice(&spelling));
 }
 
-static bool is_kernel_key(const char *key) { return param_find(entry_keys(SCREE_WALL), key); }
+static bool is_host_key(const char *key) { return param_find(entry_keys(SCREE_WALL), key); }
 
 /* The wall's entry with the given keys replaced. Another type starts from a blank shape. */
 static Node merged_entry(Loading *loading, const WallState *wall, const Node *given) {
@@ -44,7 +44,7 @@ static Node merged_entry(Loading *loading, const WallState *wall, const Node *gi
     Node entry = *given;
     for (size_t i = 0; i < wall->entry.count; i++) {
         const Node *item = &wall->entry.items[i];
-        if (!node_get(given, item->key) && (same_type || is_kernel_key(item->key))) {
+        if (!node_get(given, item->key) && (same_type || is_host_key(item->key))) {
             node_put(&loading->binder.scratch, &entry, item->key, *item);
         }
     }
@@ -53,7 +53,7 @@ static Node merged_entry(Loading *loading, const WallState *wall, const Node *gi
 
 static bool changes_shape(const Node *given) {
     for (size_t i = 0; i < given->count; i++) {
-        if (!is_kernel_key(given->items[i].key)) {
+        if (!is_host_key(given->items[i].key)) {
             return true;
         }
     }
@@ -66,9 +66,9 @@ static Node only_changes(Loading *loading, const Node *resolved, const Node *giv
     Node changes = node_collection(NODE_MAP, node_where(given));
     for (size_t i = 0; i < resolved->count; i++) {
         const Node *item = &resolved->items[i];
-        if (node_get(given, item->key) || !is_kernel_key(item->key)) {
+        if (node_get(given, item->key) || !is_host_key(item->key)) {
             Node change = *item;
-            change.is_default &= !is_kernel_key(item->key);
+            change.is_default &= !is_host_key(item->key);
             node_put(scratch, &changes, item->key, change);
         }
     }

@@ -1,5 +1,5 @@
 /* Closed-form contact times, under the one rule for invalid states: what touches or overlaps, and
-   closes, collides now. */
+   closes, collides now (Bannerman, Strobl, Formella and Poeschel, arXiv:1211.6718). */
 #ifndef SCREE_CONTACT_TIME_H
 #define SCREE_CONTACT_TIME_H
 

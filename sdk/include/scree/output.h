@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* Files come from here, so that a resumed run has no gap and no repeat. The kernel closes each one
+/* Files come from here, so that a resumed run has no gap and no repeat. The host closes each one
    after the callback, and reports write errors. NULL means failure, with the cause given. */
 typedef struct ScreeWriter ScreeWriter;
 struct ScreeWriter {
@@ -36,7 +36,7 @@ struct ScreeWriter {
     const char *name; /* the output's, which no other output of the run has */
 };
 
-/* Callbacks run on the first rank only. The kernel reads `name`, `every`, `from`, `stage`, `folder`
+/* Callbacks run on the first rank only. The host reads `name`, `every`, `from`, `stage`, `folder`
    and `gzip` from the config. What an output gathers over time goes through the plugin's `save`. */
 typedef struct ScreeOutput {
     size_t size;

@@ -21,7 +21,7 @@ typedef enum ScreeType {
     SCREE_ROWS        /* ScreeList of structs of `row_size` bytes, each filled by `members` */
 } ScreeType;
 
-/* The kernel owns lists and texts. They last as long as the instance. */
+/* The host owns lists and texts. They last as long as the instance. */
 typedef struct ScreeList {
     size_t count;
     const void *items;

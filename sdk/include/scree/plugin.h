@@ -1,4 +1,4 @@
-/* What every plugin exports, and what the kernel offers in return.
+/* What every plugin exports, and what the host offers in return.
 
    Structs that cross the ABI begin with their size and only ever grow at the end. The kernel reads
    what an older plugin lacks as zero. All calls come from one thread. */
@@ -29,7 +29,7 @@ struct ScreeHost {
     size_t size;
     uint64_t seed; /* the config's */
 
-    /* Gives the cause of a failure, and returns false for the callback to pass on. The kernel adds
+    /* Gives the cause of a failure, and returns false for the callback to pass on. The host adds
        the config's file and the line of `param`, or of the plugin's entry if that is NULL. */
     bool (*fail)(const ScreeHost *host, const char *param, const char *format, ...)
         SCREE_PRINTF(3, 4);

@@ -10,7 +10,7 @@ typedef struct ScreeRandom {
     uint64_t state;
 } ScreeRandom;
 
-/* SplitMix64. */
+/* SplitMix64 (Steele, Lea and Flood, OOPSLA, 2014). */
 static inline uint64_t scree_random_bits(ScreeRandom *random) {
     random->state += 0x9e3779b97f4a7c15U;
     uint64_t bits = random->state;
@@ -30,6 +30,7 @@ static inline double scree_uniform(ScreeRandom *random, double low, double high)
     return low + (high - low) * ((double)(scree_random_bits(random) >> 11U) / 9007199254740992.0);
 }
 
+/* Box and Muller (Annals of Mathematical Statistics, 1958). */
 static inline double scree_gaussian(ScreeRandom *random) {
     double length = sqrt(-2 * log(1 - scree_uniform(random, 0, 1)));
     return length * cos(scree_uniform(random, 0, 2 * SCREE_PI));

@@ -1,6 +1,6 @@
 /* Wall plugins: a shape, with no thickness and two sides.
 
-   A shape is described about its own origin, as it stands before it has turned. The kernel reads
+   A shape is described about its own origin, as it stands before it has turned. The host reads
    `origin`, `motion` and `collisions` from the config, so a shape knows nothing of them. Callbacks
    are pure: they may be repeated or skipped, on any rank, and must give the same bits each time. */
 #ifndef SCREE_WALL_H

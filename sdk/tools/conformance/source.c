@@ -1,4 +1,4 @@
-/* A source starts two real runs, so the kernel judges its particles as it always does. */
+/* A source starts two real runs, so the host judges its particles as it always does. */
 #include "config/parse.h"
 #include "conformance/exam.h"
 #include "run/commands.h"

@@ -2,7 +2,7 @@
 #ifndef TOOLS_PLUGIN_DESCRIBE_H
 #define TOOLS_PLUGIN_DESCRIBE_H
 
-#include "loader/catalog.h"
+#include "setup/catalog.h"
 
 /* For the terminal. */
 void describe_params(const ScreeParam *table);

@@ -1,7 +1,7 @@
 /* `scree plugin new`. */
 #include "cli/command.h"
 #include "config/parse.h"
-#include "loader/catalog.h"
+#include "setup/catalog.h"
 #include "setup/installation.h"
 
 #include <errno.h>

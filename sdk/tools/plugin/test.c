@@ -1,11 +1,11 @@
 /* `scree plugin test`. */
-#include "base/path.h"
 #include "cli/command.h"
 #include "config/emit.h"
 #include "config/value.h"
 #include "conformance/conformance.h"
-#include "loader/catalog.h"
+#include "setup/catalog.h"
 #include "setup/search_path.h"
+#include "system/path.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* Says in which plugin the process met its end. The stack and the dynamic linker's list of objects
    tell, so calling a plugin costs nothing extra. */
-#ifndef KERNEL_LOADER_CRASH_H
-#define KERNEL_LOADER_CRASH_H
+#ifndef HOST_SYSTEM_CRASH_H
+#define HOST_SYSTEM_CRASH_H
 
 /* From now on a crash, or a plugin's call of `exit`, is reported. Call it after MPI has started,
    since MPI's libraries set handlers of their own. */

@@ -1,8 +1,8 @@
-#include "loader/catalog.h"
+#include "setup/catalog.h"
 
-#include "base/path.h"
 #include "base/spelling.h"
 #include "loader/library.h"
+#include "system/path.h"
 
 #include <dirent.h>
 #include <errno.h>

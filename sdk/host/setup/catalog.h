@@ -1,6 +1,6 @@
 /* The manifests on the search path. */
-#ifndef KERNEL_LOADER_CATALOG_H
-#define KERNEL_LOADER_CATALOG_H
+#ifndef HOST_SETUP_CATALOG_H
+#define HOST_SETUP_CATALOG_H
 
 #include "loader/manifest.h"
 

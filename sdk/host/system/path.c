@@ -1,4 +1,4 @@
-#include "base/path.h"
+#include "system/path.h"
 
 #include "base/memory.h"
 

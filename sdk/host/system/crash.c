@@ -1,5 +1,5 @@
 /* The heap may be broken by now, so nothing here allocates, or prints through a stream. */
-#include "loader/crash.h"
+#include "system/crash.h"
 
 #include "base/memory.h"
 #include "loader/manifest.h"

@@ -1,6 +1,6 @@
 /* File names. Results are for the caller to free. */
-#ifndef KERNEL_BASE_PATH_H
-#define KERNEL_BASE_PATH_H
+#ifndef HOST_SYSTEM_PATH_H
+#define HOST_SYSTEM_PATH_H
 
 #include <stdbool.h>
 
