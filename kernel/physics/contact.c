@@ -297,6 +297,10 @@ Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impac
         obstacle.sweep = obstacle.velocity;
         obstacle.press += spin * (2 * scree_norm(flight.velocity) + spin * arm);
     }
+    if (target->setup->is_belt) {
+        ScreeVec run = wall_belt(target, world_time(world, time));
+        obstacle.velocity = scree_add(obstacle.velocity, scree_across(run, touch.normal));
+    }
     impact->overlap = 1 - touch.distance / sphere.radius;
     impact->wall = (int32_t)wall;
     impact->pair = false;

@@ -16,6 +16,8 @@ typedef struct {
     Instance *shape, *collision;
     ScreeVec origin;
     ScreeMotion motion;
+    ScreeVec belt; /* the velocity at which its surface runs, where that is tangent to it */
+    bool is_belt;
     ScreeVec color;
     double opacity;
     bool placed;         /* it is new, or this stage gives its origin; else it stays where it is */

@@ -47,6 +47,13 @@ static inline double wall_angle(const Wall *wall, double time) {
     return wall->angle + wall->spin * (time - wall->begin);
 }
 
+/* At a time from the run's start. */
+static inline ScreeVec wall_belt(const Wall *wall, double time) {
+    double ramp = wall->setup->motion.ramp;
+    double elapsed = time - wall->motion_start;
+    return scree_scale(wall->setup->belt, elapsed < ramp ? elapsed / ramp : 1);
+}
+
 /* The velocity of a point that the wall carries. */
 static inline ScreeVec wall_carries(const Wall *wall, ScreeVec from_origin) {
     return scree_add_scaled(wall->velocity, scree_cross(wall->shape.axis, from_origin), wall->spin);

@@ -88,6 +88,8 @@ static const ScreeParam motion[] = {
     FLAT_GROUP("oscillation", oscillation, "none", "A sin(w t + phase) along the normal or axis"),
     SCREE_PARAM(ScreeMotion, spin, SCREE_NUMBER, NULL, "0",
                 "radians per unit time, right-handed about the normal or axis through the origin"),
+    SCREE_PARAM(MotionKeys, surface_velocity, SCREE_VECTOR, NULL, "none",
+                "a belt: contacts feel its tangential part, and the wall stays put"),
     SCREE_PARAM(ScreeMotion, ramp, SCREE_NUMBER, "[0, inf)", "0",
                 "the time over which the motion rises from rest"),
     SCREE_PARAMS_END,

@@ -30,9 +30,14 @@ typedef struct {
 } StageKeys;
 
 typedef struct {
+    ScreeMotion basic; /* first, since its rows are in the same table */
+    ScreeVec surface_velocity;
+} MotionKeys;
+
+typedef struct {
     const char *name, *type;
     ScreeVec origin, color;
-    ScreeMotion motion;
+    MotionKeys motion;
     const Node *collisions;
     double opacity;
     bool remove;

@@ -85,7 +85,9 @@ static void take_keys(WallSetup *wall, const WallKeys *keys) {
     wall->origin = keys->origin;
     wall->color = keys->color;
     wall->opacity = keys->opacity;
-    wall->motion = keys->motion;
+    wall->belt = keys->motion.surface_velocity;
+    wall->is_belt = scree_is_finite(wall->belt) && !scree_is_zero(wall->belt);
+    wall->motion = keys->motion.basic;
     wall->motion.size = sizeof wall->motion;
     if (isnan(wall->motion.amplitude)) {
         wall->motion.amplitude = wall->motion.angular_frequency = wall->motion.phase = 0;
