@@ -9,6 +9,21 @@ EXTRA_DIST += $(KERNEL_E2E) tests/support/random_scenes.py tests/cases tests/dat
 tests_unit_structures_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_structures_LDADD = $(TEST_LIBS)
 
+# These link the kernel alone: no YAML, command line or run folder.
+KERNEL_SUITES = tests/unit/kernel_parallel tests/unit/kernel_physics tests/unit/kernel_windows
+KERNEL_SUITE_CPPFLAGS = $(KERNEL_CPPFLAGS) -I$(srcdir)/tests $(CUNIT_CFLAGS)
+
+check_PROGRAMS += $(KERNEL_SUITES)
+TESTS += $(KERNEL_SUITES)
+EXTRA_DIST += tests/support/lab.h tests/support/ranked_suite.h
+
+tests_unit_kernel_parallel_CPPFLAGS = $(KERNEL_SUITE_CPPFLAGS)
+tests_unit_kernel_parallel_LDADD = $(KERNEL_LIBS) $(CUNIT_LIBS)
+tests_unit_kernel_physics_CPPFLAGS = $(KERNEL_SUITE_CPPFLAGS)
+tests_unit_kernel_physics_LDADD = $(KERNEL_LIBS) $(CUNIT_LIBS)
+tests_unit_kernel_windows_CPPFLAGS = $(KERNEL_SUITE_CPPFLAGS)
+tests_unit_kernel_windows_LDADD = $(KERNEL_LIBS) $(CUNIT_LIBS)
+
 # Its engine_advance comes first, so the linker leaves the library's out.
 scree_all_pairs_SOURCES = tests/oracle/all_pairs.c
 scree_all_pairs_CPPFLAGS = $(KERNEL_CPPFLAGS)

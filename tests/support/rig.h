@@ -42,15 +42,25 @@ static inline void rig_set(void *self, const ScreeParam *param, const char *text
         numbers[i] = given ? strtod(text + strspn(text, "[, "), &end) : NAN;
         text = given ? end : text;
     }
-    if (param->type == SCREE_DIRECTION) {
+    if (param->type == SCREE_DIRECTION || param->type == SCREE_VECTOR) {
         ScreeVec vector = scree_vec(numbers[0], numbers[1], numbers[2]);
-        *(ScreeVec *)field = scree_unit_or(vector, vector);
+        *(ScreeVec *)field = param->type == SCREE_VECTOR ? vector : scree_unit_or(vector, vector);
     } else {
         *(double *)field = numbers[0];
     }
 }
 
-/* `name` is like "walls/disk", and `settings` like " radius=1 normal=0,0,1", with a path last. */
+/* `settings` is like " radius=1 normal=0,0,1", with a path last. */
+static inline void rig_fill(void *self, const ScreeParam *params, const char *settings) {
+    char text[64];
+    for (const ScreeParam *param = params; param && param->name; param++) {
+        int length = snprintf(text, sizeof text, " %s=", param->name);
+        const char *given = strstr(settings, text);
+        rig_set(self, param, given != NULL ? given + length : param->fallback);
+    }
+}
+
+/* `name` is like "walls/disk". */
 static inline void rig_open(Rig *rig, const char *name, const char *settings) {
     const char *build = getenv("SCREE_BUILD");
     char text[4096];
@@ -63,11 +73,7 @@ static inline void rig_open(Rig *rig, const char *name, const char *settings) {
     }
     rig->plugin = dlsym(rig->library, "scree_plugin");
     rig->self = calloc(1, rig->plugin->instance_size + 1);
-    for (const ScreeParam *param = rig->plugin->params; param && param->name; param++) {
-        int length = snprintf(text, sizeof text, " %s=", param->name);
-        const char *given = strstr(settings, text);
-        rig_set(rig->self, param, given != NULL ? given + length : param->fallback);
-    }
+    rig_fill(rig->self, rig->plugin->params, settings);
     if (rig->plugin->init != NULL) {
         rig->plugin->init(rig->self, &rig->host);
     }
