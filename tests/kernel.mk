@@ -1,10 +1,11 @@
 # The engine, the ranks and checkpoints.
 KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_files.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
-    tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_start.py
+    tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_start.py \
+    tests/e2e/test_checkpoints.py
 
 check_PROGRAMS += scree-all-pairs tests/unit/structures
 TESTS += tests/unit/structures $(KERNEL_E2E)
-EXTRA_DIST += $(KERNEL_E2E) tests/support/random_scenes.py tests/cases tests/data
+EXTRA_DIST += $(KERNEL_E2E) tests/support/checkpoints.py tests/support/random_scenes.py tests/cases tests/data
 
 tests_unit_structures_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_structures_LDADD = $(TEST_LIBS)

@@ -11,6 +11,10 @@ static const char CUT_SHORT[] = "it is cut short";
 static const char MISFIT[] = "its parts do not add up";
 static const char BAD_CHECKSUM[] = "its checksum does not match";
 
+const char CHECKPOINT_IS_LATER[] = "a later version of Scree wrote it";
+const char CHECKPOINT_HAS_PROPERTY[] =
+    "its particles have a property that no plugin of this run registers";
+
 static const char *const COLUMNS[] = {
     "id", "host", "x",  "y",      "z",    "vx",    "vy",           "vz",
     "wx", "wy",   "wz", "radius", "mass", "stamp", "last contact", "guard memory"};
@@ -157,7 +161,7 @@ static const char *get_sections(Reader *reader, Sections *sections) {
     }
     bool fits = !reader->codec.overran && reader->codec.at == opening[2];
     const char *flaw = get_checksum(reader);
-    return flaw ? flaw : !is_known ? "a later version of Scree wrote it" : fits ? NULL : MISFIT;
+    return flaw ? flaw : !is_known ? CHECKPOINT_IS_LATER : fits ? NULL : MISFIT;
 }
 
 const char *checkpoint_read_sections(FILE *file, Sections *sections) {
@@ -187,10 +191,14 @@ static const char *find_places(Codec *about, const Properties *properties, Indic
         }
         free(name);
         if (places->count == i) {
-            return "its particles have a property that no plugin of this run registers";
+            return about->overran ? MISFIT : CHECKPOINT_HAS_PROPERTY;
         }
     }
-    return about->overran ? MISFIT : NULL;
+    uint32_t lacking = (1U << FORMAT_1_COLUMNS) - 1;
+    for (size_t i = 0; i < places->count; i++) {
+        lacking &= places->items[i] < FORMAT_1_COLUMNS ? ~(1U << places->items[i]) : ~0U;
+    }
+    return about->overran || lacking ? MISFIT : NULL;
 }
 
 static bool is_possible(const Grain *grain, int64_t host, const Snapshot *snapshot) {

@@ -3,8 +3,8 @@
      "SCREECKP", version, size of the sections, the sections, CRC-32 of all so far,
      a row for each particle in order of id, CRC-32 of the rows.
 
-   The section "particles" counts the rows and names their columns. A column that a file lacks takes
-   its default. Format 1 had unnamed sections, and the first fifteen columns. */
+   The section "particles" counts the rows and names their columns. Format 1 had unnamed sections,
+   and the first fifteen columns. Any other column that a file lacks takes its default. */
 #ifndef KERNEL_CHECKPOINT_FILE_H
 #define KERNEL_CHECKPOINT_FILE_H
 
@@ -17,6 +17,9 @@ typedef bool (*GrainSink)(void *context, const Grain *grain);
 /* Errors show in the stream. */
 void checkpoint_write(FILE *file, Sections *sections, const Properties *properties, uint64_t count,
                       GrainSource next, void *context);
+
+/* What may be wrong with a file that is not damaged. */
+extern const char CHECKPOINT_IS_LATER[], CHECKPOINT_HAS_PROPERTY[];
 
 /* These two read a file in turn, and return NULL or what is wrong. Free the sections either way. */
 const char *checkpoint_read_sections(FILE *file, Sections *sections);

@@ -22,6 +22,7 @@ checkpoint)
     ./scree run "$source/tests/cases/plane-sticky.yaml" --out "$work/run" --force --quiet \
         --set 'outputs=[{type: log}, {type: forces}]' --set checkpoint.every=0.1
     cp "$work"/run/checkpoint* "$work/corpus"
+    cp "$source/tests/data/checkpoints/1/checkpoint.scree" "$work/corpus/format-1"
     ;;
 mesh)
     set -- "$@" "$source/tests/fuzz/mesh.c" "$source"/plugins/walls/mesh/*.c

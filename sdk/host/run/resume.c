@@ -103,6 +103,14 @@ static char *choose(Run *run, SavedState *state) {
         if (!flaw) {
             return path;
         }
+        if (flaw == CHECKPOINT_IS_LATER || flaw == CHECKPOINT_HAS_PROPERTY) {
+            /* Going back to the earlier one would discard good results. */
+            if (!state->physics || check_physics(run, state->physics, run->fingerprint)) {
+                fail(run->error, STATUS_BAD_INPUT, "cannot resume from %s: %s", path, flaw);
+            }
+            free(path);
+            return NULL;
+        }
         fprintf(stderr, "scree: the checkpoint %s is damaged: %s\n", path, flaw);
         any = true;
         state_free(state);

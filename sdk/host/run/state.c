@@ -82,6 +82,17 @@ const OutputState *state_output(const SavedState *state, const char *name, const
     return NULL;
 }
 
+/* Every format has had these. Were one read as zeros, a run would go on from a false state. */
+static bool lacks_section(Sections *sections) {
+    static const char *const needed[] = {"settings", "cursor",     "frame",   "particles", "run",
+                                         "totals",   "integrator", "outputs", "files"};
+    bool lacks = false;
+    for (size_t i = 0; i < COUNT_OF(needed); i++) {
+        lacks |= sections_get(sections, needed[i])->bytes.count == 0;
+    }
+    return lacks;
+}
+
 const char *state_read(FILE *file, SavedState *state, const Properties *properties, GrainSink sink,
                        void *context) {
     Sections sections = {0};
@@ -89,6 +100,7 @@ const char *state_read(FILE *file, SavedState *state, const Properties *properti
     if (!flaw) {
         state_code(&sections, state);
         flaw = sections_overran(&sections) ? "its parts do not add up"
+               : lacks_section(&sections)  ? "it lacks a section"
                : state->next_id < 0        ? "it holds an impossible id"
                                            : snapshot_flaw(&state->snapshot);
     }
