@@ -3,7 +3,6 @@
 #ifndef TESTS_SUPPORT_LAB_H
 #define TESTS_SUPPORT_LAB_H
 
-#include "loader/catalog.h"
 #include "loader/library.h"
 #include "stepping/simulation.h"
 #include "support/rig.h"
@@ -14,7 +13,7 @@ static const Ranks ONE_RANK = {.count = 1};
 
 /* It points into itself, so it must stay where it was opened. */
 typedef struct {
-    Catalog catalog;
+    Arena arena;
     Error error;
     ARRAY(Instance *) instances;
     Scene scene;
@@ -36,8 +35,13 @@ static inline void lab_require(const Lab *lab, bool done) {
 static inline Instance *lab_plugin(Lab *lab, ScreeKind kind, const char *name,
                                    const char *settings) {
     Where where = {"lab", 0};
-    Manifest *manifest = catalog_find(&lab->catalog, kind, name, where, &lab->error);
-    lab_require(lab, manifest && library_load(manifest, where, &lab->error));
+    const char *build = getenv("SCREE_BUILD");
+    const char *folder = arena_adopt(&lab->arena, realpath(build ? build : ".", NULL));
+    const char *path =
+        ARENA_FORMAT(&lab->arena, "%s/builtin/%ss/%s.ini", folder, kind_name(kind), name);
+    Manifest *manifest = arena_allocate(&lab->arena, 1, sizeof *manifest);
+    lab_require(lab, manifest_read(&lab->arena, path, manifest) && !manifest->problem &&
+                         library_load(manifest, where, &lab->error));
     Instance *instance = instance_new(manifest, where, &lab->error);
     *ARRAY_PUSH(lab->instances) = instance;
     rig_fill(instance->self, instance->plugin.params, settings);
@@ -57,10 +61,6 @@ static inline void lab_open(Lab *lab, double duration) {
                         .tuning = {.vector = VECTOR_AUTO, .skin = NAN, .halo = NAN, .window = NAN},
                         .stages = lab->stages,
                         .stage_count = 1}};
-    const char *build = getenv("SCREE_BUILD");
-    char *folder = realpath(build ? build : ".", NULL);
-    catalog_add(&lab->catalog, ARENA_FORMAT(&lab->catalog.arena, "%s/builtin", folder));
-    free(folder);
     lab->stages[0] =
         (Stage){.name = "", .end = duration, .fields = &lab->field, .walls = lab->walls};
     lab->stages[0].collision = lab_hard_spheres(lab, "");
@@ -168,12 +168,14 @@ static inline uint64_t lab_count(const Lab *lab, int kind) {
 static inline void lab_close(Lab *lab) {
     simulation_free(&lab->sim);
     for (size_t i = 0; i < lab->instances.count; i++) {
+        Library *library = lab->instances.items[i]->manifest->loaded;
         instance_free(lab->instances.items[i]);
+        library_close(library);
     }
     free((void *)lab->instances.items);
     free(lab->grains.items);
     properties_free(&lab->scene.properties);
-    catalog_free(&lab->catalog);
+    arena_free(&lab->arena);
 }
 
 #endif
