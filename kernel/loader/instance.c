@@ -64,6 +64,12 @@ static int host_property(const ScreeHost *host, const char *name, double fallbac
     return index;
 }
 
+static const char *host_property_name(const ScreeHost *host, size_t index) {
+    const Properties *known = ((const Instance *)host)->properties;
+    const char *name = known && index < known->names.count ? known->names.items[index] : NULL;
+    return name && !is_built_in(name) ? name : NULL;
+}
+
 Instance *instance_new(const Manifest *manifest, Where where, Error *error) {
     Instance *instance = allocate(1, sizeof *instance);
     *instance = manifest->loaded->blank;
@@ -71,7 +77,8 @@ Instance *instance_new(const Manifest *manifest, Where where, Error *error) {
                                  .fail = host_fail,
                                  .fail_at = host_fail_at,
                                  .note_at = host_note_at,
-                                 .property = host_property};
+                                 .property = host_property,
+                                 .property_name = host_property_name};
     instance->self = allocate(1, instance->plugin.instance_size);
     instance->version = manifest->version;
     instance->path = manifest->library;

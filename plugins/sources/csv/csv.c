@@ -9,8 +9,9 @@ typedef struct {
     Header header;
     Marks marks;
     Cells cells;
-    char frame[32];                    /* the first row's, if a column numbers frames */
-    char joined[SCREE_LINE_LIMIT + 1]; /* the lines of a row that has a line break in quotes */
+    char frame[32];                        /* the first row's, if a column numbers frames */
+    char joined[SCREE_LINE_LIMIT + 1];     /* the lines of a row that has a line break in quotes */
+    double properties[SCREE_COLUMN_LIMIT]; /* of the present row */
 } Table;
 
 static const ScreeParam params[] = SCREE_READER_PARAMS;
@@ -138,6 +139,25 @@ static bool read_cell(Table *table, size_t cell, int column, ScreeRecord *record
            scree_record_set(record, &table->text, column, word);
 }
 
+/* An empty cell, like a missing column, leaves a property to its default. */
+static bool read_properties(Table *table, ScreeRecord *record) {
+    ScreeText *text = &table->text;
+    const ScreeHost *host = text->bytes.host;
+    record->properties = table->properties;
+    record->property_count = table->header.property_count;
+    for (size_t i = 0; i < record->property_count; i++) {
+        size_t column = table->header.properties[i];
+        char *word = column > 0 ? table->cells.text[column - 1] : NULL;
+        table->properties[i] = NAN;
+        if (word != NULL && *word != '\0' &&
+            !(marks_normalise(&table->marks, text, word) &&
+              scree_text_number(text, word, host->property_name(host, i), &table->properties[i]))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* A tracker lists each particle once a frame, and all of them together are no scene. */
 static bool check_frame(Table *table) {
     size_t column = table->header.frame;
@@ -179,7 +199,8 @@ static bool read_row(Table *table, ScreeSink *sink) {
             return false;
         }
     }
-    return check_frame(table) && scree_record_add(&record, &table->text, sink);
+    return read_properties(table, &record) && check_frame(table) &&
+           scree_record_add(&record, &table->text, sink);
 }
 
 static bool produce(void *self, ScreeSink *sink) {

@@ -33,11 +33,38 @@ static void join_units(Cells *cells) {
     cells->count = count;
 }
 
-static void name_columns(Header *header, Cells *cells) {
+static const char *property_name(const ScreeHost *host, size_t index) {
+    bool tells = host->size > offsetof(ScreeHost, property_name) && host->property_name != NULL;
+    return tells && index < SCREE_COLUMN_LIMIT ? host->property_name(host, index) : NULL;
+}
+
+/* A property's exact name goes before any other meaning, so its column is then named `-`. Returns a
+   name that two columns have, or NULL. */
+static const char *claim_properties(Header *header, Cells *cells, const ScreeHost *host) {
+    const char *twice = NULL;
+    for (const char *name; (name = property_name(host, header->property_count)) != NULL;) {
+        uint16_t *column = &header->properties[header->property_count++];
+        for (size_t i = 0; i < cells->count; i++) {
+            if (strcmp(cells->text[i], name) == 0) {
+                twice = *column ? name : twice;
+                *column = (uint16_t)(i + 1);
+                stpcpy(cells->text[i], "-");
+            }
+        }
+    }
+    return twice;
+}
+
+static void name_columns(Header *header, Cells *cells, const ScreeHost *host) {
     if (header->separator == BLANKS && cells->count > 0) {
         join_units(cells);
     }
+    const char *twice = claim_properties(header, cells, host);
     columns_name(&header->columns, cells->text, cells->count);
+    if (twice != NULL) {
+        (void)snprintf(header->columns.fault, sizeof header->columns.fault,
+                       "two columns give %s; rename or drop one", twice);
+    }
     for (size_t i = 0; i < cells->count; i++) {
         ScreeKey key = scree_key(cells->text[i]);
         bool timed = header->frame == 0 && scree_listed("|t|time|times|", key.text, key.length);
@@ -49,7 +76,7 @@ static void name_columns(Header *header, Cells *cells) {
 }
 
 /* The reading of a line as a header that knows most columns. */
-static void read_names(Header *header, Cells *cells, const char *line) {
+static void read_names(Header *header, Cells *cells, const char *line, const ScreeHost *host) {
     memset(header, 0, sizeof *header);
     for (size_t i = 0; i < sizeof separators; i++) {
         if (cells_split(cells, line, separators[i]) == SPLIT_DONE && cells->count >= 2) {
@@ -60,7 +87,7 @@ static void read_names(Header *header, Cells *cells, const char *line) {
             }
             other.padded = named < cells->count;
             cells->count = named;
-            name_columns(&other, cells);
+            name_columns(&other, cells, host);
             if (other.columns.known > header->columns.known) {
                 *header = other;
             }
@@ -146,10 +173,10 @@ static bool consider(Search *search, ScreeText *text, Cells *cells) {
     char names[YADE_NAMES_ROOM];
     bool open = false;
     if (comment != NULL && yade_names(comment, names, &open, search->sink)) {
-        read_names(&other, cells, names);
+        read_names(&other, cells, names, text->bytes.host);
         other.open = open;
     } else {
-        read_names(&other, cells, comment != NULL ? comment : text->line);
+        read_names(&other, cells, comment != NULL ? comment : text->line, text->bytes.host);
     }
     other.line = text->number;
     if (is_better(&other, best, comment != NULL)) {
@@ -232,7 +259,7 @@ static bool find_row(Header *header, ScreeText *text, Cells *cells, const ScreeS
     if (strlen(names) > SCREE_LINE_LIMIT) {
         return scree_text_fail(text, "the option `columns` is too long");
     }
-    read_names(header, cells, names);
+    read_names(header, cells, names, text->bytes.host);
     if (header->columns.known == 0) {
         return scree_text_fail(text, "in the option `columns`, no column is named x");
     }

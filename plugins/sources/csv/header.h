@@ -13,6 +13,10 @@ typedef struct {
     size_t frame; /* the column that numbers frames, from 1; or 0 */
     bool timed;   /* that column is a time, which may also be each particle's own */
     long line;
+
+    /* For each of the run's properties, its column from 1; or 0. */
+    uint16_t properties[SCREE_COLUMN_LIMIT];
+    size_t property_count;
 } Header;
 
 /* Reads up to the first row, which stays as the text's line. The option `columns` stands in for the

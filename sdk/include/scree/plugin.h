@@ -49,6 +49,9 @@ struct ScreeHost {
        it, with the first one's default. Returns its index in a particle's `properties`; or -1, with
        the cause given. */
     int (*property)(const ScreeHost *host, const char *name, double fallback);
+
+    /* For `produce`, and later. The name of the property with that index; NULL after the last. */
+    const char *(*property_name)(const ScreeHost *host, size_t index);
 };
 
 typedef struct ScreePlugin {

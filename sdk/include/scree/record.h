@@ -114,10 +114,12 @@ typedef struct ScreeRecord {
     double values[SCREE_COLUMN_ID];
     int64_t id;
     const char *stuck;
+    size_t property_count;
+    const double *properties;
 } ScreeRecord;
 
 static inline ScreeRecord scree_record(void) {
-    ScreeRecord record = {{0}, SCREE_NO_ID, NULL};
+    ScreeRecord record = {{0}, SCREE_NO_ID, NULL, 0, NULL};
     for (int column = SCREE_COLUMN_RADIUS; column < SCREE_COLUMN_ID; column++) {
         record.values[column] = NAN;
     }
@@ -192,6 +194,8 @@ static inline bool scree_record_add(const ScreeRecord *record, ScreeText *text, 
     particle.velocity = scree_vec(u[0], u[1], u[2]);
     particle.spin = scree_vec(w[0], w[1], w[2]);
     particle.stuck = record->stuck;
+    particle.property_count = record->property_count;
+    particle.properties = record->properties;
     text->bytes.failed = !sink->add(sink, &particle, text->bytes.path, text->number);
     return !text->bytes.failed;
 }
