@@ -1,5 +1,6 @@
 /* Cuts, streams and halos on three ranks, without the event loop. */
 #include "parallel/stream.h"
+#include "search/skin.h"
 #include "support/lab.h"
 #include "support/ranked_suite.h"
 
@@ -135,6 +136,16 @@ static size_t touches_in(const Lab *lab, size_t id, List list) {
     return count;
 }
 
+/* But for the least skin that a particle is always allowed. */
+static bool may_leave_home(const Domain *domain, uint32_t index) {
+    const Halo *halo = &domain->halo;
+    Ball reach = skin_ball(&domain->near, index);
+    return domain->ranks->count > 1 && region_distance(&halo->homes[domain->ranks->rank],
+                                                       &domain->near.world->space, reach.centre) +
+                                               reach.radius >
+                                           halo->margin / 4;
+}
+
 typedef struct {
     uint64_t owned, touches, wrong;
 } Census;
@@ -154,6 +165,7 @@ static void take_census(const Lab *lab, Census *census) {
         size_t listed = touches_in(lab, id, near->vicinities[index].pairs) +
                         touches_in(lab, id, near->others[index]);
         census->owned++;
+        census->wrong += may_leave_home(&lab->sim.domain, index);
         census->touches += wanted;
         census->wrong +=
             listed != wanted || *world_properties(world, index) != lab_tag((int64_t)id);
@@ -180,10 +192,11 @@ static void step_to(Domain *domain, double time) {
     }
 }
 
-static void step_through(const Ranks *ranks, bool has_large) {
+static void step_through(const Ranks *ranks, bool has_large, double skin) {
     enum { STEPS = 100, STRIDE = 4 };
     Lab lab;
     lab_open(&lab, STEPS * STEP);
+    lab.scene.tuning.skin = skin;
     lab_period(&lab, 0, 0, 36);
     lab_gas(&lab, (const int[]){24, 3, 3}, 1.5, 7);
     for (size_t id = 0; id < lab.grains.count; id++) {
@@ -212,9 +225,10 @@ static void step_through(const Ranks *ranks, bool has_large) {
 }
 
 static void a_stepped_loop_finds_every_touching_pair(void) {
-    step_through(&ONE_RANK, all_ranks.rank == 0);
-    step_through(&all_ranks, false);
-    step_through(&all_ranks, true);
+    step_through(&ONE_RANK, all_ranks.rank == 0, NAN);
+    step_through(&all_ranks, false, NAN);
+    step_through(&all_ranks, false, 6);
+    step_through(&all_ranks, true, NAN);
 }
 
 int main(int count, char **words) {

@@ -109,14 +109,95 @@ static void add_rider(Lab *lab) {
     rider->body.seat = rider->track.position;
 }
 
+static Stage *add_stage(Lab *lab, double start) {
+    lab->stages[1] = lab->stages[0];
+    lab->stages[0].end = lab->stages[1].start = start;
+    lab->scene.stage_count = 2;
+    return &lab->stages[1];
+}
+
+static void a_wall_turns_on_from_where_the_last_stage_left_it(void) {
+    Lab lab;
+    lab_open(&lab, 2);
+    add_rider(&lab);
+    WallSetup slower = lab.walls[0];
+    slower.placed = false;
+    slower.motion.spin = 0.5;
+    add_stage(&lab, 1)->walls = &slower;
+    lab_run(&lab);
+    CU_ASSERT(simulation_enter_stage(&lab.sim, 1));
+    lab_run_stage(&lab);
+    ASSERT_NEAR(lab_particle(&lab, 0).position, 2 * cos(3.5), 2 * sin(3.5), 2, 1e-12);
+    lab_close(&lab);
+}
+
+/* Over 0.06 radians, a chord strays from the circle by 9e-4 and a parabola by 3e-5. */
+static void a_rider_is_on_its_seat_at_the_end_of_a_drift(void) {
+    for (int quartic = 0; quartic < 2; quartic++) {
+        Lab lab;
+        lab_open(&lab, 1);
+        lab.scene.stuck_prediction = quartic ? STUCK_QUARTIC : STUCK_CHORD;
+        add_rider(&lab);
+        lab_fill(&lab, &ONE_RANK);
+        World *world = &lab.sim.world;
+        world_begin_drift(world, 0, 0.02, false);
+        ASSERT_NEAR(world_sphere(world, 0, 0.01).position, 2 * cos(0.03), 2 * sin(0.03), 0.01,
+                    quartic ? 3e-5 : 1e-3);
+        ASSERT_NEAR(world_sphere(world, 0, 0.02).position, 2 * cos(0.06), 2 * sin(0.06), 0.02,
+                    1e-14);
+        lab_close(&lab);
+    }
+}
+
+/* A stuck sphere at the origin, which its wall turns about z. */
+static void add_knob(Lab *lab, double spin) {
+    lab_wall(lab, "disk", " normal=0,0,1 radius=0.1", ZERO)->motion.spin = spin;
+    lab_sphere(lab, ZERO, ZERO)->body.host = 0;
+}
+
+/* A solid sphere that grips takes 2/7 of the surface's speed. */
+static void a_turning_knob_throws_a_rough_sphere_aside(void) {
+    Lab lab;
+    lab_open(&lab, 1.5);
+    lab.stages[0].collision = lab_hard_spheres(&lab, " tangential_restitution=0");
+    add_knob(&lab, 7);
+    lab_sphere(&lab, scree_vec(2, 0, 0), scree_vec(-1, 0, 0));
+    lab_run(&lab);
+    ASSERT_NEAR(lab_particle(&lab, 1).velocity, 1, 1, 0, 1e-12);
+    ASSERT_NEAR(lab_particle(&lab, 1).spin, 0, 0, -5, 1e-12);
+    lab_close(&lab);
+}
+
+static void a_ball_falls_on_a_knob_and_rises_again(void) {
+    Lab lab;
+    lab_open(&lab, 2);
+    lab_field(&lab, "uniform", " acceleration=0,0,-2");
+    add_knob(&lab, 0);
+    lab_sphere(&lab, scree_vec(0, 0, 2), ZERO);
+    lab_run(&lab);
+    ASSERT_NEAR(lab_particle(&lab, 1).position, 0, 0, 2, 1e-9);
+    lab_close(&lab);
+}
+
+static void a_moving_wall_absorbs_the_momentum_that_it_sees(void) {
+    Lab lab;
+    lab_open(&lab, 1);
+    WallSetup *wall = lab_wall(&lab, "plane", " normal=0,0,1", ZERO);
+    wall->collision = lab_plugin(&lab, SCREE_COLLISION, "absorbing", "");
+    wall->motion.velocity = scree_vec(0, 0, 1);
+    lab_sphere(&lab, scree_vec(0, 0, 2), scree_vec(0, 0, -2))->body.mass = 5;
+    lab_run(&lab);
+    CU_ASSERT_EQUAL(lab_particle(&lab, 0).id, SCREE_NO_ID);
+    CU_ASSERT_EQUAL(lab_count(&lab, COUNT_ABSORBED), 1);
+    CU_ASSERT(sum_value(&lab.sim.totals.impulses[2]) == -15);
+    lab_close(&lab);
+}
+
 static void a_released_sphere_keeps_the_motion_of_its_wall(void) {
     Lab lab;
     lab_open(&lab, 3);
     add_rider(&lab);
-    lab.stages[1] = lab.stages[0];
-    lab.stages[0].end = lab.stages[1].start = 1;
-    lab.stages[1].wall_count = 0;
-    lab.scene.stage_count = 2;
+    add_stage(&lab, 1)->wall_count = 0;
     lab_run(&lab);
     ASSERT_NEAR(lab_particle(&lab, 0).position, 2 * cos(3), 2 * sin(3), 1, 1e-12);
     CU_ASSERT(simulation_enter_stage(&lab.sim, 1));
@@ -221,6 +302,24 @@ static void a_contact_keeps_angular_momentum_whoever_finds_it(void) {
     lab_close(&labs[1]);
 }
 
+static ScreeOutcome do_nothing(const void *self, ScreeContact *contact) {
+    (void)self, (void)contact;
+    return SCREE_BOUNCE;
+}
+
+static void a_pair_parts_whatever_its_model_does(void) {
+    Lab lab;
+    open_pair(&lab);
+    lab.stages[0].collision->collision.collide = do_nothing;
+    World *world = &lab.sim.world;
+    Impact impact;
+    CU_ASSERT_PTR_NULL(contact_pair(world, 0, 1, 1, &impact).cause);
+    CU_ASSERT(isinf(pair_time(&world->space, &world->tracks[0], &world->tracks[1], 1)));
+    ScreeVec momentum = scree_add_scaled(world->tracks[0].velocity, world->tracks[1].velocity, 2.5);
+    ASSERT_NEAR(momentum, 1, 0, 1.25, 1e-15);
+    lab_close(&lab);
+}
+
 int main(void) {
     static const CU_TestInfo tests[] = {
         TEST(two_spheres_collide_as_they_fall),
@@ -229,10 +328,16 @@ int main(void) {
         TEST(a_resting_sphere_hops_and_is_not_braked),
         TEST(a_sphere_slides_round_a_tube),
         TEST(a_paddle_sweeps_a_dead_sphere_outward_in_hops),
+        TEST(a_wall_turns_on_from_where_the_last_stage_left_it),
+        TEST(a_rider_is_on_its_seat_at_the_end_of_a_drift),
+        TEST(a_turning_knob_throws_a_rough_sphere_aside),
+        TEST(a_ball_falls_on_a_knob_and_rises_again),
+        TEST(a_moving_wall_absorbs_the_momentum_that_it_sees),
         TEST(a_released_sphere_keeps_the_motion_of_its_wall),
         TEST(a_sphere_sticks_where_it_lands_and_is_carried_round),
         TEST(a_pair_touches_when_its_gap_first_closes),
         TEST(a_contact_keeps_angular_momentum_whoever_finds_it),
+        TEST(a_pair_parts_whatever_its_model_does),
     };
     alarm(120); /* a contact that does not part its bodies repeats for ever */
     return RUN_SUITE("physics", tests);

@@ -98,6 +98,92 @@ static void a_ghost_that_was_turned_aside_strikes_nothing(void) {
     CU_ASSERT_EQUAL(compare_with_one_rank(turned_aside, -1, INFINITY), 1);
 }
 
+/* Its owner has nothing to tell of the sphere in between, which is never struck. */
+static void turned_aside_from_a_row(Lab *lab, int side) {
+    turned_aside(lab, side);
+    lab_sphere(lab, scree_vec(4 * side, 0, 0), scree_vec(0, 0, 0));
+}
+
+static void nor_does_a_ghost_that_it_would_have_struck(void) {
+    CU_ASSERT_EQUAL(compare_with_one_rank(turned_aside_from_a_row, 1, INFINITY), 1);
+}
+
+static ScreeOutcome fail_if_head_on(const void *self, ScreeContact *contact) {
+    (void)self;
+    scree_push(contact, contact->normal.y == 0 ? NAN : 2 * scree_closing_speed(contact));
+    return SCREE_BOUNCE;
+}
+
+static void turned_aside_from_a_fault(Lab *lab, int side) {
+    turned_aside(lab, side);
+    lab->stages[0].collision->collision.collide = fail_if_head_on;
+}
+
+static void a_fault_in_a_false_contact_halts_nothing(void) {
+    CU_ASSERT_EQUAL(compare_with_one_rank(turned_aside_from_a_fault, 1, INFINITY), 1);
+}
+
+static void a_fault_in_a_true_contact_halts_every_rank(void) {
+    Lab lab;
+    open_with_cut(&lab, 13);
+    lab.stages[0].collision->collision.collide = fail_if_head_on;
+    strike_unseen(&lab, scree_vec(1, 0, 0));
+    lab_fill(&lab, &all_ranks);
+    lab_require(&lab, simulation_load(&lab.sim) && simulation_plan(&lab.sim));
+    CU_ASSERT_FALSE(simulation_run_stage(&lab.sim));
+    CU_ASSERT(lab.sim.has_halted && cursor_time(&lab.sim.cursor) == 2);
+    lab_close(&lab);
+}
+
+static ScreeOutcome swap_spins(const void *self, ScreeContact *contact) {
+    (void)self;
+    ScreeVec spin = contact->a->spin;
+    contact->a->spin = contact->b->spin;
+    contact->b->spin = spin;
+    scree_push(contact, 2 * scree_closing_speed(contact));
+    return SCREE_BOUNCE;
+}
+
+/* An unseen speck changes no path, but its spin is handed along a row to the other rank. */
+static void spun_unseen(Lab *lab, int side) {
+    open_with_cut(lab, 9);
+    lab->stages[0].collision->collision.collide = swap_spins;
+    Grain *speck = lab_sphere(lab, scree_vec(14 * side, 0, 0), scree_vec(-3 * side, 0, 0));
+    speck->body.mass = 1e-30;
+    speck->body.spin = scree_vec(1, 2, 3);
+    lab_sphere(lab, scree_vec(9 * side, 0, 0), scree_vec(-side, 0, 0));
+    lab_sphere(lab, scree_vec(4 * side, 0, 0), scree_vec(0, 0, 0));
+    lab_sphere(lab, scree_vec(-side, 0, 0), scree_vec(0, 0, 0));
+}
+
+static void a_ghost_can_be_false_in_its_spin_alone(void) {
+    CU_ASSERT_EQUAL(compare_with_one_rank(spun_unseen, 1, INFINITY), 3);
+}
+
+/* The blow is passed on to a sphere that crosses far from the cut. In the window that is taken
+   back, that one has flown on untouched, through many skins. */
+static void passed_on(Lab *lab, int side) {
+    open_with_cut(lab, 60);
+    lab->scene.tuning.skin = 1;
+    strike_unseen(lab, scree_vec(side, 0, 0));
+    lab_sphere(lab, scree_vec(-side, 0, 0), scree_vec(0, 0, 0));
+    lab_sphere(lab, scree_vec(-20 * side, 29.2, 0), scree_vec(0, -1, 0));
+}
+
+static void a_bystander_is_taken_back_too(void) {
+    CU_ASSERT_EQUAL(compare_with_one_rank(passed_on, 1, INFINITY), 3);
+}
+
+static void shot_across(Lab *lab, int side) {
+    open_with_cut(lab, 1);
+    lab_sphere(lab, scree_vec(30 * side, 0, 0), scree_vec(-100 * side, 0, 0));
+    lab_sphere(lab, scree_vec(-30 * side, 0.3, 0), scree_vec(0, 0, 0));
+}
+
+static void a_bullet_cannot_cross_the_halo_unseen(void) {
+    CU_ASSERT_EQUAL(compare_with_one_rank(shot_across, 1, INFINITY), 1);
+}
+
 enum { ABSORBED, FLOWN_AWAY, UNHINDERED };
 
 /* Both ranks' spheres are struck unseen, so neither rank finds that the two meet at the origin.
@@ -152,6 +238,7 @@ static void sticking_astray(Lab *lab, int skin) {
     lab_sphere(lab, scree_vec(10, 0, 1.75), scree_vec(-1, 0, -0.125))->body.mass = 31;
     lab_sphere(lab, scree_vec(13.75, 5, 1.75), scree_vec(-4, -4, -0.125))->track.radius = 0.75;
     lab_sphere(lab, scree_vec(-0.5, 11.08, 0.75), scree_vec(0, -1, 0));
+    lab_sphere(lab, scree_vec(10.5, 0, 200), scree_vec(0, 0, 0)); /* an idle ghost */
 }
 
 static void a_false_state_under_a_true_stamp_is_forgotten(void) {
@@ -192,6 +279,12 @@ int main(int count, char **words) {
     static const CU_TestInfo tests[] = {
         TEST(a_ghost_that_was_struck_unseen_still_strikes),
         TEST(a_ghost_that_was_turned_aside_strikes_nothing),
+        TEST(nor_does_a_ghost_that_it_would_have_struck),
+        TEST(a_fault_in_a_false_contact_halts_nothing),
+        TEST(a_fault_in_a_true_contact_halts_every_rank),
+        TEST(a_ghost_can_be_false_in_its_spin_alone),
+        TEST(a_bystander_is_taken_back_too),
+        TEST(a_bullet_cannot_cross_the_halo_unseen),
         TEST(two_ghosts_astray_still_meet),
         TEST(they_meet_though_both_were_later_absorbed),
         TEST(they_meet_though_both_have_since_flown_far),
