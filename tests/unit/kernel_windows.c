@@ -86,11 +86,12 @@ static void a_ghost_that_was_struck_unseen_still_strikes(void) {
     CU_ASSERT_EQUAL(compare_with_one_rank(struck_from_one_side, -1, INFINITY), 2);
 }
 
+/* The unseen sphere is light, and rebounds: were it to near the cut, it would end the window. */
 static void turned_aside(Lab *lab, int side) {
     open_with_cut(lab, 13);
     lab_sphere(lab, scree_vec(10 * side, 0, 0), scree_vec(-side, 0, 0));
-    lab_sphere(lab, scree_vec(12 * side, 4, 0), scree_vec(-2 * side, -1.5, 0));
-    lab_sphere(lab, scree_vec(-side, 0, 0), scree_vec(0, 0, 0));
+    lab_sphere(lab, scree_vec(13.6 * side, 4.8, 0), scree_vec(-4 * side, -4, 0))->body.mass = 0.07;
+    lab_sphere(lab, scree_vec(-0.25 * side, 0, 0), scree_vec(0, 0, 0));
 }
 
 static void a_ghost_that_was_turned_aside_strikes_nothing(void) {
@@ -238,7 +239,6 @@ static void sticking_astray(Lab *lab, int skin) {
     lab_sphere(lab, scree_vec(10, 0, 1.75), scree_vec(-1, 0, -0.125))->body.mass = 31;
     lab_sphere(lab, scree_vec(13.75, 5, 1.75), scree_vec(-4, -4, -0.125))->track.radius = 0.75;
     lab_sphere(lab, scree_vec(-0.5, 11.08, 0.75), scree_vec(0, -1, 0));
-    lab_sphere(lab, scree_vec(10.5, 0, 200), scree_vec(0, 0, 0)); /* an idle ghost */
 }
 
 static void a_false_state_under_a_true_stamp_is_forgotten(void) {
