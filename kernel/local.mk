@@ -44,6 +44,7 @@ libkernel_a_SOURCES = \
     %D%/parallel/stream.c %D%/parallel/stream.h \
     %D%/physics/contact.c %D%/physics/contact.h \
     %D%/physics/grain.h \
+    %D%/physics/materials.h \
     %D%/physics/pair.h \
     %D%/physics/predict.c %D%/physics/predict.h \
     %D%/physics/scene.h \

@@ -43,7 +43,7 @@ static void host_note_at(const ScreeHost *host, const char *file, long line, con
 
 static bool is_built_in(const char *name) {
     char *word = format_text(" %s ", name);
-    bool found = strstr(" id x y z vx vy vz wx wy wz radius mass stuck ", word);
+    bool found = strstr(" id x y z vx vy vz wx wy wz radius mass stuck material ", word);
     free(word);
     return found;
 }

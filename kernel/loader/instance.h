@@ -35,6 +35,7 @@ typedef struct Instance {
     const struct Manifest *manifest;
     const char *config;     /* its path */
     Properties *properties; /* where the host's `property` registers; may be NULL */
+    size_t material;        /* the number of the one that a source's entry gives */
     ARRAY(ParamPlace) places;
     bool is_initialised;
 } Instance;

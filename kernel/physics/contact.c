@@ -1,5 +1,7 @@
 #include "physics/contact.h"
 
+#include "physics/materials.h"
+
 #include <scree/guard.h>
 
 /* A sphere that rests or slides on a wall has no normal speed to reflect, so it hops this many
@@ -103,7 +105,10 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
     unsigned streak_b = streak_with(&world->bodies[j], &b, closing);
     contact.streak = streak_a < streak_b ? streak_a : streak_b;
     contact.calm = greater(calm_of(&world->bodies[i], &a), calm_of(&world->bodies[j], &b));
-    const Instance *model = world->stage->collision;
+    const Instance *model = world->sole_model;
+    if (!model) {
+        model = model_between(world, material_of(world, i), material_of(world, j));
+    }
     if (model->collision.collide(model->self, &contact) != SCREE_BOUNCE) {
         return (Fault){model, "tried to stick or remove a particle that touched no wall"};
     }
@@ -256,7 +261,7 @@ Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, I
     ScreeVec normal = scree_scale(offset, 1 / distance);
     ScreeVec rim = scree_cross(host->shape.axis, scree_scale(normal, seat.radius));
     Obstacle obstacle = {
-        .model = world->stage->collision,
+        .model = model_between(world, material_of(world, stuck), material_of(world, index)),
         .normal = normal,
         .velocity = scree_add_scaled(seat.velocity, rim, host->spin),
         .sweep = seat.velocity,
@@ -281,7 +286,7 @@ Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impac
     }
     double arm = scree_norm(flight.position);
     Obstacle obstacle = {
-        .model = target->setup->collision,
+        .model = model_with_wall(world, material_of(world, index), wall),
         .normal = touch.normal,
         .velocity = scree_add(target->velocity, touch.surface_velocity),
         .sweep = target->velocity,

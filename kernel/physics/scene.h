@@ -24,6 +24,16 @@ typedef struct {
     bool motion_changed; /* it is new, or this stage gives its motion; else the motion goes on */
 } WallSetup;
 
+/* Their names. Materials count from 1, and 0 is none. */
+typedef ARRAY(const char *) Materials;
+
+/* The models that go by material, for the numbers below `count`. NULL is no such model. */
+typedef struct {
+    size_t count;
+    Instance **between;    /* count by count */
+    Instance ***with_wall; /* by the wall's id: NULL, or `count` of them */
+} Pairs;
+
 /* All that holds during one stage, with what it inherits. */
 typedef struct {
     const char *name;
@@ -32,6 +42,7 @@ typedef struct {
     Instance **fields, **sources; /* sources: for the caller to run at its start */
     WallSetup *walls;             /* in order of id */
     size_t field_count, source_count, wall_count;
+    Pairs pairs;
 } Stage;
 
 /* It changes the speed of a run, never its result. NaN is `auto`. */
@@ -54,6 +65,7 @@ typedef struct {
     size_t stage_count;
     size_t wall_count; /* of all stages */
     Properties properties;
+    Materials materials;
 } Scene;
 
 #endif

@@ -1,6 +1,7 @@
 #include "physics/world.h"
 
 #include "base/pages.h"
+#include "physics/materials.h"
 
 /* A particle that would need more contacts than this to see the run out has stalled it. */
 static const double HOPELESS_CONTACTS = 1e12;
@@ -28,6 +29,7 @@ void world_init(World *world, const Scene *scene) {
         .walls = allocate(scene->wall_count, sizeof(Wall)),
         .wall_count = scene->wall_count,
         .property_count = scene->properties.names.count,
+        .materials = &scene->materials,
         .quartic = scene->stuck_prediction == STUCK_QUARTIC,
         .patience.rate = HOPELESS_CONTACTS / scene->duration,
     };
@@ -39,6 +41,19 @@ void world_free(World *world) {
     pages_free(world->properties);
     free(world->walls);
     free(world->stuck.items);
+}
+
+void world_carry_materials(World *world, bool has_materials) {
+    size_t others = world->property_count - world->has_materials;
+    size_t count = others + has_materials;
+    double *properties = pages_resize(NULL, world->capacity + 1, count * sizeof(double));
+    for (uint32_t i = 0; others && i < world->count; i++) {
+        memcpy(properties + i * count, world_properties(world, i), others * sizeof(double));
+    }
+    pages_free(world->properties);
+    world->properties = properties;
+    world->property_count = count;
+    world->has_materials = has_materials;
 }
 
 uint32_t world_add(World *world, const Grain *grain, const double *properties) {
@@ -146,6 +161,22 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
     return true;
 }
 
+static void enter_models(World *world, const Stage *stage) {
+    world->sole_model = stage->collision;
+    world->has_transparent_pairs = world->has_transparent_walls = false;
+    for (size_t material = 0; material <= stage->pairs.count; material++) {
+        for (size_t other = 0; other <= material; other++) {
+            const Instance *model = model_between(world, material, other);
+            world->has_transparent_pairs |= model->collision.transparent;
+            world->sole_model = model == stage->collision ? world->sole_model : NULL;
+        }
+        for (size_t i = 0; i < stage->wall_count; i++) {
+            world->has_transparent_walls |=
+                model_with_wall(world, material, stage->walls[i].id)->collision.transparent;
+        }
+    }
+}
+
 static void remove_wall(World *world, size_t id) {
     Wall *wall = &world->walls[id];
     for (uint32_t i = 0; i < world->count; i++) {
@@ -173,6 +204,7 @@ bool world_enter_stage(World *world, const Stage *stage, Error *error) {
         }
     }
     world_begin_drift(world, stage->start, 0, false);
+    enter_models(world, stage);
     return enter_fields(world, stage, error);
 }
 

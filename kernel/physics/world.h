@@ -36,6 +36,8 @@ typedef struct {
     Body *bodies;
     double *properties; /* `property_count` for each particle */
     size_t property_count;
+    bool has_materials; /* the last property is the number of the material */
+    const Materials *materials;
     uint32_t count, capacity; /* there is room for one more than that */
     Indices stuck;            /* all that are stuck, and perhaps some that are no longer */
 
@@ -46,8 +48,10 @@ typedef struct {
     const Stage *stage;
     ScreeVec gravity; /* the sum of the uniform fields */
     double gravity_strength;
-    const char *varying_field; /* the name of one that is not uniform */
-    bool quartic;              /* stuck particles curve within a drift */
+    const char *varying_field;  /* the name of one that is not uniform */
+    bool quartic;               /* stuck particles curve within a drift */
+    const Instance *sole_model; /* between all particles, or NULL if it takes looking up */
+    bool has_transparent_pairs, has_transparent_walls; /* see materials.h */
     Patience patience;
 
     FallingFrame frame;
@@ -60,6 +64,9 @@ void world_free(World *world);
 static inline double *world_properties(const World *world, uint32_t index) {
     return world->property_count ? world->properties + index * world->property_count : NULL;
 }
+
+/* Gives every particle a material, at first none; or takes that property away again. */
+void world_carry_materials(World *world, bool has_materials);
 
 /* With NULL, the properties are left for the caller to set. */
 uint32_t world_add(World *world, const Grain *grain, const double *properties);

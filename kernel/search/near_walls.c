@@ -1,6 +1,6 @@
 #include "search/near_walls.h"
 
-#include "physics/grain.h"
+#include "physics/materials.h"
 
 static const double SLACK_IN_RADII = 2;
 
@@ -88,25 +88,27 @@ bool near_walls_hold(NearWalls *near, const World *world, double now) {
     return holds;
 }
 
-static void add_if_near(const NearWalls *near, const World *world, uint32_t id, Ball ball,
-                        uint32_t tag, Indices *out) {
+static void add_if_near(const NearWalls *near, const World *world, uint32_t index, uint32_t id,
+                        Ball ball, uint32_t tag, Indices *out) {
     const ListedPose *pose = &near->poses[id];
     ScreeVec point = scree_sub(ball.centre, pose->origin);
     double distance = wall_distance(&world->walls[id], &world->space, pose->angle, point);
     /* NaN counts as near, so that the prediction can name the plugin. */
-    if (!(distance > ball.radius + pose->slack)) {
+    if (!(distance > ball.radius + pose->slack) &&
+        (!world->has_transparent_walls || can_meet_wall(world, index, id))) {
         *ARRAY_PUSH(*out) = id | tag;
     }
 }
 
-void near_walls_find(NearWalls *near, const World *world, Ball ball, uint32_t tag, Indices *out) {
+void near_walls_find(NearWalls *near, const World *world, uint32_t index, Ball ball, uint32_t tag,
+                     Indices *out) {
     for (size_t i = 0; i < near->large.count; i++) {
-        add_if_near(near, world, near->large.items[i], ball, tag, out);
+        add_if_near(near, world, index, near->large.items[i], ball, tag, out);
     }
     if (near->large.count < world->stage->wall_count) {
         tree_find(&near->tree, &world->space, ball, &near->found);
         for (size_t i = 0; i < near->found.count; i++) {
-            add_if_near(near, world, near->found.items[i], ball, tag, out);
+            add_if_near(near, world, index, near->found.items[i], ball, tag, out);
         }
     }
 }

@@ -26,6 +26,7 @@ void near_walls_free(NearWalls *near);
 bool near_walls_hold(NearWalls *near, const World *world, double now);
 
 /* Appends the walls that may touch a ball in the box, each as `id | tag`. */
-void near_walls_find(NearWalls *near, const World *world, Ball ball, uint32_t tag, Indices *out);
+void near_walls_find(NearWalls *near, const World *world, uint32_t index, Ball ball, uint32_t tag,
+                     Indices *out);
 
 #endif

@@ -1,6 +1,7 @@
 #include "search/neighbours.h"
 
 #include "base/pages.h"
+#include "physics/materials.h"
 #include "search/skin.h"
 
 /* A thick skin that finds this many has met a crowd, and is thinned at once. */
@@ -23,9 +24,21 @@ void neighbours_plant_tree(Neighbours *near) {
     tree_build(&near->tree, &source, near->scales.mean_radius);
 }
 
+static void drop_transparent(const World *world, uint32_t index, Indices *found) {
+    size_t kept = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        found->items[kept] = found->items[i];
+        kept += can_meet(world, index, item_index(found->items[i]));
+    }
+    found->count = kept;
+}
+
 /* Sorts the other particles that the tree found into plain ones and others. Stuck particles never
    meet each other. */
 static void sort_found(Neighbours *near, uint32_t index) {
+    if (near->world->has_transparent_pairs) {
+        drop_transparent(near->world, index, &near->found);
+    }
     size_t count = near->found.count;
     if (!near->world->stuck.count && !near->large_count) {
         Indices all = near->found;
@@ -42,11 +55,11 @@ static void sort_found(Neighbours *near, uint32_t index) {
     for (size_t i = 0; i < count; i++) {
         uint32_t item = near->found.items[i];
         bool both_plain = (item | own) < LARGE_BIT;
-        bool can_meet = (item & own) < STUCK_BIT;
+        bool is_free = (item & own) < STUCK_BIT;
         *pairs = item;
         *others = item_index(item);
-        pairs += can_meet & both_plain;
-        others += can_meet & !both_plain;
+        pairs += is_free & both_plain;
+        others += is_free & !both_plain;
     }
     near->found_pairs.count = (size_t)(pairs - near->found_pairs.items);
     near->found_others.count = (size_t)(others - near->found_others.items);
@@ -57,7 +70,7 @@ static void set_others(Neighbours *near, uint32_t index) {
     Vicinity *vicinity = &near->vicinities[index];
     Indices *others = &near->found_others;
     if (!(vicinity->flags & IS_STUCK) && near->world->stage->wall_count) {
-        near_walls_find(&near->walls, near->world, skin_ball(near, index), WALL_BIT, others);
+        near_walls_find(&near->walls, near->world, index, skin_ball(near, index), WALL_BIT, others);
     }
     if (others->count || (vicinity->flags & HAS_OTHERS)) {
         list_assign(&near->lists, &near->others[index], others->items, others->count, index);

@@ -1,5 +1,7 @@
 #include "search/overlap.h"
 
+#include "physics/materials.h"
+
 /* Round-off: a share of the radius, and what 15 digits lose of a coordinate. */
 static const double TOLERANCE = 1e-9;
 static const double COORDINATE_TOLERANCE = 2e-14;
@@ -13,10 +15,13 @@ static Sphere find_near(Neighbours *near, uint32_t index, double margin) {
     Sphere sphere = world_sphere(world, index, near->now);
     Ball ball = {space_wrap(&world->space, sphere.position), sphere.radius * (1 + margin)};
     tree_find(&near->tree, &world->space, ball, &near->found);
+    size_t kept = 0;
     for (size_t i = 0; i < near->found.count; i++) {
-        near->found.items[i] = item_index(near->found.items[i]);
+        near->found.items[kept] = item_index(near->found.items[i]);
+        kept += !world->has_transparent_pairs || can_meet(world, index, near->found.items[kept]);
     }
-    near_walls_find(&near->walls, world, ball, WALL_BIT, &near->found);
+    near->found.count = kept;
+    near_walls_find(&near->walls, world, index, ball, WALL_BIT, &near->found);
     return sphere;
 }
 

@@ -1,4 +1,5 @@
 /* Having the integrator choose its step. */
+#include "physics/materials.h"
 #include "stepping/simulation.h"
 
 /* In a step, in radians of a turn or an oscillation. A chord then strays by 1e-5 of the radius. */
@@ -31,7 +32,7 @@ static double plan(const World *world, const uint64_t *riders, Error *error) {
         .size = sizeof plan, .varying_field = world->varying_field, .chord_step = INFINITY};
     for (size_t i = 0; i < stage->wall_count; i++) {
         const WallSetup *wall = &stage->walls[i];
-        bool may_carry = wall->collision->collision.sticks || (riders && riders[wall->id]);
+        bool may_carry = is_sticky(world, wall->id) || (riders && riders[wall->id]);
         plan.chord_step = lesser(plan.chord_step, chord_step(&world->walls[wall->id], may_carry));
     }
     if (!integrator->integrator.plan(integrator->self, &plan) || !(plan.step > 0)) {

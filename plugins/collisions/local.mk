@@ -14,6 +14,10 @@ collisions_LTLIBRARIES += %D%/absorbing/absorbing.la
 %C%_absorbing_absorbing_la_SOURCES = %D%/absorbing/absorbing.c
 %C%_absorbing_absorbing_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
+collisions_LTLIBRARIES += %D%/transparent/transparent.la
+%C%_transparent_transparent_la_SOURCES = %D%/transparent/transparent.c
+%C%_transparent_transparent_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
 collisions_LTLIBRARIES += %D%/walton/walton.la
 %C%_walton_walton_la_SOURCES = %D%/walton/walton.c
 %C%_walton_walton_la_LDFLAGS = $(PLUGIN_LDFLAGS)

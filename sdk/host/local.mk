@@ -18,6 +18,7 @@ libhost_a_SOURCES = \
     %D%/run/inserter.c %D%/run/inserter.h \
     %D%/run/ledger.c %D%/run/ledger.h \
     %D%/run/lone_file.c %D%/run/lone_file.h \
+    %D%/run/materials.c \
     %D%/run/observer.c \
     %D%/run/origins.c %D%/run/origins.h \
     %D%/run/outputs.c \
@@ -39,7 +40,9 @@ libhost_a_SOURCES = \
     %D%/setup/file_source.c %D%/setup/file_source.h \
     %D%/setup/installation.c %D%/setup/installation.h \
     %D%/setup/keys.c %D%/setup/keys.h \
+    %D%/setup/materials.c %D%/setup/materials.h \
     %D%/setup/outputs.c \
+    %D%/setup/pairs.c \
     %D%/setup/physics.c \
     %D%/setup/search_path.c %D%/setup/search_path.h \
     %D%/setup/settings.c \

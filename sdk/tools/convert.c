@@ -30,6 +30,7 @@ static const Option options[] = {
     {"radius", "R", "where IN gives none, in OUT's units", false},
     {"mass", "M", "where IN gives none", false},
     {"density", "D", "where IN gives no mass", false},
+    {"material", "NAME", "where IN gives none, and in place of its types", false},
     {"shrink", "F", "take this fraction off each radius", false},
     {"ids", "keep|new", "`new` numbers the particles from 0", false},
     {"frame", "N", "of several in IN: 0 is the first; by default -1, the last", false},
@@ -92,6 +93,13 @@ static bool settle(Conversion *conversion, const char *path) {
     }
     const ScreeSink *sink = &conversion->inserter.sink;
     ScreeFrame *frame = &conversion->frame;
+    const Materials *materials = &conversion->inserter.setup->scene.materials;
+    materials_tidy(conversion->inserter.setup);
+    for (size_t i = 0; materials->count == 0 && i < conversion->held.count; i++) {
+        held[i].particle.material = NULL;
+    }
+    frame->material_count = materials->count;
+    frame->materials = materials->items;
     frame->particles = conversion->held.count;
     frame->time = frame->duration = sink->time;
     memcpy(frame->periodic, sink->periodic, sizeof frame->periodic);

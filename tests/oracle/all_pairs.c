@@ -3,6 +3,7 @@
    For every event it tests every pair, every periodic image and every wall. It uses no skin, list,
    tree, queue or vector lane, and remembers nothing from one event to the next. */
 #include "events/engine.h"
+#include "physics/materials.h"
 #include "physics/pair.h"
 #include "physics/predict.h"
 
@@ -54,14 +55,14 @@ static Event first_event(const World *world, double now, double horizon) {
         }
         for (uint32_t j = 0; j < world->count; j++) {
             const Body *other = &world->bodies[j];
-            if (is_stuck(other) || (j > i && !is_gone(other))) {
+            if ((is_stuck(other) || (j > i && !is_gone(other))) && can_meet(world, i, j)) {
                 offer(&first, (Event){time_over_images(world, i, j, now, horizon),
                                       id < other->id ? id : other->id,
                                       id < other->id ? other->id : id, i, j});
             }
         }
         for (uint32_t wall = 0; wall < world->wall_count; wall++) {
-            if (world->walls[wall].setup) {
+            if (world->walls[wall].setup && can_meet_wall(world, i, wall)) {
                 offer(&first, (Event){wall_time(world, &world->tracks[i], wall, now, horizon), id,
                                       INT64_MAX / 2 + wall, i, WALL_BIT | wall});
             }

@@ -1,4 +1,5 @@
 """Seeded scenes that mix every kind of wall, motion, collision model, integrator and boundary."""
+import itertools
 import math
 import random
 
@@ -61,7 +62,36 @@ def boulders(rng, count, half):
     return [{"type": "list", "rows": rows}, dust]
 
 
+def add_materials(rng, scene):
+    """Splits each fill in two, and draws pairs. What is transparent stays so, since it may overlap by then."""
+    stages = scene.get("stages", [])
+    names = set()
+    for sources in [scene["particles"], *(stage["particles"] for stage in stages[1:])]:
+        for source in [source for source in sources if source["type"] == "fill"]:
+            sources.append({**source, "count": source["count"] // 2})
+            source["count"] -= source["count"] // 2
+        for source in sources:
+            source["material"] = rng.choice(["glass", "steel", "dust", None] if names else ["dust"])
+            names |= {source["material"]} - {None}
+    pairs = list(itertools.combinations_with_replacement(sorted(names), 2))
+    walls = [(wall["name"], name) for wall in scene["walls"] for name in sorted(names)]
+    clear = [pair for pair in pairs if rng.random() < 0.3] + [pair for pair in walls if rng.random() < 0.15]
+    for part in [scene, *stages[1:]]:
+        part["pairs"] = [{"between": list(pair), "type": "transparent"} for pair in clear]
+        for pair in [pair for pair in pairs + walls if pair not in clear and rng.random() < 0.5]:
+            keeps = pair in walls and rng.random() < 0.25
+            surface = {"type": rng.choice(["sticky", "absorbing"])} if keeps else model(rng)
+            part["pairs"].append({"between": rng.sample(pair, 2), **surface})
+    return scene
+
+
 def random_scene(seed, count, duration):
+    scene = scene_of_one_material(seed, count, duration)
+    rng = random.Random(f"materials {seed}")
+    return add_materials(rng, scene) if rng.random() < 0.5 else scene
+
+
+def scene_of_one_material(seed, count, duration):
     rng = random.Random(seed)
     half = max(4, (count * 0.52 / rng.uniform(0.03, 0.2)) ** (1 / 3) / 2)
     scene = {"seed": seed, "collisions": model(rng), "walls": [], "periodic": {}, "fields": [],

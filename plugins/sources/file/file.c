@@ -69,8 +69,7 @@ static bool add(ScreeSink *sink, const ScreeParticle *given, const char *path, l
     const Filter *filter = (const Filter *)sink;
     const File *file = filter->file;
     const Scale *scale = &file->scale;
-    ScreeParticle particle = *given;
-    particle.size = sizeof particle;
+    ScreeParticle particle = scree_particle_copy(given);
     particle.id = file->ids == IDS_KEEP ? given->id : SCREE_NO_ID;
     particle.position = scree_vec(place(file, given->position.x, file->offset.x),
                                   place(file, given->position.y, file->offset.y),

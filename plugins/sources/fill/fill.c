@@ -195,7 +195,7 @@ static bool meets_particle(const Job *job, ScreeVec centre, double radius) {
 static bool meets_wall(const ScreeFrame *frame, ScreeVec centre, double radius) {
     for (size_t i = 0; i < frame->wall_count; i++) {
         const ScreeWallView *wall = frame->walls[i];
-        if (scree_distance(centre, wall->origin) < wall->bound + radius &&
+        if (!wall->transparent && scree_distance(centre, wall->origin) < wall->bound + radius &&
             scree_distance(centre, wall->nearest(wall, centre)) < radius) {
             return true;
         }
@@ -236,10 +236,11 @@ static bool check_room(const Job *job) {
         return host->fail(host, "region", "the region is over 1e12 radii wide: check the units");
     }
     double packing = packing_of(job, job->count);
-    return packing < 1 || host->fail(host, "count",
-                                     "%zu particles do not fit: their volume is %.3g times the "
-                                     "region's",
-                                     job->count, packing);
+    return packing < 1 || job->frame->transparent ||
+           host->fail(host, "count",
+                      "%zu particles do not fit: their volume is %.3g times the "
+                      "region's",
+                      job->count, packing);
 }
 
 static bool place_all(Job *job) {
@@ -258,7 +259,9 @@ static bool place_all(Job *job) {
                                   i, job->count, packing_of(job, i));
             }
         }
-        grid_add(&job->grid, grain->position, grain->radius);
+        if (!job->frame->transparent) {
+            grid_add(&job->grid, grain->position, grain->radius);
+        }
     }
     return true;
 }

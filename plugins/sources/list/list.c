@@ -4,7 +4,7 @@ typedef struct {
     int64_t id;
     ScreeVec position, velocity, spin;
     double radius, mass, density;
-    const char *stuck;
+    const char *stuck, *material;
 } Row;
 
 typedef struct {
@@ -20,6 +20,7 @@ static const ScreeParam row_params[] = {
     SCREE_PARAM(Row, density, SCREE_NUMBER, "(0, inf)", "none", "or give `mass`"),
     SCREE_PARAM(Row, id, SCREE_INTEGER, "[-1, inf)", "-1", "-1 takes the next free one"),
     SCREE_PARAM(Row, stuck, SCREE_TEXT, NULL, "none", "the name of the wall that it rides"),
+    SCREE_PARAM(Row, material, SCREE_TEXT, NULL, "none", "in place of the source's"),
     SCREE_PARAMS_END,
 };
 
@@ -49,6 +50,7 @@ static bool produce(void *self, ScreeSink *sink) {
         particle.velocity = row->velocity;
         particle.spin = row->spin;
         particle.stuck = row->stuck;
+        particle.material = row->material;
         if (!sink->add(sink, &particle, NULL, list->lines[i])) {
             return false;
         }
@@ -56,7 +58,13 @@ static bool produce(void *self, ScreeSink *sink) {
     return true;
 }
 
-static const ScreeSource source = {.size = sizeof source, .produce = produce};
+static bool can_repeat(const void *self) {
+    (void)self;
+    return true;
+}
+
+static const ScreeSource source = {
+    .size = sizeof source, .produce = produce, .can_repeat = can_repeat};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD, .kind = SCREE_SOURCE,          .name = "list",

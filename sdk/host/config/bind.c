@@ -155,6 +155,16 @@ static bool bind_value(Binder *binder, const ScreeParam *param, Node *node, void
 }
 
 static bool bind_entry(Binder *binder, const ScreeParam *param, const Node *node) {
+    if (param->type == PARAM_NAMES) {
+        bool is_list = node->kind == NODE_LIST && node->count > 0;
+        for (size_t i = 0; i < (is_list ? node->count : 1); i++) {
+            const Node *name = is_list ? &node->items[i] : node;
+            if (!node_is_scalar(name) || node_is_null(name)) {
+                return value_refuse(param->name, name, "one or more names", binder->error);
+            }
+        }
+        return true;
+    }
     if (param->type == PARAM_ENTRIES) {
         return node->kind == NODE_LIST ||
                value_refuse(param->name, node, "a list, each item after a dash", binder->error);

@@ -8,6 +8,7 @@
 /* Types for the host's own tables. The field is a `const Node *`, NULL if the key is absent. */
 #define PARAM_ENTRY ((ScreeType)1001)   /* a mapping, read later */
 #define PARAM_ENTRIES ((ScreeType)1002) /* a list of them */
+#define PARAM_NAMES ((ScreeType)1003)   /* a name, or a list of names */
 
 typedef struct {
     const ScreeParam *param;

@@ -34,6 +34,7 @@ bool checkpoint_save(Run *run) {
         for (size_t i = 0; i < run->warnings.count; i++) {
             *ARRAY_PUSH(state.warnings) = copy_text(run->warnings.items[i]);
         }
+        materials_save(run, &state.materials);
         outputs_save(run, &state);
         write_file(run, &state, count, &stream);
         stream_close(&stream);

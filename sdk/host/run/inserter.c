@@ -57,19 +57,37 @@ static bool complete(Inserter *inserter, ScreeParticle *particle, Where where) {
     return true;
 }
 
+/* Gives the particle the run's own copy of its material's name. */
+static bool name_material(Inserter *inserter, ScreeParticle *particle, Where where) {
+    const Materials *names = &inserter->setup->scene.materials;
+    size_t number = inserter->source->material;
+    if (particle->material && *particle->material &&
+        (!number || particle->naming == SCREE_CHOSEN)) {
+        MaterialUse use = particle->naming == SCREE_UNTYPED ? MATERIAL_STAND_IN : MATERIAL_HAD;
+        number = materials_add(inserter->setup, particle->material, use, where, inserter->error);
+        if (!number) {
+            return false;
+        }
+    }
+    particle->material = number ? names->items[number - 1] : NULL;
+    int column = properties_find(&inserter->setup->scene.properties, "material");
+    if (column >= 0) {
+        inserter->properties.items[column] = (double)number;
+    }
+    return true;
+}
+
 static bool add(ScreeSink *sink, const ScreeParticle *given, const char *file, long line) {
     Inserter *inserter = (Inserter *)sink;
     Where where = {file ? file : inserter->source->config, line};
     if (!file && line == 0) {
         where = inserter->source->where;
     }
-    ScreeParticle particle = {0};
-    size_t size = given->size && given->size < sizeof particle ? given->size : sizeof particle;
-    memcpy(&particle, given, size);
-    particle.size = sizeof particle;
+    ScreeParticle particle = scree_particle_copy(given);
     particle.id = particle.id == SCREE_NO_ID ? sink->next_id : particle.id;
     particle.stuck = particle.stuck && *particle.stuck ? particle.stuck : NULL;
-    if (!check(&particle, where, inserter->error) || !complete(inserter, &particle, where)) {
+    if (!check(&particle, where, inserter->error) || !complete(inserter, &particle, where) ||
+        !name_material(inserter, &particle, where)) {
         return false;
     }
     inserter->out_of_order = inserter->out_of_order || particle.id < sink->next_id;

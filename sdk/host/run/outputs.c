@@ -242,43 +242,63 @@ static void call_output(Run *run, size_t i, OutputCall call, View *view) {
     }
 }
 
-bool outputs_observe(Run *run, double up_to) {
-    for (double time; (time = outputs_next_time(run)) <= up_to;) {
-        View view;
-        bool leads = view_open(&view, &run->sim, lesser(time, run->setup->scene.duration));
-        for (size_t i = 0; i < run->setup->output_count; i++) {
-            if (due_time(run, i) != time) {
-                continue;
-            }
+Selection output_selection(const Setup *setup, const OutputSetup *output) {
+    Selection selection;
+    memset(selection.hides, output->materials != NULL, sizeof selection.hides);
+    for (const char **name = output->materials; name && *name; name++) {
+        size_t number = materials_find(setup, *name);
+        selection.hides[number] = number == 0;
+    }
+    return selection;
+}
+
+/* Observes with those that are due, or finishes those that have begun. Neighbours in the list that
+   see the same particles share a view. */
+static bool call_outputs(Run *run, double time, bool finishes) {
+    const Setup *setup = run->setup;
+    const OutputSetup *viewer = NULL;
+    View view;
+    bool leads = false;
+    for (size_t i = 0; i < setup->output_count; i++) {
+        const OutputSetup *output = &setup->outputs[i];
+        if (finishes ? run->clocks[i].index == 0 : due_time(run, i) != time) {
+            continue;
+        }
+        if (!viewer || viewer->materials != output->materials) {
             if (leads) {
-                call_output(run, i, run->setup->outputs[i].instance->output.observe, &view);
+                view_close(&view);
             }
+            Selection selection = output_selection(setup, output);
+            leads =
+                view_open_some(&view, &run->sim, lesser(time, setup->scene.duration), &selection);
+            viewer = output;
+        }
+        const ScreeOutput *table = &output->instance->output;
+        if (leads) {
+            call_output(run, i, finishes ? table->finish : table->observe, &view);
+        }
+        if (!finishes) {
             run->clocks[i].tick++;
             run->clocks[i].index++;
-            change_times(&run->setup->outputs[i], &run->clocks[i], time * (1 + 1e-12));
+            change_times(output, &run->clocks[i], time * (1 + 1e-12));
         }
-        if (leads) {
-            view_close(&view);
-        }
-        if (!all_agree(run)) {
+    }
+    if (leads) {
+        view_close(&view);
+    }
+    return all_agree(run);
+}
+
+bool outputs_observe(Run *run, double up_to) {
+    for (double time; (time = outputs_next_time(run)) <= up_to;) {
+        if (!call_outputs(run, time, false)) {
             return false;
         }
     }
     return true;
 }
 
-bool outputs_finish(Run *run) {
-    View view;
-    if (run->setup->output_count && view_open(&view, &run->sim, run->setup->scene.duration)) {
-        for (size_t i = 0; i < run->setup->output_count; i++) {
-            if (run->clocks[i].index > 0) {
-                call_output(run, i, run->setup->outputs[i].instance->output.finish, &view);
-            }
-        }
-        view_close(&view);
-    }
-    return all_agree(run);
-}
+bool outputs_finish(Run *run) { return call_outputs(run, run->setup->scene.duration, true); }
 
 bool output_alone(Run *run, const Instance *output, Folder *folder, const char *path) {
     View view;

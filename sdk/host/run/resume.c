@@ -17,8 +17,16 @@ static bool check_physics(const Run *run, const char *before, const char *now) {
     return !change;
 }
 
-static bool has_known_id(void *state, const Grain *grain) {
-    return grain->body.id < ((const SavedState *)state)->next_id;
+typedef struct {
+    const SavedState *state;
+    const World *world;
+} Trial;
+
+static bool is_known(void *context, const Grain *grain) {
+    const Trial *trial = context;
+    double material = packed_properties(grain)[trial->world->property_count - 1];
+    return grain->body.id < trial->state->next_id && material >= 0 &&
+           material <= (double)trial->state->materials.count;
 }
 
 static const char *read_file(const Run *run, const char *path, SavedState *state, GrainSink sink,
@@ -99,7 +107,7 @@ static char *choose(Run *run, SavedState *state) {
             continue;
         }
         char *path = folder_path(&run->folder, names[i]);
-        const char *flaw = read_file(run, path, state, has_known_id, state);
+        const char *flaw = read_file(run, path, state, is_known, &(Trial){state, &run->sim.world});
         if (!flaw) {
             return path;
         }
@@ -148,6 +156,13 @@ static void take_folder(Run *run, const SavedState *state, const char *path) {
     past_close(&past);
 }
 
+void share_codec(const Run *run, Codec *codec) {
+    ranks_broadcast(run->ranks, &codec->bytes.count, sizeof codec->bytes.count, 0);
+    ARRAY_RESERVE(codec->bytes, codec->bytes.count);
+    ranks_broadcast(run->ranks, codec->bytes.items, codec->bytes.count, 0);
+    codec->is_reading = true;
+}
+
 /* Returns whether the first rank has one. */
 static bool share_state(const Run *run, SavedState *state, bool found) {
     Codec codec = {0};
@@ -156,10 +171,7 @@ static bool share_state(const Run *run, SavedState *state, bool found) {
         state_code(&sections, state);
         sections_code(&codec, &sections);
     }
-    ranks_broadcast(run->ranks, &codec.bytes.count, sizeof codec.bytes.count, 0);
-    ARRAY_RESERVE(codec.bytes, codec.bytes.count);
-    ranks_broadcast(run->ranks, codec.bytes.items, codec.bytes.count, 0);
-    codec.is_reading = true;
+    share_codec(run, &codec);
     if (!is_leader(run) && codec.bytes.count) {
         sections_code(&codec, &sections);
         state_code(&sections, state);
@@ -206,6 +218,9 @@ static bool restore(Run *run, SavedState *state, const char *path) {
     run->progress.earlier_seconds = state->seconds;
     run->warnings = state->warnings;
     state->warnings = (Warnings){0};
+    if (!materials_restore(run, &state->materials, state->snapshot.cursor.stage)) {
+        return false;
+    }
     snapshot_restore(&state->snapshot, &run->sim);
     load_particles(run, path);
     if (!snapshot_resume(&state->snapshot, &run->sim)) {
@@ -233,6 +248,7 @@ static bool restore(Run *run, SavedState *state, const char *path) {
 
 bool checkpoint_resume(Run *run, bool *found) {
     SavedState state = {0};
+    materials_open(run);
     char *path = is_leader(run) ? choose(run, &state) : NULL;
     if (path) {
         check_fit(run, &state);

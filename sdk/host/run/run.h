@@ -6,6 +6,7 @@
 #include "run/commands.h"
 #include "run/past.h"
 #include "run/progress.h"
+#include "run/view.h"
 #include "run/watch.h"
 #include "run/writer.h"
 
@@ -44,6 +45,12 @@ static inline bool all_agree(const Run *run) { return ranks_agree(run->ranks, ru
 bool stages_try_sources(Run *run); /* finds the faults in later stages' particle files */
 bool stage_begin(Run *run, size_t stage);
 
+/* materials.c. Particles are added, by sources or from a checkpoint, after `materials_open`. */
+void materials_open(Run *run);
+bool materials_close(Run *run); /* gives all ranks the first's, and checks the config's names */
+void materials_save(const Run *run, SavedMaterials *saved);
+bool materials_restore(Run *run, const SavedMaterials *saved, size_t stage); /* closes too */
+
 /* observer.c: runs the present stage to its end, with its outputs and checkpoints. */
 bool stage_run(Run *run);
 
@@ -60,6 +67,7 @@ double output_count_left(const Run *run, size_t i);
 double output_frame_index(const OutputSetup *output, const char *name); /* -1 if not its frame */
 bool output_has_file(const OutputSetup *output, const char *name);      /* as its manifest says */
 void outputs_save(const Run *run, SavedState *state);                   /* on the first rank */
+Selection output_selection(const Setup *setup, const OutputSetup *output);
 double outputs_next_time(const Run *run);
 bool outputs_observe(Run *run, double up_to);
 bool outputs_finish(Run *run);
@@ -70,6 +78,7 @@ bool checkpoint_save(Run *run);
 
 /* resume.c */
 bool checkpoint_resume(Run *run, bool *found);
+void share_codec(const Run *run, Codec *codec); /* what the first rank wrote, for all to read */
 
 /* takeover.c: on the first rank */
 bool takeover_lock(Run *run);              /* refuses a used folder, and writes nothing */

@@ -96,8 +96,9 @@ static bool add_particles(Run *run, Arrivals *arrivals) {
     Inserter inserter = inserter_new(run->setup, take, arrivals, run->error);
     inserter.sink.next_id = run->next_id;
     inserter.sink.frame = &arrivals->view.frame;
+    materials_open(run);
     for (size_t i = 0; i < stage->source_count; i++) {
-        if (view_open(&arrivals->view, &run->sim, stage->start)) {
+        if (view_open_for_source(&arrivals->view, &run->sim, stage->start, stage->sources[i])) {
             inserter_run(&inserter, stage->sources[i]);
             view_close(&arrivals->view);
         }
@@ -107,7 +108,7 @@ static bool add_particles(Run *run, Arrivals *arrivals) {
     }
     run->next_id = inserter.sink.next_id;
     ranks_broadcast(run->ranks, &inserter.out_of_order, sizeof inserter.out_of_order, 0);
-    return !inserter.out_of_order || check_ids(run, &arrivals->origins);
+    return materials_close(run) && (!inserter.out_of_order || check_ids(run, &arrivals->origins));
 }
 
 typedef ARRAY(int64_t) Ids;

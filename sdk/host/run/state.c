@@ -12,6 +12,22 @@ static void code_output(Codec *codec, OutputState *output) {
     codec_doubles(codec, &output->plugin.values, &output->plugin.count);
 }
 
+void saved_materials_code(Codec *codec, SavedMaterials *materials) {
+    codec_count(codec, &materials->count, 2 * sizeof(uint64_t));
+    ARRAY_RESERVE(*materials, materials->count);
+    for (size_t i = 0; i < materials->count; i++) {
+        codec_text(codec, &materials->items[i].name);
+        codec_u64(codec, &materials->items[i].use);
+    }
+}
+
+void saved_materials_free(SavedMaterials *materials) {
+    for (size_t i = 0; i < materials->count; i++) {
+        free(materials->items[i].name);
+    }
+    free(materials->items);
+}
+
 void state_code(Sections *sections, SavedState *state) {
     snapshot_code(sections, &state->snapshot);
     codec_text(sections_get(sections, "settings"), &state->physics);
@@ -46,6 +62,7 @@ void state_code(Sections *sections, SavedState *state) {
         codec_u64(codec, &state->logs.items[i].length);
     }
     codec_u64(codec, &state->ledger_length);
+    saved_materials_code(sections_get(sections, "materials"), &state->materials);
 }
 
 void warnings_free(Warnings *warnings) {
@@ -69,6 +86,7 @@ void state_free(SavedState *state) {
     free(state->physics);
     snapshot_free(&state->snapshot);
     warnings_free(&state->warnings);
+    saved_materials_free(&state->materials);
     *state = (SavedState){0};
 }
 

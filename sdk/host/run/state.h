@@ -16,6 +16,16 @@ typedef struct {
     uint64_t length;
 } LogState;
 
+typedef struct {
+    char *name;
+    uint64_t use;
+} SavedMaterial;
+
+typedef ARRAY(SavedMaterial) SavedMaterials;
+
+void saved_materials_code(Codec *codec, SavedMaterials *materials);
+void saved_materials_free(SavedMaterials *materials);
+
 typedef ARRAY(char *) Warnings;
 
 void warnings_free(Warnings *warnings);
@@ -29,6 +39,7 @@ typedef struct {
     ARRAY(LogState) logs;
     uint64_t ledger_length;
     Warnings warnings;
+    SavedMaterials materials;
 } SavedState;
 
 /* To read, start from all zeros. */

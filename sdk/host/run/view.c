@@ -1,14 +1,21 @@
 #include "run/view.h"
 
+#include "physics/materials.h"
+
 static const ScreeParticle *next_particle(ScreeFrame *frame) {
     View *view = (View *)frame;
+    const World *world = &view->sim->world;
     const Grain *grain = stream_next(&view->stream);
+    while (grain && view->selection.hides[material_in(world, packed_properties(grain))]) {
+        grain = stream_next(&view->stream);
+    }
     if (!grain) {
         return NULL;
     }
     view->particle = simulation_particle(view->sim, &grain->track, &grain->body);
     view->particle.property_count = frame->property_count;
     view->particle.properties = packed_properties(grain);
+    view->particle.material = material_name(world, material_in(world, packed_properties(grain)));
     return &view->particle;
 }
 
@@ -68,15 +75,16 @@ static WallView wall_view(const View *view, size_t id) {
     return (WallView){table, wall};
 }
 
-static void add_up_particles(const Simulation *sim, ScreeFrame *frame) {
+static void add_up_particles(const Simulation *sim, const Selection *selection, ScreeFrame *frame) {
     const World *world = &sim->world;
     Sum energies[3] = {0};
     uint64_t counts[2] = {0};
     for (uint32_t index = 0; index < world->count; index++) {
         const Body *body = &world->bodies[index];
-        counts[0] += is_owned(body);
-        counts[1] += is_owned(body) && is_stuck(body);
-        if (is_owned(body) && !is_stuck(body)) {
+        bool is_seen = is_owned(body) && !selection->hides[material_of(world, index)];
+        counts[0] += is_seen;
+        counts[1] += is_seen && is_stuck(body);
+        if (is_seen && !is_stuck(body)) {
             ScreeParticle p = simulation_particle(sim, &world->tracks[index], body);
             sum_add(&energies[0], 0.5 * p.mass * scree_dot(p.velocity, p.velocity));
             sum_add(&energies[1], 0.2 * p.mass * p.radius * p.radius * scree_dot(p.spin, p.spin));
@@ -92,11 +100,11 @@ static void add_up_particles(const Simulation *sim, ScreeFrame *frame) {
     frame->potential_energy = sum_value(&energies[2]);
 }
 
-bool view_open(View *view, Simulation *sim, double time) {
+bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection) {
     const Stage *stage = sim->world.stage;
     const Box *box = &sim->scene->box;
     stand_still(sim);
-    *view = (View){.sim = sim, .totals = simulation_totals(sim)};
+    *view = (View){.sim = sim, .selection = *selection, .totals = simulation_totals(sim)};
     const uint64_t *counts = view->totals.counts;
     view->frame = (ScreeFrame){
         .size = sizeof view->frame,
@@ -110,7 +118,9 @@ bool view_open(View *view, Simulation *sim, double time) {
         .max_overlap = view->totals.max_overlap,
         .gravity = sim->world.gravity,
         .wall_count = stage->wall_count,
-        .property_count = sim->world.property_count,
+        .property_count = sim->world.property_count - sim->world.has_materials,
+        .material_count = sim->scene->materials.count,
+        .materials = sim->scene->materials.items,
         .property_names = (const char *const *)sim->scene->properties.names.items,
         .next = next_particle,
         .rewind = rewind_particles,
@@ -120,7 +130,7 @@ bool view_open(View *view, Simulation *sim, double time) {
         view->frame.low[axis] = box->low[axis];
         view->frame.high[axis] = box->high[axis];
     }
-    add_up_particles(sim, &view->frame);
+    add_up_particles(sim, selection, &view->frame);
     if (!stream_open(&view->stream, sim->ranks, &sim->world)) {
         totals_free(&view->totals);
         return false;
@@ -131,6 +141,29 @@ bool view_open(View *view, Simulation *sim, double time) {
     for (size_t i = 0; i < stage->wall_count; i++) {
         view->walls[i] = wall_view(view, stage->walls[i].id);
         view->wall_pointers[i] = &view->walls[i].table;
+    }
+    return true;
+}
+
+bool view_open(View *view, Simulation *sim, double time) {
+    return view_open_some(view, sim, time, &(Selection){0});
+}
+
+bool view_open_for_source(View *view, Simulation *sim, double time, const Instance *source) {
+    const World *world = &sim->world;
+    Selection selection;
+    for (size_t other = 0; other <= MAX_MATERIALS; other++) {
+        selection.hides[other] =
+            model_between(world, source->material, other)->collision.transparent;
+    }
+    if (!view_open_some(view, sim, time, &selection)) {
+        return false;
+    }
+    view->frame.transparent = selection.hides[source->material];
+    for (size_t i = 0; i < world->stage->wall_count; i++) {
+        view->walls[i].table.transparent =
+            model_with_wall(world, source->material, world->stage->walls[i].id)
+                ->collision.transparent;
     }
     return true;
 }

@@ -3,6 +3,7 @@
 #define HOST_RUN_VIEW_H
 
 #include "parallel/stream.h"
+#include "setup/materials.h"
 #include "stepping/simulation.h"
 
 typedef struct {
@@ -10,9 +11,15 @@ typedef struct {
     const Wall *wall;
 } WallView;
 
+/* The particles that a view leaves out, by the number of their material. */
+typedef struct {
+    bool hides[MAX_MATERIALS + 1];
+} Selection;
+
 typedef struct {
     ScreeFrame frame; /* first, likewise */
     const Simulation *sim;
+    Selection selection;
     Totals totals;
     WallView *walls;
     const ScreeWallView **wall_pointers;
@@ -24,6 +31,12 @@ typedef struct {
    closes it; the others get false once it has. */
 bool view_open(View *view, Simulation *sim, double time);
 void view_close(View *view);
+
+/* The same with some particles only, in its stream, its counts of them and its energies. */
+bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection);
+
+/* With what the source's material can meet. */
+bool view_open_for_source(View *view, Simulation *sim, double time, const Instance *source);
 
 static inline double frame_energy(const ScreeFrame *frame) {
     return frame->kinetic_energy + frame->spin_energy + frame->potential_energy;

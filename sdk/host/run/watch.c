@@ -1,5 +1,6 @@
 #include "run/watch.h"
 
+#include "physics/materials.h"
 #include "physics/predict.h"
 
 enum { CONTACTS_EACH = 64, FEWEST_CONTACTS = 1 << 16, MOST_SKIPPED = 16 };
@@ -135,7 +136,7 @@ Passage watch_passage(Watch *watch, const Ranks *ranks, const World *world) {
         for (size_t id = 0; is_stuck(body) && is_owned(body) && id < world->wall_count; id++) {
             const Wall *wall = &world->walls[id];
             size_t host = (size_t)body->host;
-            if (wall->setup && id != host &&
+            if (wall->setup && id != host && can_meet_wall(world, world->stuck.items[i], id) &&
                 (wall_is_moving(wall) || wall_is_moving(&world->walls[host]))) {
                 double time = entry_time(world, world->stuck.items[i], wall, &pace);
                 if (time < first.time || (time == first.time && body->id < first.id)) {

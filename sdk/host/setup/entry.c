@@ -29,15 +29,31 @@ static Manifest *find_plugin(Loading *loading, ScreeKind kind, const Node *entry
     return manifest && library_load(manifest, where, error) ? manifest : NULL;
 }
 
+/* A plugin from before materials may have a `material` of its own, and keeps it. */
+static const ScreeParam *keys_beside(Arena *arena, const ScreeParam *own, const ScreeParam *table) {
+    const ScreeParam *last = param_find(table, "material");
+    if (!last || !param_find(own, "material")) {
+        return table;
+    }
+    size_t count = (size_t)(last - table);
+    return memcpy(arena_allocate(arena, count + 1, sizeof *table), table, count * sizeof *table);
+}
+
 Manifest *entry_begin(Loading *loading, ScreeKind kind, const Node *entry, void *keys,
                       Node *resolved) {
+    return entry_begin_with(loading, kind, entry_keys(kind), entry, keys, resolved);
+}
+
+Manifest *entry_begin_with(Loading *loading, ScreeKind kind, const ScreeParam *table,
+                           const Node *entry, void *keys, Node *resolved) {
     Binder *binder = &loading->binder;
     Manifest *manifest = find_plugin(loading, kind, entry);
     if (!manifest) {
         return NULL;
     }
     const ScreeParam *own = manifest->loaded->blank.plugin.params;
-    for (const ScreeParam *key = entry_keys(kind); key->name; key++) {
+    table = keys_beside(&binder->scratch, own, table);
+    for (const ScreeParam *key = table; key->name; key++) {
         if (param_find(own, key->name)) {
             fail_at(binder->error, node_where(entry),
                     "%s: the parameter name '%s' is taken: Scree reads that key itself",
@@ -47,8 +63,8 @@ Manifest *entry_begin(Loading *loading, ScreeKind kind, const Node *entry, void 
     }
     const char *owner = owner_of(loading, manifest);
     *resolved = node_collection(NODE_MAP, node_where(entry));
-    bool good = bind_check_keys(binder, entry, own, entry_keys(kind), owner) &&
-                bind_members(binder, entry, entry_keys(kind), owner, keys, resolved);
+    bool good = bind_check_keys(binder, entry, own, table, owner) &&
+                bind_members(binder, entry, table, owner, keys, resolved);
     return good ? manifest : NULL;
 }
 
@@ -94,7 +110,14 @@ Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, 
 Instance *entry_read(Loading *loading, ScreeKind kind, const Node *entry, Node *resolved) {
     EntryKeys keys = {0};
     Manifest *manifest = entry_begin(loading, kind, entry, &keys, resolved);
-    return manifest ? entry_finish(loading, manifest, entry, resolved) : NULL;
+    Instance *instance = manifest ? entry_finish(loading, manifest, entry, resolved) : NULL;
+    if (instance && keys.material) {
+        instance->material =
+            materials_add(loading->setup, keys.material, MATERIAL_HAD,
+                          node_where(node_get(entry, "material")), loading->binder.error);
+        return instance->material ? instance : NULL;
+    }
+    return instance;
 }
 
 const char *entry_name(const Node *entry) {
@@ -102,14 +125,18 @@ const char *entry_name(const Node *entry) {
     return node && !node_is_word(node, "none") ? node_get_text(entry, "name") : NULL;
 }
 
-static bool check_name(const Node *list, const char **names, size_t index, Error *error) {
-    const char *name = names[index];
-    Where where = node_where(node_get(&list->items[index], "name"));
+bool is_printable_name(const char *name) {
     bool printable = name[0] && name[0] != ' ' && name[strlen(name) - 1] != ' ';
     for (const char *c = name; *c; c++) {
         printable = printable && (unsigned char)*c >= ' ';
     }
-    if (!printable) {
+    return printable;
+}
+
+static bool check_name(const Node *list, const char **names, size_t index, Error *error) {
+    const char *name = names[index];
+    Where where = node_where(node_get(&list->items[index], "name"));
+    if (!is_printable_name(name)) {
         return fail_at(error, where, "a name must be one line of text, with no space at its ends");
     }
     for (size_t i = 0; i < index; i++) {

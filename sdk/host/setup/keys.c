@@ -45,6 +45,8 @@ static const ScreeParam top[] = {
     FLAT_GROUP("periodic", periodic, "{}", "the directions in which space repeats"),
     KEY(TopKeys, parts.collisions, "collisions", PARAM_ENTRY, NULL, "{type: " DEFAULT_COLLISION "}",
         "the model between particles, and for walls that give none"),
+    KEY(TopKeys, parts.pairs, "pairs", PARAM_ENTRIES, NULL, "[]",
+        "models by material, which come before any `collisions`"),
     KEY(TopKeys, parts.walls, "walls", PARAM_ENTRIES, NULL, "[]", "the apparatus"),
     KEY(TopKeys, parts.integrator, "integrator", PARAM_ENTRY, NULL,
         "{type: " DEFAULT_INTEGRATOR "}", "how the run advances"),
@@ -68,6 +70,7 @@ static const ScreeParam stage[] = {
     KEY(StageKeys, parts.fields, "fields", PARAM_ENTRIES, NULL, "none", "replaces all fields"),
     KEY(StageKeys, parts.collisions, "collisions", PARAM_ENTRY, NULL, "none",
         "replaces the model between particles, and for walls that give none"),
+    KEY(StageKeys, parts.pairs, "pairs", PARAM_ENTRIES, NULL, "none", "replaces all pairs"),
     KEY(StageKeys, parts.walls, "walls", PARAM_ENTRIES, NULL, "none",
         "adds walls, or by name changes the given keys of those that stand"),
     KEY(StageKeys, parts.integrator, "integrator", PARAM_ENTRY, NULL, "none",
@@ -122,12 +125,30 @@ static const ScreeParam output[] = {
     SCREE_PARAM(OutputKeys, folder, SCREE_TEXT, NULL, "frames",
                 "where its frames go, inside the run's folder"),
     SCREE_PARAM(OutputKeys, gzip, SCREE_FLAG, NULL, "false", "compress its frames"),
+    SCREE_PARAM(OutputKeys, material, PARAM_NAMES, NULL, "none",
+                "it sees only particles of these materials"),
     SCREE_PARAMS_END,
 };
 
 static const ScreeParam listed[] = {
     SCREE_PARAM(EntryKeys, name, SCREE_TEXT, NULL, "none", "for --set to find it by"),
     SCREE_PARAM(EntryKeys, type, SCREE_TEXT, NULL, NULL, "the plugin"),
+    SCREE_PARAMS_END,
+};
+
+static const ScreeParam source[] = {
+    SCREE_PARAM(EntryKeys, name, SCREE_TEXT, NULL, "none", "for --set to find it by"),
+    SCREE_PARAM(EntryKeys, type, SCREE_TEXT, NULL, NULL, "the plugin"),
+    SCREE_PARAM(EntryKeys, material, SCREE_TEXT, NULL, "none",
+                "of its particles, unless a row or a `material` column gives another"),
+    SCREE_PARAMS_END,
+};
+
+static const ScreeParam pair[] = {
+    SCREE_PARAM(EntryKeys, name, SCREE_TEXT, NULL, "none", "for --set to find it by"),
+    SCREE_PARAM(EntryKeys, between, PARAM_NAMES, NULL, NULL,
+                "two materials, or a material and a wall, in any order"),
+    SCREE_PARAM(EntryKeys, type, SCREE_TEXT, NULL, DEFAULT_COLLISION, "the collision plugin"),
     SCREE_PARAMS_END,
 };
 
@@ -145,10 +166,12 @@ const ScreeParam *top_keys(void) { return top; }
 
 const ScreeParam *stage_keys(void) { return stage; }
 
+const ScreeParam *pair_keys(void) { return pair; }
+
 const ScreeParam *entry_keys(ScreeKind kind) {
     static const ScreeParam *const tables[] = {
         [SCREE_WALL] = wall,    [SCREE_COLLISION] = collision, [SCREE_INTEGRATOR] = integrator,
-        [SCREE_FIELD] = listed, [SCREE_SOURCE] = listed,       [SCREE_OUTPUT] = output,
+        [SCREE_FIELD] = listed, [SCREE_SOURCE] = source,       [SCREE_OUTPUT] = output,
     };
     return tables[kind];
 }

@@ -10,7 +10,7 @@
 
 /* What the top level gives and a stage may change. */
 typedef struct {
-    const Node *particles, *fields, *collisions, *walls, *integrator;
+    const Node *particles, *fields, *collisions, *pairs, *walls, *integrator;
 } PartKeys;
 
 typedef struct {
@@ -47,14 +47,18 @@ typedef struct {
     const char *name, *type, *stage, *folder;
     double every, from;
     bool gzip;
+    const Node *material;
 } OutputKeys;
 
 typedef struct {
     const char *name, *type;
+    const char *material; /* of a source */
+    const Node *between;  /* of a pair */
 } EntryKeys;
 
 const ScreeParam *top_keys(void);
 const ScreeParam *stage_keys(void);
+const ScreeParam *pair_keys(void);
 
 /* Those in an entry of this kind, beside the plugin's own. */
 const ScreeParam *entry_keys(ScreeKind kind);

@@ -65,11 +65,20 @@ static void note_settings(Loading *loading, OutputSetup *output, const Node *res
     Node own = node_collection(NODE_MAP, node_where(resolved));
     for (size_t i = 0; i < resolved->count; i++) {
         const Node *item = &resolved->items[i];
-        if (param_find(output->instance->plugin.params, item->key)) {
+        if (param_find(output->instance->plugin.params, item->key) || item->type == PARAM_NAMES) {
             node_put(&loading->binder.scratch, &own, item->key, *item);
         }
     }
     output->settings = physics_text(loading->binder.keep, &own, &output->defaults);
+}
+
+static const char **read_materials(Loading *loading, const Node *given) {
+    size_t count = node_is_scalar(given) ? 1 : given->count;
+    const char **names = arena_allocate(loading->binder.keep, count + 1, sizeof *names);
+    for (size_t i = 0; i < count; i++) {
+        names[i] = mention(loading, node_is_scalar(given) ? given : &given->items[i], false);
+    }
+    return names;
 }
 
 bool outputs_read(Loading *loading, const Node *list, Node *resolved) {
@@ -90,6 +99,7 @@ bool outputs_read(Loading *loading, const Node *list, Node *resolved) {
             keys.name ? keys.name : entry_default_name(loading, list, i, keys.type, names, i);
         entry_set_name(loading, &items[i], output->name);
         output->gzip = keys.gzip;
+        output->materials = keys.material ? read_materials(loading, keys.material) : NULL;
         output->folder = inner_folder(loading, keys.folder);
         if (!output->folder) {
             return fail_at(binder->error, node_where(node_get(entry, "folder")),

@@ -39,6 +39,8 @@ void setup_free(Setup *setup) {
         instance_free(store->instances.items[i - 1]);
     }
     properties_free(&setup->scene.properties);
+    free((void *)setup->scene.materials.items);
+    free(setup->materials.mentions.items);
     catalog_free(&store->catalog);
     arena_free(&store->arena);
     free(store->instances.items);

@@ -2,7 +2,7 @@
 #ifndef HOST_SETUP_SETUP_H
 #define HOST_SETUP_SETUP_H
 
-#include "physics/scene.h"
+#include "setup/materials.h"
 
 typedef struct {
     Instance *instance;
@@ -11,6 +11,7 @@ typedef struct {
     double from;  /* its first time; INFINITY if its `stage` never begins */
     double until; /* its last: the end of its `stage`, or INFINITY */
     bool gzip;
+    const char **materials;          /* those that it sees, and then NULL; or NULL for all */
     const char *settings, *defaults; /* the plugin's own, in the form of Setup's */
 } OutputSetup;
 
@@ -18,6 +19,7 @@ typedef struct Setup {
     const char *path, *name; /* of the config; the name lacks folder and extension */
     uint64_t seed;
     Scene scene;
+    MaterialNotes materials;
     double checkpoint_every;   /* simulated time; NaN for never */
     double checkpoint_seconds; /* real time */
 

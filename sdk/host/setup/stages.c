@@ -60,7 +60,7 @@ static bool read_parts(Loading *loading, const PartKeys *parts, Stage *stage, No
 }
 
 static bool read_stage(Loading *loading, const TopKeys *top, size_t index, Stage *stage,
-                       Node *resolved) {
+                       Node *resolved, const Node **pairs) {
     Binder *binder = &loading->binder;
     const Node *entry = &top->stages->items[index];
     StageKeys keys = {0};
@@ -70,6 +70,7 @@ static bool read_stage(Loading *loading, const TopKeys *top, size_t index, Stage
         return false;
     }
     stage->name = keys.name;
+    *pairs = keys.parts.pairs;
     if (!stage->name) {
         const char *base = ARENA_FORMAT(&binder->scratch, "stage-%zu", index);
         stage->name = entry_default_name(loading, top->stages, index, base, NULL, 0);
@@ -98,6 +99,34 @@ static void end_at(Setup *setup, double duration) {
     stages[setup->scene.stage_count - 1].end = setup->scene.duration;
 }
 
+/* The last stage with a source that cannot be read ahead: a pipe, or one that is never reached. */
+static size_t last_unseen(const Scene *scene, size_t stages_given) {
+    size_t last = 0;
+    for (size_t i = 1; i < stages_given; i++) {
+        for (size_t k = 0; k < scene->stages[i].source_count; k++) {
+            const Instance *source = scene->stages[i].sources[k];
+            if (source->source.can_repeat &&
+                (i >= scene->stage_count || !source->source.can_repeat(source->self))) {
+                last = i;
+            }
+        }
+    }
+    return last;
+}
+
+/* `lists` and `items` go by stage. */
+static bool read_pairs(Loading *loading, const TopKeys *top, Node *resolved,
+                       const Node *const *lists, Node *items) {
+    Scene *scene = &loading->setup->scene;
+    Pairs pairs = {0};
+    bool good = !top->parts.pairs || pairs_read(loading, top->parts.pairs, resolved, &pairs);
+    for (size_t i = 0; good && i < scene->stage_count; i++) {
+        good = !lists[i] || pairs_read(loading, lists[i], &items[i], &pairs);
+        scene->stages[i].pairs = pairs;
+    }
+    return good;
+}
+
 bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
     Setup *setup = loading->setup;
     Stage stage = {.name = ""};
@@ -114,8 +143,9 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
     setup->scene.stage_count = count ? count : 1;
     setup->scene.stages =
         arena_allocate(loading->binder.keep, setup->scene.stage_count, sizeof stage);
+    const Node **pairs = arena_allocate(&loading->binder.scratch, count + 1, sizeof(const Node *));
     for (size_t i = 0; i < setup->scene.stage_count; i++) {
-        if (count && !(items && read_stage(loading, top, i, &stage, &items[i]))) {
+        if (count && !(items && read_stage(loading, top, i, &stage, &items[i], &pairs[i]))) {
             return false;
         }
         if (loading->walls.count > MAX_ENTRIES || loading->walls.count * count > MAX_WALL_STAGES) {
@@ -128,6 +158,9 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
         stage.start = stage.end;
         stage.source_count = 0;
     }
+    setup->materials.known_at = SIZE_MAX;
+    bool good = read_pairs(loading, top, resolved, pairs, items);
     end_at(setup, top->duration);
-    return true;
+    setup->materials.known_at = last_unseen(&setup->scene, count);
+    return good;
 }

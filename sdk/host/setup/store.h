@@ -45,6 +45,10 @@ void loading_end(Loading *loading);
 Manifest *entry_begin(Loading *loading, ScreeKind kind, const Node *entry, void *keys,
                       Node *resolved);
 
+/* The same with other keys than the kind's. */
+Manifest *entry_begin_with(Loading *loading, ScreeKind kind, const ScreeParam *table,
+                           const Node *entry, void *keys, Node *resolved);
+
 /* Binds the plugin's own keys, and initialises the instance. */
 Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, Node *resolved);
 
@@ -54,6 +58,8 @@ Instance *entry_read(Loading *loading, ScreeKind kind, const Node *entry, Node *
 /* Checks that the items of `list` are mappings with distinct names. Returns room for as many
    resolved nodes, and puts the list of them into `parent`. NULL on failure. */
 Node *entries_begin(Loading *loading, const Node *list, Node *parent);
+
+bool is_printable_name(const char *name);
 
 /* NULL if it has none. */
 const char *entry_name(const Node *entry);
@@ -69,6 +75,15 @@ bool walls_apply(Loading *loading, const Node *list, Node *parent);
 
 /* Gives the stage the walls that now stand. */
 void walls_commit(Loading *loading, Stage *stage);
+
+/* -1 if no stage has a wall of that name. */
+long wall_id(const Setup *setup, const char *name);
+
+/* Notes a name for `materials_check`, and returns a copy that lasts. */
+const char *mention(Loading *loading, const Node *name, bool in_pairs);
+
+/* Once the walls of all stages are known. */
+bool pairs_read(Loading *loading, const Node *list, Node *parent, Pairs *pairs);
 
 bool stages_read(Loading *loading, const TopKeys *top, Node *resolved);
 bool outputs_read(Loading *loading, const Node *list, Node *resolved);

@@ -44,8 +44,9 @@ typedef struct ScreeCollision {
        not leave the bodies closing. Only a wall can stick or remove. */
     ScreeOutcome (*collide)(const void *self, ScreeContact *contact);
 
-    bool walls_only; /* it may stick or remove, so it is refused between particles */
-    bool sticks;     /* it may stick, so a turning wall needs steps */
+    bool walls_only;  /* it may stick or remove, so it is refused between particles */
+    bool sticks;      /* it may stick, so a turning wall needs steps */
+    bool transparent; /* the bodies never meet, and may overlap */
 } ScreeCollision;
 
 /* The velocity of b's surface relative to a's, at the contact. */

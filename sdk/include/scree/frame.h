@@ -6,6 +6,13 @@
 
 #define SCREE_NO_ID (-1)
 
+/* How a source came by a particle's material. */
+typedef enum ScreeNaming {
+    SCREE_CHOSEN,
+    SCREE_TYPED,  /* the format forces a type on every particle, so the source's `material` wins */
+    SCREE_UNTYPED /* the same, for its stand-in, such as type 1. Alone in a run that is none */
+} ScreeNaming;
+
 typedef struct ScreeParticle {
     size_t size;
     int64_t id;
@@ -17,6 +24,10 @@ typedef struct ScreeParticle {
        take their defaults. */
     size_t property_count;
     const double *properties;
+
+    /* NULL for none; a new particle then takes the `material` of its source's entry. */
+    const char *material;
+    ScreeNaming naming;
 } ScreeParticle;
 
 /* A wall where it now stands. Points and vectors are the world's. */
@@ -40,6 +51,8 @@ struct ScreeWallView {
      */
     void (*tessellate)(const ScreeWallView *wall, double reach, ScreeTriangleSink sink,
                        void *context);
+
+    bool transparent; /* to the material of the source that looks */
 };
 
 typedef struct ScreeFrame ScreeFrame;
@@ -71,6 +84,23 @@ struct ScreeFrame {
 
     size_t property_count;
     const char *const *property_names;
+
+    /* All of the run's so far. A particle's `material` is one of these pointers. */
+    size_t material_count;
+    const char *const *materials;
+
+    /* A source sees only the particles that its material can meet. This says that its own may
+       overlap each other too. */
+    bool transparent;
 };
+
+/* The place of a material in the frame's list, from 1; or 0 for none. */
+static inline size_t scree_material_number(const ScreeFrame *frame, const char *material) {
+    size_t number = material != NULL ? frame->material_count : 0;
+    while (number > 0 && frame->materials[number - 1] != material) {
+        number--;
+    }
+    return number;
+}
 
 #endif

@@ -25,8 +25,9 @@ static inline bool scree_one_of(const ScreeHost *host, const char *first, bool h
 /* A free particle at rest, with no id. */
 static inline ScreeParticle scree_particle(ScreeVec position, double radius, double mass) {
     ScreeVec zero = {0, 0, 0};
-    ScreeParticle particle = {sizeof particle, SCREE_NO_ID, position, zero, zero,
-                              radius,          mass,        NULL,     0,    NULL};
+    ScreeParticle particle = {
+        sizeof particle, SCREE_NO_ID, position, zero, zero, radius, mass, NULL, 0, NULL, NULL,
+        SCREE_CHOSEN};
     return particle;
 }
 

@@ -4,6 +4,8 @@
 
 #include <scree/frame.h>
 
+#include <string.h>
+
 /* What the `file` source tells a reader. A reader may ignore what its format has no use for. */
 typedef struct ScreeReading {
     size_t size;
@@ -48,6 +50,16 @@ struct ScreeSink {
     double tilt[3]; /* set by `file` alone, since a copy of a sink may end before this */
 };
 
+/* What a source has given, at the size of these headers: what an older one lacks is zero. */
+static inline ScreeParticle scree_particle_copy(const ScreeParticle *given) {
+    ScreeParticle particle;
+    size_t size = given->size > 0 ? given->size : offsetof(ScreeParticle, property_count);
+    memset(&particle, 0, sizeof particle);
+    memcpy(&particle, given, size < sizeof particle ? size : sizeof particle);
+    particle.size = sizeof particle;
+    return particle;
+}
+
 typedef struct ScreeSource {
     size_t size;
 
@@ -56,7 +68,7 @@ typedef struct ScreeSource {
     bool (*produce)(void *self, ScreeSink *sink);
 
     /* Optional. Whether `produce` may also be called before the run, with no frame, so that the
-       faults of a later stage's source show at once. */
+       faults of a later stage's source show at once, and the materials that it names are known. */
     bool (*can_repeat)(const void *self);
 } ScreeSource;
 

@@ -77,6 +77,9 @@ static inline bool scree_write_particles(FILE *file, ScreeFrame *frame, char sep
     for (const char *at = "id,x,y,z,vx,vy,vz,wx,wy,wz,radius,mass,stuck"; *at != '\0'; at++) {
         (void)fputc(*at == ',' ? separator : *at, file);
     }
+    if (frame->material_count > 0) {
+        (void)fprintf(file, "%cmaterial", separator);
+    }
     for (size_t i = 0; i < frame->property_count; i++) {
         (void)fprintf(file, "%c%s", separator, frame->property_names[i]);
     }
@@ -88,6 +91,12 @@ static inline bool scree_write_particles(FILE *file, ScreeFrame *frame, char sep
         (void)fwrite(row, 1, (size_t)(at - row), file);
         if (p->stuck != NULL) {
             scree_write_cell(file, p->stuck);
+        }
+        if (frame->material_count > 0) {
+            (void)fputc(separator, file);
+        }
+        if (p->material != NULL) {
+            scree_write_cell(file, p->material);
         }
         for (size_t i = 0; i < frame->property_count; i++) {
             at = scree_print_field(row, separator, p->properties[i]);

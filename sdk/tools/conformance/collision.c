@@ -192,6 +192,9 @@ static bool try_meeting(Exam *exam, const Meeting *before) {
 
 bool examine_collision(Exam *exam) {
     bool walls_only = exam->instance->collision.walls_only;
+    if (exam->instance->collision.transparent) {
+        return exam_passed(exam, "transparent: it has no contacts");
+    }
     for (int64_t i = 0; i < exam->options->trials; i++) {
         Meeting meeting = draw_meeting(exam, walls_only || i % 3 == 2);
         if (!try_meeting(exam, &meeting)) {

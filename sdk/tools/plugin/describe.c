@@ -16,7 +16,7 @@ static const char *type_name(ScreeType type) {
         [SCREE_ROWS] = "list",
     };
     if (type >= PARAM_ENTRY) {
-        return type == PARAM_ENTRY ? "mapping" : "list";
+        return type == PARAM_ENTRY ? "mapping" : type == PARAM_NAMES ? "names" : "list";
     }
     return names[type];
 }
@@ -116,6 +116,8 @@ bool describe_reference(Catalog *catalog, Error *error) {
     print_table(top_keys());
     puts("\n## Stages\n\nEach item of `stages` keeps what it does not change.");
     print_table(stage_keys());
+    puts("\n## Pairs\n\nEach item of `pairs` takes these keys, beside those of its type.");
+    print_table(pair_keys());
     for (ScreeKind kind = SCREE_WALL; kind <= SCREE_OUTPUT; kind++) {
         if (!print_kind(catalog, kind, error)) {
             return false;
