@@ -63,6 +63,8 @@ libkernel_a_SOURCES = \
     %D%/search/overlap.c %D%/search/overlap.h \
     %D%/search/skin.c %D%/search/skin.h \
     %D%/search/tree.c %D%/search/tree.h \
+    %D%/search/within.c \
+    %D%/stepping/insert.c \
     %D%/stepping/plan.c \
     %D%/stepping/simulation.c %D%/stepping/simulation.h \
     %D%/stepping/steps.c

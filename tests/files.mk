@@ -1,5 +1,6 @@
 # Sources, file formats and `scree convert`.
 FILES_E2E = tests/e2e/test_convert.py tests/e2e/test_dialects.py \
+    tests/e2e/test_inflow.py tests/e2e/test_packing.py \
     tests/e2e/test_sources.py tests/e2e/test_tables.py
 
 check_PROGRAMS += tests/unit/numbers

@@ -43,6 +43,9 @@ static const char *missing_callback(const ScreePlugin *plugin, const Instance *t
     case SCREE_FIELD:
         return table->field.acceleration ? NULL : "acceleration";
     case SCREE_SOURCE:
+        if (table->source.feed || table->source.open_inlet) {
+            return !table->source.feed ? "feed" : table->source.open_inlet ? NULL : "open_inlet";
+        }
         return table->source.produce ? NULL : "produce";
     case SCREE_OUTPUT:
         return table->output.observe ? NULL : "observe";

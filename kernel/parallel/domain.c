@@ -104,10 +104,13 @@ bool domain_measure(Domain *domain, Error *error) {
     ranks_add_counts(domain->ranks, &count, 1);
     ranks_max(domain->ranks, &largest, 1);
     domain->particles = (double)count;
-    domain->scales = (Scales){count ? sum_value(&radii) / (double)count : 1, largest, INFINITY};
+    domain->inserted = 0;
+    double coming = domain->coming.largest_radius;
+    double mean = count ? sum_value(&radii) / (double)count : coming > 0 ? coming : 1;
+    domain->scales = (Scales){mean, greater(largest, coming), INFINITY};
 
     measure_patience(domain);
-    double pair = widest_pair(domain, largest);
+    double pair = greater(widest_pair(domain, largest), domain->scales.largest_radius + coming);
     for (int axis = 0; axis < 3; axis++) {
         double period = scree_component(world->space.period, axis);
         if (period > 0 && period < 2.01 * pair) {

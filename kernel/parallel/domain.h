@@ -5,13 +5,19 @@
 
 #include "parallel/halo.h"
 
+/* The particles that may enter during the stage. With none, the largest radius is 0. */
+typedef struct {
+    double smallest_radius, largest_radius, speed;
+} Coming;
+
 typedef struct {
     const Ranks *ranks;
     const Scene *scene;
     Neighbours near;
     Halo halo;
     Scales scales;
-    double particles; /* on all ranks, as the stage began */
+    Coming coming;
+    double particles, inserted; /* on all ranks, at the last measure and since */
 
     uint32_t *activity; /* the loop's count of its work on each group, since the layout */
     uint32_t activity_size;

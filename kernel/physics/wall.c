@@ -167,12 +167,12 @@ static ScreeVec nearest_image(const Wall *wall, const Space *space, double angle
     return best;
 }
 
-ScreeVec wall_nearest_image(const Wall *wall, const Space *space, ScreeVec point) {
-    return wall->repeats ? nearest_image(wall, space, wall->angle, point) : point;
+ScreeVec wall_nearest_image(const Wall *wall, const Space *space, double angle, ScreeVec point) {
+    return wall->repeats ? nearest_image(wall, space, angle, point) : point;
 }
 
 double wall_distance(const Wall *wall, const Space *space, double angle, ScreeVec point) {
-    point = wall->repeats ? nearest_image(wall, space, angle, point) : point;
+    point = wall_nearest_image(wall, space, angle, point);
     return scree_distance(point, wall_nearest(wall, angle, point));
 }
 

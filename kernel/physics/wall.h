@@ -65,7 +65,7 @@ static inline ScreeVec wall_seat(const Wall *wall, ScreeVec point, double time) 
 }
 
 /* A point relative to the origin, as the wall's nearest image sees it. */
-ScreeVec wall_nearest_image(const Wall *wall, const Space *space, ScreeVec point);
+ScreeVec wall_nearest_image(const Wall *wall, const Space *space, double angle, ScreeVec point);
 
 /* The wall's nearest point, both relative to its origin, when it has turned by `angle`. */
 ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point);

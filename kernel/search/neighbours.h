@@ -106,6 +106,9 @@ void neighbours_remove(Neighbours *near, uint32_t index);
 /* Lists a particle anew if it has no skin, or has left it. */
 void neighbours_mend(Neighbours *near, uint32_t index);
 
+/* within.c: adds all particles that reach into a box, and perhaps others, and some twice. */
+void neighbours_within(Neighbours *near, ScreeVec low, ScreeVec high, Indices *into);
+
 /* neighbours.c */
 
 /* Completes a load. It can wait for a check of overlaps, since a heap of particles all in one place

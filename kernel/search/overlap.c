@@ -57,10 +57,10 @@ static bool is_clear(const World *world, const Sphere *sphere, uint32_t partner)
     return scree_dot(offset, offset) > reach * reach;
 }
 
-Overlap overlap_find(Neighbours *near, bool stop_early) {
+Overlap overlap_find_from(Neighbours *near, uint32_t first, bool stop_early) {
     const World *world = near->world;
     Overlap deepest = {0};
-    for (uint32_t index = 0; index < world->count; index++) {
+    for (uint32_t index = first; index < world->count; index++) {
         if (!is_owned(&world->bodies[index]) || is_stuck(&world->bodies[index])) {
             continue;
         }

@@ -13,7 +13,11 @@ typedef struct {
 
 /* The deepest overlap of a free particle of this rank, or with `stop_early` the first that is
    excessive. Stuck particles may overlap walls and each other. */
-Overlap overlap_find(Neighbours *near, bool stop_early);
+Overlap overlap_find_from(Neighbours *near, uint32_t first, bool stop_early);
+
+static inline Overlap overlap_find(Neighbours *near, bool stop_early) {
+    return overlap_find_from(near, 0, stop_early);
+}
 
 /* Marks the walls that hem in some particles, or the clusters that they touch. */
 void overlap_find_pinching_walls(Neighbours *near, const Indices *starts, bool *pinching);

@@ -7,6 +7,7 @@ bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *e
                         .ranks = ranks,
                         .error = error,
                         .pause = INFINITY,
+                        .feed_time = INFINITY,
                         .width = wanted == VECTOR_AUTO ? widest_vector() : wanted};
     world_init(&sim->world, scene);
     totals_init(&sim->totals, scene->wall_count);
@@ -69,8 +70,7 @@ ScreeParticle simulation_particle(const Simulation *sim, const Track *track, con
         particle.stuck = wall->setup->name;
         return particle;
     }
-    /* Within a step, kicks run ahead of drifts or behind them. */
-    double lag = cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : cursor->into_drift);
+    double lag = kick_lag(sim);
     if (lag != 0) {
         ScreeVec pull = world_acceleration(world, sphere.position, cursor_time(cursor));
         particle.velocity = scree_add_scaled(particle.velocity, pull, lag);

@@ -41,6 +41,10 @@ typedef struct {
 
     /* At the last state that a longer run would pass through too. */
     void (*run_ends)(void *self);
+
+    /* The one call that does change the trajectory. In a drift, at `feed_time`, which it moves on.
+     */
+    void (*feed)(void *self);
 } Observer;
 
 typedef struct {
@@ -50,6 +54,7 @@ typedef struct {
     Error *error;
     const Observer *observer; /* may be NULL */
     double pause;             /* the observer's wish that an advance end at this time */
+    double feed_time;         /* when particles next enter, or INFINITY */
 
     World world;
     Totals totals; /* this rank's share */
@@ -89,11 +94,28 @@ bool simulation_run_stage(Simulation *sim);
 /* A particle as it now is in the laboratory, but for its properties. On any rank, by itself. */
 ScreeParticle simulation_particle(const Simulation *sim, const Track *track, const Body *body);
 
+/* These three are for the observer's `feed`. The first rank gets the particles that reach into a
+   box, packed and in order of id. */
+void simulation_gather(Simulation *sim, ScreeVec low, ScreeVec high, Bytes *into);
+
+/* Adds free particles, packed, as the laboratory sees them. Returns the id of one of this rank's
+   that overlaps something, or -1. */
+int64_t simulation_insert(Simulation *sim, const Bytes *grains);
+
+/* Loads the run again if more particles have entered than it had at the last load. */
+bool simulation_tidy(Simulation *sim);
+
 /* All ranks' totals together, for the caller to free. */
 Totals simulation_totals(const Simulation *sim);
 
 static inline const Stage *current_stage(const Simulation *sim) {
     return &sim->scene->stages[sim->cursor.stage];
+}
+
+/* Within a step, kicks run ahead of drifts or behind them, by this time. */
+static inline double kick_lag(const Simulation *sim) {
+    const Cursor *cursor = &sim->cursor;
+    return cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : cursor->into_drift);
 }
 
 /* Two times closer than this are one: an output's, say, and the end of a step. */

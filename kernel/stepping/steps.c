@@ -26,6 +26,11 @@ static bool end_run(Simulation *sim) {
     return !is_over(sim);
 }
 
+static double flight_time(const World *world, double radius, double distance, double speed) {
+    double length = FLIGHT_IN_RADII * radius + FLIGHT_SHARE * distance;
+    return length / (speed + sqrt(2 * world->gravity_strength * length));
+}
+
 static double longest_flight(Simulation *sim) {
     const World *world = &sim->world;
     stand_still(sim);
@@ -34,15 +39,16 @@ static double longest_flight(Simulation *sim) {
         wall_speed =
             greater(wall_speed, scree_norm(world->walls[world->stage->walls[i].id].velocity));
     }
-    double time = INFINITY;
+    const Coming *coming = &sim->domain.coming;
+    double time = coming->largest_radius > 0
+                      ? flight_time(world, coming->smallest_radius, 0, coming->speed + wall_speed)
+                      : INFINITY;
     for (uint32_t index = 0; index < world->count; index++) {
         if (world->bodies[index].host == HOST_NONE) {
             Sphere sphere = free_sphere(world, &world->tracks[index], world->frame.time);
-            double near = FLIGHT_IN_RADII * sphere.radius;
-            double far = FLIGHT_SHARE * scree_norm(sphere.position);
             double speed = scree_norm(sphere.velocity) + wall_speed;
-            speed += sqrt(2 * world->gravity_strength * (near + far));
-            time = lesser(time, (near + far) / speed);
+            time =
+                lesser(time, flight_time(world, sphere.radius, scree_norm(sphere.position), speed));
         }
     }
     ranks_min(sim->ranks, &time, 1);
@@ -85,6 +91,11 @@ static void run_drift(Simulation *sim) {
     double end = world_time(&sim->world, drift->end);
     double step_end = cursor->step_start + cursor->step_length;
     while (!is_over(sim)) {
+        double feed = begin + (sim->feed_time - drift->start);
+        if (sim->observer && feed < drift->end && feed <= cursor->now) {
+            sim->observer->feed(sim->observer->self);
+            continue;
+        }
         /* What is due at the step's end waits for it, when velocities have caught up. */
         double due = sim->observer ? sim->observer->next_time(sim->observer->self) : INFINITY;
         bool is_due = due < end && due < step_end - time_slack(sim, step_end);
@@ -96,6 +107,7 @@ static void run_drift(Simulation *sim) {
         if (cursor->now >= until) {
             return;
         }
+        until = lesser(until, feed);
         double pause = begin + (sim->pause - drift->start);
         advance(sim, pause > cursor->now && pause < until - time_slack(sim, end) ? pause : until);
     }

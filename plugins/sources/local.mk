@@ -20,13 +20,17 @@ sources_LTLIBRARIES += %D%/ball/ball.la
 
 sources_LTLIBRARIES += %D%/fill/fill.la
 %C%_fill_fill_la_SOURCES = %D%/fill/fill.c \
-    %D%/fill/region.c \
-    %D%/fill/region.h \
-    %D%/fill/sizes.c \
-    %D%/fill/sizes.h \
-    %D%/fill/grid.c \
-    %D%/fill/grid.h
+    %D%/fill/grow.c \
+    %D%/fill/grow.h \
+    %D%/fill/swarm.c \
+    %D%/fill/swarm.h
 %C%_fill_fill_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+%C%_fill_fill_la_LIBADD = $(COMMON_LIBS)
+
+sources_LTLIBRARIES += %D%/inflow/inflow.la
+%C%_inflow_inflow_la_SOURCES = %D%/inflow/inflow.c
+%C%_inflow_inflow_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+%C%_inflow_inflow_la_LIBADD = $(COMMON_LIBS)
 
 sources_LTLIBRARIES += %D%/csv/csv.la
 %C%_csv_csv_la_SOURCES = %D%/csv/csv.c \

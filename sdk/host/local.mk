@@ -15,6 +15,7 @@ libhost_a_SOURCES = \
     %D%/run/commands.h \
     %D%/run/folder.c %D%/run/folder.h \
     %D%/run/halt.c \
+    %D%/run/inlets.c %D%/run/inlets.h \
     %D%/run/inserter.c %D%/run/inserter.h \
     %D%/run/ledger.c %D%/run/ledger.h \
     %D%/run/lone_file.c %D%/run/lone_file.h \

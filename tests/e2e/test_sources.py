@@ -1,24 +1,13 @@
 """The sources that make particles, judged by the first frame of a run."""
 import collections
-import itertools
 import math
 import statistics
 import unittest
 
 from harness import ScreeTest, table
+from placed import least_gap, position
 
 BOX = {axis: [-2, 8] for axis in "xyz"}
-
-
-def position(row):
-    return [row[axis] for axis in "xyz"]
-
-
-def least_gap(rows, period=math.inf):
-    """In sums of radii, over all pairs."""
-    spheres = [(position(row), row["radius"]) for row in rows]
-    return min(math.hypot(*(math.remainder(u - v, period) for u, v in zip(p, q))) / (r + s) - 1
-               for (p, r), (q, s) in itertools.combinations(spheres, 2))
 
 
 def ks_distance(values, cdf):
@@ -147,7 +136,7 @@ class Sources(ScreeTest):
 
     def test_mistakes_are_named(self):
         fill = {"type": "fill", "count": 110, "radius": 1, "mass": 1}
-        self.refuses(fill, r"only \d+ of 110 particles fit", periodic=BOX)
+        self.refuses({**fill, "count": 190}, r"only \d+ of 190 particles fit", periodic=BOX)
         self.refuses({**fill, "count": 1000}, "volume is 4.19 times", periodic=BOX)
         self.refuses(fill, "give a `region`")
         self.refuses({**fill, "region": {"type": "sphere", "radius": 0.9}}, "radius 1 does not fit")

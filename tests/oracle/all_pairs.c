@@ -94,6 +94,13 @@ static Fault carry_out(World *world, Event event, Impact *impact) {
                : contact_pair(world, event.index, event.partner, event.time, impact);
 }
 
+void neighbours_within(Neighbours *near, ScreeVec low, ScreeVec high, Indices *into) {
+    (void)low, (void)high;
+    for (uint32_t i = 0; i < near->world->count; i++) {
+        *ARRAY_PUSH(*into) = i;
+    }
+}
+
 double engine_advance(Engine *engine, double until, uint64_t budget) {
     (void)budget;
     World *world = engine->world;
@@ -108,6 +115,10 @@ double engine_advance(Engine *engine, double until, uint64_t budget) {
                 engine_halt(engine, event.index, fault);
             } else {
                 totals_add(engine->totals, &impact);
+            }
+            if (is_gone(&world->bodies[event.index])) {
+                /* Or the checks for overlaps would still find it. */
+                neighbours_remove(engine->near, event.index);
             }
         }
     }

@@ -1,4 +1,5 @@
 """Small configs, as dicts, for tests that place each sphere themselves."""
+import itertools
 import math
 
 BALLISTIC = {"type": "ballistic"}
@@ -35,3 +36,10 @@ def position(row):
 
 def speed(row):
     return math.hypot(row["vx"], row["vy"], row["vz"])
+
+
+def least_gap(rows, period=math.inf):
+    """In sums of radii, over all pairs."""
+    spheres = [(position(row), row["radius"]) for row in rows]
+    return min(math.hypot(*(math.remainder(u - v, period) for u, v in zip(p, q))) / (r + s) - 1
+               for (p, r), (q, s) in itertools.combinations(spheres, 2))

@@ -46,6 +46,20 @@ def grains(rng, count, half):
             "region": {"low": [-half] * 3, "high": [half] * 3}, **sizes}
 
 
+def inflow(rng, count, half, duration):
+    """Of other sizes than the grains, in a part of the box or all of it, and perhaps too fast."""
+    corner = vector(rng, half / 2)
+    region = rng.choice([{"low": [-half] * 3, "high": [half] * 3},
+                         {"type": "sphere", "origin": corner, "radius": half / 3},
+                         {"low": [-half, -half, half - 2.5], "high": [half, half, half]}])
+    sizes = rng.choice([{"radius": [0.1, 1.2], "shares": [9, 1]},
+                        {"sizes": {"type": "uniform", "min": 0.3, "max": 0.6}}])
+    rate = {rng.choice(["rate", "mass_rate"]): rng.uniform(0.2, 1) * count / duration}
+    return {"type": "inflow", "density": 1, "velocity": vector(rng, 1), "temperature": rng.choice([0, 0.01]),
+            "from": rng.choice([0, duration / 5]), "every": rng.choice(["auto", duration / 7]), "region": region,
+            **sizes, **rate}
+
+
 def crystal(half, cells):
     """Touching rows at rest above the floor, where many contacts fall at one instant."""
     corner = [-cells / 2, -cells / 2, -half]
@@ -119,9 +133,14 @@ def scene_of_one_material(seed, count, duration):
         scene["integrator"] = {"type": "leapfrog", "step": duration / rng.choice([math.pi, 50])}
         if rng.random() < 0.4:
             scene["fields"].append({"type": "point-mass", "gm": half, "softening": half / 2})
+    feeding = random.Random(-seed - 1)
+    if feeding.random() < 0.5:
+        scene["particles"] = [*scene["particles"] * (feeding.random() < 0.8), inflow(feeding, count, half, duration)]
     if rng.random() < 0.7:
         return {**scene, "duration": duration}
     later = {"duration": duration / 2, "collisions": model(rng), "particles": [grains(rng, count // 8, half)]}
+    if feeding.random() < 0.5:
+        later["particles"].append(inflow(feeding, count, half, duration))
     if scene["walls"]:
         later["walls"] = [{"name": scene["walls"][-1]["name"], "remove": True}]
     return {**scene, "stages": [{"duration": duration / 2}, later]}
@@ -131,4 +150,5 @@ def results(folder, *logs):
     """All of a run that must not depend on how it was computed."""
     numbers = summary(folder)
     files = {name: (folder / name).read_bytes() for name in ("final.csv", *logs)}
-    return {**files, **{key: numbers[key] for key in ("time", "particles", "collisions", "energy", "walls")}}
+    return {**files, **{key: numbers[key] for key in ("time", "particles", "collisions", "energy", "walls")},
+            "inflows": numbers.get("inflows", [])}

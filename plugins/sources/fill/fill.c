@@ -1,55 +1,41 @@
-/* Random sequential addition (Widom, Journal of Chemical Physics, 1966), largest first. */
-#include "grid.h"
-#include "region.h"
-#include "sizes.h"
+/* Random sequential addition (Widom, Journal of Chemical Physics, 1966), largest first. Where that
+   finds no more room, the particles are grown instead. */
+#include "grow.h"
 
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Each particle earns tries, and those left over are kept up to a limit. So a fill that cannot
    succeed ends in a time that is linear in its count. */
 #define TRIES_EARNED 3000
 #define TRIES_KEPT 2000000
 
+/* Random addition of many equal spheres ends at a packing of 0.384, and in a plane at 0.547. */
+static const double HOPELESS_PACKING[] = {[2] = 0.62, [3] = 0.45};
+enum { MANY = 1000 };
+
+/* In mean radii. A larger particle that has found room stays there while the others grow. */
+static const double BOULDER = 12;
+
 typedef struct {
+    Recipe recipe;
     int64_t count;
-    Region region;
-    ScreeList radius, shares;
-    Sizes sizes;
-    double mass, density, temperature;
-    ScreeVec velocity;
     const char *stuck;
-    const ScreeHost *host;
 } Fill;
 
 typedef struct {
-    ScreeVec position;
-    double radius;
-    uint64_t id;
-} Grain;
-
-typedef struct {
     const Fill *fill;
-    ScreeFrame *frame;
-    Region region;
+    const ScreeHost *host;
+    Site site;
     const ScreeWallView *lined; /* the wall that `stuck` names */
-    Grid grid;
     Grain *grains;
     size_t count;
 } Job;
 
 static const ScreeParam params[] = {
     SCREE_PARAM(Fill, count, SCREE_INTEGER, "[1, 2e9]", NULL, "how many"),
-    SCREE_PARAM_GROUP(Fill, region, region_params, "{}", "particles lie wholly inside it"),
-    SCREE_PARAM(Fill, radius, SCREE_NUMBERS, "(0, inf)", "none", "one, or a list; or give `sizes`"),
-    SCREE_PARAM(Fill, shares, SCREE_NUMBERS, "(0, inf)", "none",
-                "how many of each listed radius, in proportion; by default equal"),
-    SCREE_PARAM_GROUP(Fill, sizes, sizes_params, "{}", "a distribution of radii"),
-    SCREE_PARAM(Fill, mass, SCREE_NUMBER, "(0, inf)", "none", "of each; or give `density`"),
-    SCREE_PARAM(Fill, density, SCREE_NUMBER, "(0, inf)", "none", "of each; or give `mass`"),
-    SCREE_PARAM(Fill, temperature, SCREE_NUMBER, "[0, inf)", "0",
-                "kT: the kinetic energy is exactly 3/2 N kT, with no net momentum"),
-    SCREE_PARAM(Fill, velocity, SCREE_VECTOR, NULL, "[0, 0, 0]", "added to every particle's"),
+    RECIPE_PARAMS(
+        "kT: the kinetic energy is exactly 3/2 N kT, or N kT in a plane, with no net momentum"),
     SCREE_PARAM(Fill, stuck, SCREE_TEXT, NULL, "none",
                 "a wall to line: particles are set on it, and ride it"),
     SCREE_PARAMS_END,
@@ -57,42 +43,21 @@ static const ScreeParam params[] = {
 
 static bool init(void *self, const ScreeHost *host) {
     Fill *fill = self;
-    fill->host = host;
-    if (fill->shares.count > 0 && fill->shares.count != fill->radius.count) {
-        return host->fail(host, "shares", "`shares` needs one number for each `radius`");
-    }
-    if (fill->stuck != NULL && (fill->temperature > 0 || !scree_is_zero(fill->velocity))) {
+    if (fill->stuck != NULL &&
+        (fill->recipe.temperature > 0 || !scree_is_zero(fill->recipe.velocity))) {
         return host->fail(
             host, "stuck",
             "stuck particles move with their wall: drop `velocity` and `temperature`");
     }
-    return region_check(&fill->region, host) && sizes_check(&fill->sizes, host) &&
-           scree_one_of(host, "radius", fill->radius.count > 0, "sizes",
-                        fill->sizes.type != SIZES_LISTED) &&
-           scree_one_of(host, "mass", !isnan(fill->mass), "density", !isnan(fill->density));
-}
-
-static double share_of(const Fill *fill, size_t kind) {
-    return fill->shares.count > 0 ? ((const double *)fill->shares.items)[kind] : 1;
+    return recipe_check(&fill->recipe, host);
 }
 
 static void choose_radii(Job *job, uint64_t first_id) {
-    const Fill *fill = job->fill;
-    double total = 0;
-    for (size_t kind = 0; kind < fill->radius.count; kind++) {
-        total += share_of(fill, kind);
-    }
-    size_t kind = 0;
-    double covered = share_of(fill, 0);
     for (size_t i = 0; i < job->count; i++) {
-        while (kind + 1 < fill->radius.count &&
-               ((double)i + 0.5) / (double)job->count > covered / total) {
-            covered += share_of(fill, ++kind);
-        }
-        ScreeRandom random = scree_random(fill->host->seed + 0x512e5, first_id + i);
         job->grains[i].id = first_id + i;
-        job->grains[i].radius = fill->radius.count > 0 ? ((const double *)fill->radius.items)[kind]
-                                                       : sizes_draw(&fill->sizes, &random);
+        job->grains[i].radius =
+            recipe_radius(&job->fill->recipe, ((double)i + 0.5) / (double)job->count,
+                          scree_random(job->host->seed + 0x512e5, first_id + i));
     }
 }
 
@@ -108,178 +73,170 @@ static int largest_first(const void *a, const void *b) {
     return first == second ? by_id(a, b) : (first < second) - (first > second);
 }
 
-static bool out_of_memory(const Job *job) {
-    return job->fill->host->fail(job->fill->host, "count", "out of memory");
-}
-
 static bool find_lined_wall(Job *job) {
-    const Fill *fill = job->fill;
-    for (size_t i = 0; fill->stuck != NULL && i < job->frame->wall_count; i++) {
-        if (strcmp(job->frame->walls[i]->name, fill->stuck) == 0) {
-            job->lined = job->frame->walls[i];
+    const ScreeFrame *frame = job->site.frame;
+    const char *name = job->fill->stuck;
+    for (size_t i = 0; name != NULL && i < frame->wall_count; i++) {
+        if (strcmp(frame->walls[i]->name, name) == 0) {
+            job->lined = frame->walls[i];
         }
     }
-    return fill->stuck == NULL || job->lined != NULL ||
-           fill->host->fail(fill->host, "stuck", "there is no wall named '%s'", fill->stuck);
+    job->site.is_lining = job->lined != NULL;
+    return name == NULL || job->lined != NULL ||
+           job->host->fail(job->host, "stuck", "there is no wall named '%s'", name);
 }
 
-static bool reaches_region(const Job *job, const ScreeParticle *particle) {
-    double reach = particle->radius + job->grains[0].radius;
-    ScreeVec below = scree_sub(job->region.low, particle->position);
-    ScreeVec above = scree_sub(particle->position, job->region.high);
-    for (int axis = 0; axis < 3; axis++) {
-        if (!job->frame->periodic[axis] &&
-            fmax(scree_component(below, axis), scree_component(above, axis)) > reach) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Makes the grid, with the particles that were there before. */
-static bool note_neighbours(Job *job) {
-    ScreeFrame *frame = job->frame;
-    uint64_t total = job->count;
-    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
-        total += reaches_region(job, p);
-    }
-    double edge =
-        fmin(cbrt(region_volume(&job->region) / (double)total), 4 * job->grains[0].radius);
-    if (!grid_init(&job->grid, total, edge)) {
-        return out_of_memory(job);
-    }
-    frame->rewind(frame);
-    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
-        if (reaches_region(job, p)) {
-            grid_add(&job->grid, p->position, p->radius);
-        }
-    }
-    return true;
-}
-
-static ScreeVec wrapped(const ScreeFrame *frame, ScreeVec point) {
-    double at[3] = {point.x, point.y, point.z};
-    for (int axis = 0; axis < 3; axis++) {
-        if (frame->periodic[axis]) {
-            double period = frame->high[axis] - frame->low[axis];
-            at[axis] -= period * floor((at[axis] - frame->low[axis]) / period);
-        }
-    }
-    return scree_vec(at[0], at[1], at[2]);
-}
-
-/* The nearest image of any sphere is that of the centre or of its shifts towards the far faces. */
-static bool meets_particle(const Job *job, ScreeVec centre, double radius) {
-    const ScreeFrame *frame = job->frame;
-    double reach = radius + job->grid.largest_of_all;
-    double shift[3] = {0, 0, 0};
-    unsigned shifted = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        double below = scree_component(centre, axis) - frame->low[axis];
-        double period = frame->high[axis] - frame->low[axis];
-        if (frame->periodic[axis] && (below < reach || period - below < reach)) {
-            shift[axis] = below < period / 2 ? period : -period;
-            shifted |= 1U << (unsigned)axis;
-        }
-    }
-    for (unsigned image = 0; image <= shifted; image++) {
-        ScreeVec by = scree_vec(image & 1U ? shift[0] : 0, image & 2U ? shift[1] : 0,
-                                image & 4U ? shift[2] : 0);
-        if ((image & ~shifted) == 0 && grid_overlaps(&job->grid, scree_add(centre, by), radius)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool meets_wall(const ScreeFrame *frame, ScreeVec centre, double radius) {
-    for (size_t i = 0; i < frame->wall_count; i++) {
-        const ScreeWallView *wall = frame->walls[i];
-        if (!wall->transparent && scree_distance(centre, wall->origin) < wall->bound + radius &&
-            scree_distance(centre, wall->nearest(wall, centre)) < radius) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool try_place(const Job *job, Grain *grain, ScreeRandom *random) {
-    ScreeVec centre = region_draw(&job->region, grain->radius, random);
+static bool try_place(Job *job, Grain *grain, ScreeRandom *random) {
+    const Region *region = &job->site.region;
+    ScreeVec centre = region_draw(region, grain->radius, random);
     if (job->lined != NULL) {
         ScreeVec foot = job->lined->nearest(job->lined, centre);
         ScreeVec normal = scree_unit_or(scree_sub(centre, foot), job->lined->axis);
-        centre = scree_add_scaled(foot, normal, grain->radius * (1 + 1e-10));
-        if (!region_contains(&job->region, centre)) {
+        ScreeVec seat = scree_add_scaled(foot, normal, grain->radius * (1 + 1e-10));
+        if (!region_contains(region, seat) ||
+            scree_dot(scree_sub(seat, centre), region->across) != 0) {
             return false;
         }
+        centre = seat;
     }
-    grain->position = wrapped(job->frame, centre);
-    return !meets_particle(job, grain->position, grain->radius) &&
-           !meets_wall(job->frame, grain->position, grain->radius);
+    grain->position = centre;
+    return site_has_room(&job->site, centre, grain->radius);
 }
 
 static double packing_of(const Job *job, size_t count) {
     double volume = 0;
     for (size_t i = 0; i < count; i++) {
-        volume += scree_sphere_volume(job->grains[i].radius);
+        volume += region_taken_by(&job->site.region, job->grains[i].radius);
     }
-    return volume / region_volume(&job->region);
+    return volume / region_volume(&job->site.region);
 }
 
-static bool check_room(const Job *job) {
-    const ScreeHost *host = job->fill->host;
-    if (job->grains[0].radius > region_room(&job->region)) {
-        return host->fail(host, "region", "a particle of radius %g does not fit in the region",
-                          job->grains[0].radius);
-    }
-    if (job->grains[0].radius < 1e-12 * cbrt(region_volume(&job->region))) {
-        return host->fail(host, "region", "the region is over 1e12 radii wide: check the units");
-    }
+static bool check_volume(const Job *job) {
     double packing = packing_of(job, job->count);
-    return packing < 1 || job->frame->transparent ||
-           host->fail(host, "count",
-                      "%zu particles do not fit: their volume is %.3g times the "
-                      "region's",
-                      job->count, packing);
+    return packing < 1 || job->site.frame->transparent ||
+           job->host->fail(
+               job->host, "count", "%zu particles do not fit: their %s is %.3g times the region's",
+               job->count, region_dimensions(&job->site.region) == 3 ? "volume" : "area", packing);
 }
 
-static bool place_all(Job *job) {
-    const ScreeHost *host = job->fill->host;
+/* Returns how many have found room. */
+static size_t add_at_random(Job *job) {
     long tries = TRIES_KEPT;
     for (size_t i = 0; i < job->count; i++) {
         Grain *grain = &job->grains[i];
-        ScreeRandom random = scree_random(host->seed, grain->id);
+        ScreeRandom random = scree_random(job->host->seed, grain->id);
         tries = tries < TRIES_KEPT ? tries + TRIES_EARNED : tries;
         while (!try_place(job, grain, &random)) {
             if (--tries == 0) {
-                return host->fail(host, "count",
-                                  "only %zu of %zu particles fit, filling %.3g of the region. At "
-                                  "random, equal spheres fill about 0.33 of free space or 0.5 of a "
-                                  "wall: ask for fewer, or enlarge the region and let them settle",
-                                  i, job->count, packing_of(job, i));
+                return i;
             }
         }
-        if (!job->frame->transparent) {
-            grid_add(&job->grid, grain->position, grain->radius);
-        }
+        site_take(&job->site, grain->position, grain->radius);
     }
-    return true;
+    return job->count;
 }
 
-static bool add_all(const Job *job, ScreeSink *sink) {
-    const Fill *fill = job->fill;
+static size_t count_boulders(const Job *job, size_t placed) {
+    double sum = 0;
+    for (size_t i = 0; i < job->count; i++) {
+        sum += job->grains[i].radius;
+    }
+    size_t count = 0;
+    while (count < placed && job->grains[count].radius > BOULDER * sum / (double)job->count) {
+        count++;
+    }
+    return count;
+}
+
+static bool explain_crowd(const Job *job, size_t placed) {
+    return job->host->fail(
+        job->host, "count", "only %zu of %zu particles fit, filling %.3g of the region%s", placed,
+        job->count, packing_of(job, placed),
+        job->lined ? ". At random, equal spheres cover about 0.5 of a wall: ask for fewer"
+                   : ": ask for fewer, or give them more room");
+}
+
+static bool explain_jam(const Job *job, double reached, double packing) {
+    return job->host->fail(
+        job->host, "count",
+        "only %.0f of %zu particles fit: they jam at a packing of %.3f of the region, and "
+        "%.3f is asked for. Equal spheres reach about %s of free space, and less "
+        "beside walls and faces: ask for fewer, or enlarge the region",
+        floor((double)job->count * reached / packing), job->count, reached, packing,
+        region_dimensions(&job->site.region) == 3 ? "0.63" : "0.84");
+}
+
+static bool place_all(Job *job) {
+    int dimensions = region_dimensions(&job->site.region);
+    uint32_t earlier = job->site.grid.count;
+    double packing = packing_of(job, job->count);
+    bool can_grow = job->lined == NULL && !job->site.frame->transparent;
+    bool must_grow = can_grow && job->count > MANY && packing > HOPELESS_PACKING[dimensions] &&
+                     job->grains[0].radius == job->grains[job->count - 1].radius;
+    size_t placed = must_grow ? 0 : add_at_random(job);
+    if (placed == job->count) {
+        return true;
+    }
+    if (!can_grow || (placed == 0 && !must_grow)) {
+        return explain_crowd(job, placed);
+    }
+    size_t boulders = count_boulders(job, placed);
+    double added = packing_of(job, placed);
+    double fixed = packing_of(job, boulders);
+    grid_keep(&job->site.grid, earlier + (uint32_t)boulders);
+    double scale = grow(&job->site, job->grains + boulders, job->count - boulders);
+    if (isnan(scale)) {
+        return site_out_of_memory(&job->site);
+    }
+    if (scale == 0) {
+        return explain_crowd(job, must_grow ? add_at_random(job) : placed);
+    }
+    return scale >= 1 ||
+           explain_jam(job, fmax(added, fixed + (packing - fixed) * pow(scale, dimensions)),
+                       packing);
+}
+
+static void warn_of_side(const Job *job, SiteWall *wall, ScreeSink *sink) {
+    const char *name = wall->enclosure.wall->name;
+    size_t counts[SIDE_SEALED + 1] = {0};
+    for (size_t i = 0;
+         wall->stay == STAY_ANYWHERE && !wall->enclosure.wall->transparent && i < job->count; i++) {
+        counts[enclosure_side(&wall->enclosure, job->grains[i].position)]++;
+    }
+    char text[1024];
+    if (counts[SIDE_SEALED] > 0 && counts[SIDE_OUT] > 0 && counts[SIDE_SEALED] > counts[SIDE_IN]) {
+        (void)snprintf(text, sizeof text,
+                       "%zu particles are inside the closed wall '%s', and %zu outside it. To keep "
+                       "to one side, give `outside: %s` or `inside: %s`",
+                       job->count - counts[SIDE_OUT], name, counts[SIDE_OUT], name, name);
+        sink->warn(sink, text);
+    } else if (wall->stay == STAY_OUTSIDE && !wall->has_barred && job->count >= MANY) {
+        (void)snprintf(text, sizeof text,
+                       "`outside` has changed nothing for the wall '%s', which seems to enclose no "
+                       "room in the region",
+                       name);
+        sink->warn(sink, text);
+    }
+}
+
+static bool add_all(Job *job, ScreeSink *sink) {
+    const Recipe *recipe = &job->fill->recipe;
+    for (size_t i = 0; sink->warn != NULL && i < sink->frame->wall_count; i++) {
+        warn_of_side(job, &job->site.walls[i], sink);
+    }
     qsort(job->grains, job->count, sizeof *job->grains, by_id);
-    ScreeThermal thermal = scree_thermal(fill->host->seed, fill->temperature);
+    ScreeThermal thermal = scree_thermal(job->host->seed, recipe->temperature);
+    thermal.across = recipe->region.across;
     for (const Grain *grain = job->grains; grain < job->grains + job->count; grain++) {
-        scree_thermal_count(&thermal, grain->id,
-                            scree_mass(fill->mass, fill->density, grain->radius));
+        scree_thermal_count(&thermal, grain->id, recipe_mass(recipe, grain->radius));
     }
     for (const Grain *grain = job->grains; grain < job->grains + job->count; grain++) {
-        double mass = scree_mass(fill->mass, fill->density, grain->radius);
-        ScreeParticle particle = scree_particle(grain->position, grain->radius, mass);
+        double mass = recipe_mass(recipe, grain->radius);
+        ScreeParticle particle =
+            scree_particle(grid_wrap(sink->frame, grain->position), grain->radius, mass);
         particle.velocity =
-            scree_add(fill->velocity, scree_thermal_velocity(&thermal, grain->id, mass));
-        particle.stuck = fill->stuck;
+            scree_add(recipe->velocity, scree_thermal_velocity(&thermal, grain->id, mass));
+        particle.stuck = job->fill->stuck;
         if (!sink->add(sink, &particle, NULL, 0)) {
             return false;
         }
@@ -289,20 +246,20 @@ static bool add_all(const Job *job, ScreeSink *sink) {
 
 static bool produce(void *self, ScreeSink *sink) {
     const Fill *fill = self;
-    Job job = {
-        .fill = fill, .frame = sink->frame, .region = fill->region, .count = (size_t)fill->count};
-    if (!region_settle(&job.region, job.frame, fill->host) || !find_lined_wall(&job)) {
-        return false;
-    }
+    Job job = {.fill = fill, .host = fill->recipe.host, .count = (size_t)fill->count};
     job.grains = calloc(job.count, sizeof *job.grains);
     if (job.grains == NULL) {
-        return out_of_memory(&job);
+        return job.host->fail(job.host, "count", "out of memory");
     }
     choose_radii(&job, (uint64_t)sink->next_id);
     qsort(job.grains, job.count, sizeof *job.grains, largest_first);
-    bool placed = check_room(&job) && note_neighbours(&job) && place_all(&job);
-    grid_free(&job.grid);
-    bool added = placed && add_all(&job, sink);
+    double largest = job.grains[0].radius;
+    bool added =
+        site_open(&job.site, &fill->recipe, sink->frame, fmax((double)job.count, MANY), largest) &&
+        find_lined_wall(&job) && check_volume(&job) &&
+        site_survey(&job.site, sink->frame, job.count, largest) && place_all(&job) &&
+        add_all(&job, sink);
+    site_close(&job.site);
     free(job.grains);
     return added;
 }

@@ -36,6 +36,7 @@ bool checkpoint_save(Run *run) {
         }
         materials_save(run, &state.materials);
         outputs_save(run, &state);
+        inlets_save(run, &state);
         write_file(run, &state, count, &stream);
         stream_close(&stream);
     }

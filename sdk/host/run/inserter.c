@@ -1,5 +1,8 @@
 #include "run/inserter.h"
 
+#include "run/run.h"
+#include "system/path.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -95,8 +98,10 @@ static bool add(ScreeSink *sink, const ScreeParticle *given, const char *file, l
     return inserter->take(inserter, &particle, where);
 }
 
-static bool produce(const Instance *source, ScreeSink *sink, Error *error) {
-    if (!source->source.produce(source->self, sink)) {
+/* With an inlet it feeds. */
+static bool produce(const Instance *source, ScreeSink *sink, ScreeInlet *inlet, Error *error) {
+    if (inlet ? !source->source.feed(source->self, sink, inlet)
+              : source->source.produce && !source->source.produce(source->self, sink)) {
         fail_at(error, source->where, "the source plugin '%s' (%s) failed without giving a cause",
                 source->plugin.name, source->path);
     }
@@ -107,7 +112,7 @@ static bool read_file(ScreeSink *sink, const char *path, const char *format, Scr
     Inserter *inserter = (Inserter *)sink;
     const Instance *reader =
         setup_instance(inserter->setup, SCREE_SOURCE, format, path, path, inserter->error);
-    return reader && produce(reader, into, inserter->error);
+    return reader && produce(reader, into, NULL, inserter->error);
 }
 
 Inserter inserter_new(Setup *setup, InsertRule take, void *context, Error *error) {
@@ -120,11 +125,39 @@ Inserter inserter_new(Setup *setup, InsertRule take, void *context, Error *error
     };
 }
 
+static void warn(ScreeSink *sink, const char *text) {
+    const Inserter *inserter = (Inserter *)sink;
+    const Instance *source = inserter->source;
+    summary_warn(inserter->run, format_text("%s:%ld: %s: %s", path_base(source->where.file),
+                                            source->where.line, source->plugin.name, text));
+}
+
+void inserter_warn_to(Inserter *inserter, struct Run *run) {
+    inserter->run = run;
+    inserter->sink.warn = warn;
+}
+
 bool inserter_run(Inserter *inserter, const Instance *source) {
+    return inserter_feed(inserter, source, NULL);
+}
+
+bool inserter_feed(Inserter *inserter, const Instance *source, ScreeInlet *inlet) {
     inserter->source = source;
-    bool done = produce(source, &inserter->sink, inserter->error);
+    bool done = produce(source, &inserter->sink, inlet, inserter->error);
     free(inserter->properties.items);
     inserter->properties.items = NULL;
     inserter->properties.capacity = 0;
     return done;
+}
+
+Grain inserter_grain(const World *world, const ScreeParticle *particle) {
+    return (Grain){
+        .track = {space_wrap(&world->space, particle->position), 0, particle->velocity,
+                  particle->radius},
+        .body = {.spin = particle->spin,
+                 .mass = particle->mass,
+                 .last_contact = -INFINITY,
+                 .id = particle->id,
+                 .host = HOST_NONE},
+    };
 }

@@ -2,6 +2,7 @@
 #ifndef HOST_RUN_INSERTER_H
 #define HOST_RUN_INSERTER_H
 
+#include "physics/world.h"
 #include "run/origins.h"
 #include "setup/setup.h"
 
@@ -20,6 +21,7 @@ struct Inserter {
     const Instance *source;
     InsertRule take;
     void *context;
+    struct Run *run;          /* that hears warnings */
     ARRAY(double) properties; /* of the present particle */
     bool out_of_order;        /* an id came after a higher one, so two may be equal */
 };
@@ -27,6 +29,13 @@ struct Inserter {
 /* The caller adds the sink's `frame` and `next_id`. */
 Inserter inserter_new(Setup *setup, InsertRule take, void *context, Error *error);
 
+void inserter_warn_to(Inserter *inserter, struct Run *run);
+
+/* These call the source's `produce`, if it has one, and its `feed`. */
 bool inserter_run(Inserter *inserter, const Instance *source);
+bool inserter_feed(Inserter *inserter, const Instance *source, ScreeInlet *inlet);
+
+/* A free particle, in the laboratory's frame. */
+Grain inserter_grain(const World *world, const ScreeParticle *particle);
 
 #endif

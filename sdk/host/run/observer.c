@@ -11,6 +11,8 @@ static void look(void *self, double up_to) { outputs_observe(self, up_to); }
 
 static void run_ends(void *self) { checkpoint_save(self); }
 
+static void feed(void *self) { inlets_feed(self); }
+
 static void schedule_checkpoint(Run *run) {
     double every = run->setup->checkpoint_every;
     double time = cursor_time(&run->sim.cursor);
@@ -70,7 +72,7 @@ static void drift_ends(void *self) {
 }
 
 bool stage_run(Run *run) {
-    const Observer observer = {run, next_time, look, call, attend, drift_ends, run_ends};
+    const Observer observer = {run, next_time, look, call, attend, drift_ends, run_ends, feed};
     schedule_checkpoint(run);
     run->sim.observer = &observer;
     bool is_complete = simulation_run_stage(&run->sim);

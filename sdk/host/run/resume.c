@@ -223,7 +223,7 @@ static bool restore(Run *run, SavedState *state, const char *path) {
     }
     snapshot_restore(&state->snapshot, &run->sim);
     load_particles(run, path);
-    if (!snapshot_resume(&state->snapshot, &run->sim)) {
+    if (!inlets_restore(run, state) || !snapshot_resume(&state->snapshot, &run->sim)) {
         return false;
     }
     /* A fixed step that has begun cannot be cut short. */

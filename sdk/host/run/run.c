@@ -16,8 +16,9 @@ static bool open_run(Run *run, Setup *setup, const RunOptions *options, const Ra
         .progress.started = real_time(),
     };
     outputs_start(run);
+    inlets_start(run);
     return simulation_init(&run->sim, &setup->scene, ranks, error) && outputs_check_names(run) &&
-           simulation_rehearse(&run->sim);
+           simulation_rehearse(&run->sim) && inlets_rehearse(run);
 }
 
 static bool close_run(Run *run) {
@@ -26,6 +27,7 @@ static bool close_run(Run *run) {
     }
     free(run->measurements.items);
     warnings_free(&run->warnings);
+    free(run->inlets.items);
     free(run->clocks);
     free(run->fingerprint);
     ledger_close(&run->folder.ledger);
@@ -111,6 +113,7 @@ static void run_to_end(Run *run, const Instance *table) {
     if (run->error->status == STATUS_BAD_INPUT) {
         run->error->status = STATUS_FAILED;
     }
+    inlets_warn(run);
     summary_write(run);
 }
 

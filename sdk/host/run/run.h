@@ -4,6 +4,7 @@
 #define HOST_RUN_RUN_H
 
 #include "run/commands.h"
+#include "run/inlets.h"
 #include "run/past.h"
 #include "run/progress.h"
 #include "run/view.h"
@@ -20,7 +21,7 @@ typedef struct {
     double old_until;
 } OutputClock;
 
-typedef struct {
+typedef struct Run {
     Simulation sim;
     Setup *setup;
     const RunOptions *options;
@@ -29,6 +30,7 @@ typedef struct {
 
     int64_t next_id;
     double initial_energy;
+    Inlets inlets;
     OutputClock *clocks;
     char *fingerprint; /* the setup's, as the run began; on the first rank */
     Folder folder;
@@ -50,6 +52,15 @@ void materials_open(Run *run);
 bool materials_close(Run *run); /* gives all ranks the first's, and checks the config's names */
 void materials_save(const Run *run, SavedMaterials *saved);
 bool materials_restore(Run *run, const SavedMaterials *saved, size_t stage); /* closes too */
+
+/* inlets.c */
+void inlets_start(Run *run);
+bool inlets_rehearse(Run *run); /* finds the faults of all stages' */
+bool inlets_open(Run *run);     /* for the present stage, before it is loaded */
+void inlets_feed(Run *run);
+void inlets_save(const Run *run, SavedState *state);    /* on the first rank */
+bool inlets_restore(Run *run, const SavedState *state); /* and opens them */
+void inlets_warn(Run *run);                             /* of shortfalls, as the run ends */
 
 /* observer.c: runs the present stage to its end, with its outputs and checkpoints. */
 bool stage_run(Run *run);

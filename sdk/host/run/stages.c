@@ -41,7 +41,8 @@ static bool seat(const World *world, const char *name, Grain *grain, Where where
             const Wall *wall = &world->walls[setup->id];
             ScreeVec arm = scree_sub(grain->track.position, wall->origin);
             grain->body.host = (int32_t)setup->id;
-            grain->body.seat = wall_seat(wall, wall_nearest_image(wall, &world->space, arm), 0);
+            grain->body.seat =
+                wall_seat(wall, wall_nearest_image(wall, &world->space, wall->angle, arm), 0);
             return true;
         }
         spelling_offer(&spelling, setup->name);
@@ -53,15 +54,7 @@ static bool seat(const World *world, const char *name, Grain *grain, Where where
 static bool take(Inserter *inserter, const ScreeParticle *particle, Where where) {
     Arrivals *arrivals = inserter->context;
     const World *world = arrivals->world;
-    Grain grain = {
-        .track = {space_wrap(&world->space, particle->position), 0, particle->velocity,
-                  particle->radius},
-        .body = {.spin = particle->spin,
-                 .mass = particle->mass,
-                 .last_contact = -INFINITY,
-                 .id = particle->id,
-                 .host = HOST_NONE},
-    };
+    Grain grain = inserter_grain(world, particle);
     if (particle->stuck && !seat(world, particle->stuck, &grain, where, inserter->error)) {
         return false;
     }
@@ -97,6 +90,7 @@ static bool add_particles(Run *run, Arrivals *arrivals) {
     inserter.sink.next_id = run->next_id;
     inserter.sink.frame = &arrivals->view.frame;
     materials_open(run);
+    inserter_warn_to(&inserter, run);
     for (size_t i = 0; i < stage->source_count; i++) {
         if (view_open_for_source(&arrivals->view, &run->sim, stage->start, stage->sources[i])) {
             inserter_run(&inserter, stage->sources[i]);
@@ -209,7 +203,8 @@ bool stage_begin(Run *run, size_t index) {
     Ids released = find_released(&run->sim.world, stage);
     Arrivals arrivals = {.world = &run->sim.world};
     bool ready = simulation_enter_stage(&run->sim, index) && add_particles(run, &arrivals) &&
-                 simulation_load(&run->sim) && check_overlaps(run, &arrivals.origins, &released);
+                 inlets_open(run) && simulation_load(&run->sim) &&
+                 check_overlaps(run, &arrivals.origins, &released);
     free(released.items);
     origins_free(&arrivals.origins);
     return ready && simulation_plan(&run->sim);

@@ -28,6 +28,21 @@ void saved_materials_free(SavedMaterials *materials) {
     free(materials->items);
 }
 
+static void code_inlets(Codec *codec, SavedState *state) {
+    codec_count(codec, &state->inlets.count, 5 * sizeof(uint64_t));
+    if (codec->is_reading) {
+        state->inlets.items = allocate(state->inlets.count, sizeof(InletState));
+    }
+    for (size_t i = 0; i < state->inlets.count; i++) {
+        InletState *inlet = &state->inlets.items[i];
+        codec_double(codec, &inlet->entered);
+        codec_double(codec, &inlet->mass);
+        codec_double(codec, &inlet->shortfall);
+        codec_double(codec, &inlet->mass_shortfall);
+        codec_doubles(codec, &inlet->plugin.values, &inlet->plugin.count);
+    }
+}
+
 void state_code(Sections *sections, SavedState *state) {
     snapshot_code(sections, &state->snapshot);
     codec_text(sections_get(sections, "settings"), &state->physics);
@@ -63,6 +78,8 @@ void state_code(Sections *sections, SavedState *state) {
     }
     codec_u64(codec, &state->ledger_length);
     saved_materials_code(sections_get(sections, "materials"), &state->materials);
+
+    code_inlets(sections_get(sections, "inlets"), state);
 }
 
 void warnings_free(Warnings *warnings) {
@@ -81,6 +98,10 @@ void state_free(SavedState *state) {
     for (size_t i = 0; i < state->logs.count; i++) {
         free(state->logs.items[i].name);
     }
+    for (size_t i = 0; i < state->inlets.count; i++) {
+        free(state->inlets.items[i].plugin.values);
+    }
+    free(state->inlets.items);
     free(state->outputs.items);
     free(state->logs.items);
     free(state->physics);

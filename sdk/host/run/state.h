@@ -12,6 +12,11 @@ typedef struct {
 } OutputState;
 
 typedef struct {
+    double entered, mass, shortfall, mass_shortfall;
+    PluginState plugin;
+} InletState;
+
+typedef struct {
     char *name;
     uint64_t length;
 } LogState;
@@ -36,6 +41,7 @@ typedef struct {
     int64_t next_id;
     double initial_energy, seconds;
     ARRAY(OutputState) outputs;
+    ARRAY(InletState) inlets;
     ARRAY(LogState) logs;
     uint64_t ledger_length;
     Warnings warnings;

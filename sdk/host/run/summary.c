@@ -41,6 +41,19 @@ static void put_walls(FILE *file, const ScreeFrame *frame) {
     fputs("\n  ]", file);
 }
 
+static void put_inlets(FILE *file, const Inlets *inlets) {
+    fputs(",\n  \"inflows\": [", file);
+    for (size_t i = 0; i < inlets->count; i++) {
+        const Inlet *inlet = &inlets->items[i];
+        fprintf(file, "%s\n    {\"particles\": %.0f", i ? "," : "", inlet->entered);
+        put_number(file, ", \"mass\": ", inlet->mass);
+        put_number(file, ", \"shortfall\": ", inlet->table.shortfall);
+        put_number(file, ", \"mass_shortfall\": ", inlet->table.mass_shortfall);
+        fputc('}', file);
+    }
+    fputs(inlets->count ? "\n  ]" : "]", file);
+}
+
 static void put_measurements(FILE *file, const Measurements *measurements) {
     fputs(",\n  \"measurements\": {", file);
     for (size_t i = 0; i < measurements->count; i++) {
@@ -158,6 +171,7 @@ static void put_all(FILE *file, const Run *run, const ScreeFrame *frame, const d
     put_number(file, "},\n  \"max_overlap\": ", frame->max_overlap);
     put_warnings(file, run, advice);
     put_walls(file, frame);
+    put_inlets(file, &run->inlets);
     put_measurements(file, &run->measurements);
     put_plugins(file, run->setup);
     put_engine(file, run, load);

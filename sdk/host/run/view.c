@@ -2,12 +2,24 @@
 
 #include "physics/materials.h"
 
+static const Grain *next_grain(View *view) {
+    if (!view->part) {
+        return stream_next(&view->stream);
+    }
+    if (view->taken == view->part->count) {
+        return NULL;
+    }
+    const void *grain = view->part->items + view->taken;
+    view->taken += world_packed_size(&view->sim->world);
+    return grain;
+}
+
 static const ScreeParticle *next_particle(ScreeFrame *frame) {
     View *view = (View *)frame;
     const World *world = &view->sim->world;
-    const Grain *grain = stream_next(&view->stream);
+    const Grain *grain = next_grain(view);
     while (grain && view->selection.hides[material_in(world, packed_properties(grain))]) {
-        grain = stream_next(&view->stream);
+        grain = next_grain(view);
     }
     if (!grain) {
         return NULL;
@@ -19,7 +31,23 @@ static const ScreeParticle *next_particle(ScreeFrame *frame) {
     return &view->particle;
 }
 
-static void rewind_particles(ScreeFrame *frame) { stream_rewind(&((View *)frame)->stream); }
+static void rewind_particles(ScreeFrame *frame) {
+    View *view = (View *)frame;
+    view->taken = 0;
+    if (!view->part) {
+        stream_rewind(&view->stream);
+    }
+}
+
+static ScreeVec image(const ScreeWallView *table, ScreeVec point) {
+    const WallView *view = (const WallView *)table;
+    if (!view->wall->repeats) {
+        return point;
+    }
+    ScreeVec arm = scree_sub(point, table->origin);
+    return scree_sub(
+        point, scree_sub(arm, wall_nearest_image(view->wall, view->space, table->angle, arm)));
+}
 
 static ScreeVec nearest(const ScreeWallView *table, ScreeVec point) {
     const Wall *wall = ((const WallView *)table)->wall;
@@ -70,9 +98,10 @@ static WallView wall_view(const View *view, size_t id) {
         .collisions = counts[COUNT_PAIR] + counts[COUNT_WALL],
         .absorbed = counts[COUNT_ABSORBED],
         .nearest = nearest,
+        .image = image,
         .tessellate = wall->plugin->wall.tessellate ? tessellate : NULL,
     };
-    return (WallView){table, wall};
+    return (WallView){table, wall, &view->sim->world.space};
 }
 
 static void add_up_particles(const Simulation *sim, const Selection *selection, ScreeFrame *frame) {
@@ -100,11 +129,10 @@ static void add_up_particles(const Simulation *sim, const Selection *selection, 
     frame->potential_energy = sum_value(&energies[2]);
 }
 
-bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection) {
+static void describe(View *view, double time) {
+    const Simulation *sim = view->sim;
     const Stage *stage = sim->world.stage;
     const Box *box = &sim->scene->box;
-    stand_still(sim);
-    *view = (View){.sim = sim, .selection = *selection, .totals = simulation_totals(sim)};
     const uint64_t *counts = view->totals.counts;
     view->frame = (ScreeFrame){
         .size = sizeof view->frame,
@@ -130,11 +158,10 @@ bool view_open_some(View *view, Simulation *sim, double time, const Selection *s
         view->frame.low[axis] = box->low[axis];
         view->frame.high[axis] = box->high[axis];
     }
-    add_up_particles(sim, selection, &view->frame);
-    if (!stream_open(&view->stream, sim->ranks, &sim->world)) {
-        totals_free(&view->totals);
-        return false;
-    }
+}
+
+static void add_walls(View *view) {
+    const Stage *stage = view->sim->world.stage;
     view->walls = allocate(stage->wall_count, sizeof *view->walls);
     view->wall_pointers = allocate(stage->wall_count, sizeof(const ScreeWallView *));
     view->frame.walls = view->wall_pointers;
@@ -142,6 +169,18 @@ bool view_open_some(View *view, Simulation *sim, double time, const Selection *s
         view->walls[i] = wall_view(view, stage->walls[i].id);
         view->wall_pointers[i] = &view->walls[i].table;
     }
+}
+
+bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection) {
+    stand_still(sim);
+    *view = (View){.sim = sim, .selection = *selection, .totals = simulation_totals(sim)};
+    describe(view, time);
+    add_up_particles(sim, selection, &view->frame);
+    if (!stream_open(&view->stream, sim->ranks, &sim->world)) {
+        totals_free(&view->totals);
+        return false;
+    }
+    add_walls(view);
     return true;
 }
 
@@ -149,27 +188,48 @@ bool view_open(View *view, Simulation *sim, double time) {
     return view_open_some(view, sim, time, &(Selection){0});
 }
 
-bool view_open_for_source(View *view, Simulation *sim, double time, const Instance *source) {
-    const World *world = &sim->world;
-    Selection selection;
+static void hide_from(View *view, const Instance *source) {
+    const World *world = &view->sim->world;
     for (size_t other = 0; other <= MAX_MATERIALS; other++) {
-        selection.hides[other] =
+        view->selection.hides[other] =
             model_between(world, source->material, other)->collision.transparent;
     }
-    if (!view_open_some(view, sim, time, &selection)) {
-        return false;
-    }
-    view->frame.transparent = selection.hides[source->material];
+}
+
+static void mark_transparent(View *view, const Instance *source) {
+    const World *world = &view->sim->world;
+    view->frame.transparent = view->selection.hides[source->material];
     for (size_t i = 0; i < world->stage->wall_count; i++) {
         view->walls[i].table.transparent =
             model_with_wall(world, source->material, world->stage->walls[i].id)
                 ->collision.transparent;
     }
+}
+
+bool view_open_for_source(View *view, Simulation *sim, double time, const Instance *source) {
+    View blank = {.sim = sim};
+    hide_from(&blank, source);
+    if (!view_open_some(view, sim, time, &blank.selection)) {
+        return false;
+    }
+    mark_transparent(view, source);
     return true;
 }
 
+void view_open_part(View *view, const Simulation *sim, double time, const Instance *source,
+                    const Bytes *part) {
+    *view = (View){.sim = sim, .part = part};
+    totals_init(&view->totals, sim->world.wall_count);
+    describe(view, time);
+    add_walls(view);
+    hide_from(view, source);
+    mark_transparent(view, source);
+}
+
 void view_close(View *view) {
-    stream_close(&view->stream);
+    if (!view->part) {
+        stream_close(&view->stream);
+    }
     totals_free(&view->totals);
     free(view->walls);
     free((void *)view->wall_pointers);

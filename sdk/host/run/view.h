@@ -9,6 +9,7 @@
 typedef struct {
     ScreeWallView table; /* first, so that its callbacks find the wall */
     const Wall *wall;
+    const Space *space;
 } WallView;
 
 /* The particles that a view leaves out, by the number of their material. */
@@ -24,12 +25,20 @@ typedef struct {
     WallView *walls;
     const ScreeWallView **wall_pointers;
     Stream stream;
+    const Bytes *part; /* packed particles, in place of the stream */
+    size_t taken;
     ScreeParticle particle;
 } View;
 
 /* Every rank opens it, and adds to its totals. Then the first rank gets true, uses the frame and
    closes it; the others get false once it has. */
 bool view_open(View *view, Simulation *sim, double time);
+
+/* For a source, on one rank by itself: with these particles, and no counts, energies or impulses.
+ */
+void view_open_part(View *view, const Simulation *sim, double time, const Instance *source,
+                    const Bytes *part);
+
 void view_close(View *view);
 
 /* The same with some particles only, in its stream, its counts of them and its energies. */

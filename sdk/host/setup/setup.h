@@ -20,6 +20,7 @@ typedef struct Setup {
     uint64_t seed;
     Scene scene;
     MaterialNotes materials;
+    size_t top_source_count;   /* the first stage's first so many are the top level's */
     double checkpoint_every;   /* simulated time; NaN for never */
     double checkpoint_seconds; /* real time */
 

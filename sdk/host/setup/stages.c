@@ -134,6 +134,7 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
     if (!read_parts(loading, &top->parts, &stage, resolved)) {
         return false;
     }
+    setup->top_source_count = stage.source_count;
     if (count == 0 && isnan(top->duration)) {
         return fail_at(loading->binder.error, node_where(resolved),
                        "the config needs a 'duration', the time at which the run ends");

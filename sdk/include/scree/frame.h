@@ -53,6 +53,10 @@ struct ScreeWallView {
                        void *context);
 
     bool transparent; /* to the material of the source that looks */
+
+    /* The periodic image of a point that is nearest to the wall, which `nearest` takes for single.
+     */
+    ScreeVec (*image)(const ScreeWallView *wall, ScreeVec point);
 };
 
 typedef struct ScreeFrame ScreeFrame;

@@ -38,17 +38,19 @@ typedef struct ScreeThermal {
     double temperature;
     ScreeVec momentum;
     double count, mass, twice_energy;
+    ScreeVec
+        across; /* a unit vector along which nothing moves, so that the energy is N T; or zero */
 } ScreeThermal;
 
 static inline ScreeThermal scree_thermal(uint64_t seed, double temperature) {
     /* Another stream than the one that places the same particle. */
-    ScreeThermal thermal = {~seed, temperature, {0, 0, 0}, 0, 0, 0};
+    ScreeThermal thermal = {~seed, temperature, {0, 0, 0}, 0, 0, 0, {0, 0, 0}};
     return thermal;
 }
 
 static inline ScreeVec scree_thermal_draw_(const ScreeThermal *thermal, uint64_t id, double mass) {
     ScreeRandom random = scree_random(thermal->seed, id);
-    return scree_scale(scree_gaussian_vec(&random), 1 / sqrt(mass));
+    return scree_scale(scree_across(scree_gaussian_vec(&random), thermal->across), 1 / sqrt(mass));
 }
 
 static inline void scree_thermal_count(ScreeThermal *thermal, uint64_t id, double mass) {
@@ -69,7 +71,8 @@ static inline ScreeVec scree_thermal_velocity(const ScreeThermal *thermal, uint6
     }
     ScreeVec drift = scree_scale(thermal->momentum, 1 / thermal->mass);
     double twice_heat = thermal->twice_energy - scree_dot(thermal->momentum, drift);
-    double factor = sqrt(3 * thermal->count * thermal->temperature / twice_heat);
+    double freedoms = scree_is_zero(thermal->across) ? 3 : 2;
+    double factor = sqrt(freedoms * thermal->count * thermal->temperature / twice_heat);
     return scree_scale(scree_sub(scree_thermal_draw_(thermal, id, mass), drift), factor);
 }
 

@@ -75,8 +75,9 @@ typedef struct ScreePlugin {
     /* Optional. Frees what the instance holds, also after a failed `init`. */
     void (*destroy)(void *self);
 
-    /* Optional, for outputs and integrators, the kinds that may change as they run. `save` points
-       at numbers for a checkpoint and returns their count; `restore` gets them back after `init`.
+    /* Optional, for what may change as it runs: outputs, integrators and sources that feed. `save`
+       points at numbers for a checkpoint and returns their count; `restore` gets them back after
+       `init`.
      */
     size_t (*save)(void *self, const double **values);
     bool (*restore)(void *self, const double *values, size_t count);

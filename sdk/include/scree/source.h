@@ -48,6 +48,10 @@ struct ScreeSink {
     bool periodic[3];
     double low[3], high[3];
     double tilt[3]; /* set by `file` alone, since a copy of a sink may end before this */
+
+    /* Prints a warning, and keeps it for the run's summary. Check `size` first. It is NULL where
+       nobody listens, and in a copy of a sink. */
+    void (*warn)(ScreeSink *sink, const char *text);
 };
 
 /* What a source has given, at the size of these headers: what an older one lacks is zero. */
@@ -60,6 +64,20 @@ static inline ScreeParticle scree_particle_copy(const ScreeParticle *given) {
     return particle;
 }
 
+/* Where and when a source feeds particles in while the run goes on. */
+typedef struct ScreeInlet {
+    size_t size;
+    double start; /* from the host: when the source's stage began */
+
+    /* New centres lie in this box, and no new particle reaches more than its radius beyond. */
+    ScreeVec low, high;
+    double smallest_radius, largest_radius;
+    double speed; /* about that of the new particles */
+
+    double time; /* of the next `feed`, from the run's start and later than the last; or INFINITY */
+    double shortfall, mass_shortfall; /* that was due so far, and has found no room */
+} ScreeInlet;
+
 typedef struct ScreeSource {
     size_t size;
 
@@ -70,6 +88,20 @@ typedef struct ScreeSource {
     /* Optional. Whether `produce` may also be called before the run, with no frame, so that the
        faults of a later stage's source show at once, and the materials that it names are known. */
     bool (*can_repeat)(const void *self);
+
+    /* Optional, both or neither; with them `produce` is optional. They are called on the first rank
+       only, and their frames have no counts, energies or impulses. A stage's source feeds until the
+       stage ends, and one at the top level through all stages. Keep what changes with the plugin's
+       `save` and `restore`.
+
+       `open_inlet` fills in the inlet as each stage begins, after `restore`, and for checks before
+       the run. Its frame gives the box, gravity and the walls' names, and has no particles.
+
+       `feed` adds particles at the inlet's `time`, and sets the next time and the shortfall. Its
+       frame has the particles that a new one could touch. A new particle is free, has no id, and
+       overlaps nothing. */
+    bool (*open_inlet)(void *self, const ScreeFrame *frame, ScreeInlet *inlet);
+    bool (*feed)(void *self, ScreeSink *sink, ScreeInlet *inlet);
 } ScreeSource;
 
 #endif

@@ -14,6 +14,10 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
+static const char *callback_of(const Exam *exam) {
+    return exam->instance->source.feed ? "feed" : "produce";
+}
+
 /* The text of final.csv, or NULL. */
 static char *produce(Exam *exam) {
     Error *error = &exam->record->error;
@@ -28,7 +32,7 @@ static char *produce(Exam *exam) {
     RunOptions options = {.folder = folder, .quiet = true};
     Ranks alone = {.count = 1};
     char *text = NULL;
-    exam_calls(exam, "produce");
+    exam_calls(exam, callback_of(exam));
     if (setup && run_simulation(setup, &options, &alone, error)) {
         size_t length = 0;
         char *path = format_text("%s/final.csv", folder);
@@ -42,6 +46,9 @@ static char *produce(Exam *exam) {
 }
 
 bool examine_source(Exam *exam) {
+    if (exam->instance->source.feed) {
+        exam_scene(exam, "particles: [*plugin]\nduration: 1\n");
+    }
     char *first = produce(exam);
     char *second = first ? produce(exam) : NULL;
     long rows = -1;
@@ -52,9 +59,10 @@ bool examine_source(Exam *exam) {
     free(first);
     free(second);
     if (!same) {
-        return breach(exam, "`produce` gives other particles on replay; key random draws by the "
-                            "seed and the id");
+        return breach(
+            exam, "`%s` gives other particles on replay; key random draws by the seed and the id",
+            callback_of(exam));
     }
     return rows > 0 ? exam_passed(exam, "%ld particles: valid, no overlap, replay", rows)
-                    : breach(exam, "`produce` gives no particle");
+                    : breach(exam, "`%s` gives no particle", callback_of(exam));
 }

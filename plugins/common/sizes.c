@@ -43,10 +43,28 @@ bool sizes_check(const Sizes *sizes, const ScreeHost *host) {
     return !(sizes->min > sizes->max) || host->fail(host, "sizes", "`min` is above `max`");
 }
 
+static double lowest_score(const Sizes *sizes) {
+    return fmax(score(sizes, sizes->min, -SIGMAS), -10);
+}
+static double highest_score(const Sizes *sizes) {
+    return fmin(score(sizes, sizes->max, SIGMAS), 10);
+}
+
+double sizes_least(const Sizes *sizes) {
+    return sizes->type == SIZES_LOG_NORMAL ? sizes->median * exp(sizes->sigma * lowest_score(sizes))
+                                           : sizes->min;
+}
+
+double sizes_greatest(const Sizes *sizes) {
+    return sizes->type == SIZES_LOG_NORMAL
+               ? sizes->median * exp(sizes->sigma * highest_score(sizes))
+               : sizes->max;
+}
+
 static double draw_log_normal(const Sizes *sizes, ScreeRandom *random) {
     /* Uniform proposals are accepted often, however narrow the range. */
-    double low = fmax(score(sizes, sizes->min, -SIGMAS), -10);
-    double high = fmin(score(sizes, sizes->max, SIGMAS), 10);
+    double low = lowest_score(sizes);
+    double high = highest_score(sizes);
     for (;;) {
         double z = scree_uniform(random, low, high);
         if (scree_uniform(random, 0, 1) < exp(-z * z / 2)) {

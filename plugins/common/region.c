@@ -1,5 +1,7 @@
 #include "region.h"
 
+#include <float.h>
+
 enum { BOX, CYLINDER, SPHERE };
 
 const ScreeParam region_params[] = {
@@ -15,18 +17,34 @@ const ScreeParam region_params[] = {
     SCREE_PARAMS_END,
 };
 
+static ScreeVec unit(int axis) { return scree_vec(axis == 0, axis == 1, axis == 2); }
+
+static bool is_across(const Region *region, int axis) {
+    return scree_component(region->across, axis) != 0;
+}
+
+/* A box's, with 1 across the plane. */
+static ScreeVec size_of(const Region *region) {
+    return scree_add(scree_across(scree_sub(region->high, region->low), region->across),
+                     region->across);
+}
+
 bool region_check(const Region *region, const ScreeHost *host) {
     bool low = !isnan(region->low.x);
     bool high = !isnan(region->high.x);
     bool radius = !isnan(region->radius);
     bool length = !isnan(region->length);
     if (region->type == BOX) {
-        ScreeVec size = scree_sub(region->high, region->low);
+        ScreeVec size = size_of(region);
         if (low != high || radius || length || !scree_is_zero(region->origin)) {
             return host->fail(host, "region", "a box takes `low` and `high`, and nothing else");
         }
         return !low || (size.x > 0 && size.y > 0 && size.z > 0) ||
                host->fail(host, "region", "`high` must be above `low` in x, y and z");
+    }
+    if (region->type == CYLINDER && !scree_is_zero(scree_cross(region->axis, region->across))) {
+        return host->fail(host, "plane",
+                          "a cylinder's `axis` must be at right angles to the plane");
     }
     return (!low && !high && radius && length == (region->type == CYLINDER)) ||
            host->fail(host, "region", "%s",
@@ -50,9 +68,12 @@ bool region_settle(Region *region, const ScreeFrame *frame, const ScreeHost *hos
         region->low = scree_sub(region->origin, half);
         region->high = scree_add(region->origin, half);
     } else if (isnan(region->low.x)) {
-        if (!frame->periodic[0] || !frame->periodic[1] || !frame->periodic[2]) {
-            return host->fail(host, "region",
-                              "give a `region`, or a box that is periodic in x, y and z");
+        for (int axis = 0; axis < 3; axis++) {
+            if (!frame->periodic[axis] && !is_across(region, axis)) {
+                return host->fail(host, "region",
+                                  "give a `region`, or a box that is periodic in %s",
+                                  region_dimensions(region) == 3 ? "x, y and z" : "the plane");
+            }
         }
         region->low = scree_vec(frame->low[0], frame->low[1], frame->low[2]);
         region->high = scree_vec(frame->high[0], frame->high[1], frame->high[2]);
@@ -72,20 +93,32 @@ static bool has_ends(const Region *region) {
 }
 
 double region_volume(const Region *region) {
-    ScreeVec size = scree_sub(region->high, region->low);
+    ScreeVec size = size_of(region);
     if (region->type == BOX) {
         return size.x * size.y * size.z;
     }
-    return region->type == SPHERE ? scree_sphere_volume(region->radius)
-                                  : SCREE_PI * region->radius * region->radius * region->length;
+    return region->type == SPHERE || region_dimensions(region) == 2
+               ? region_taken_by(region, region->radius)
+               : SCREE_PI * region->radius * region->radius * region->length;
+}
+
+double region_taken_by(const Region *region, double radius) {
+    return region_dimensions(region) == 3 ? scree_sphere_volume(radius)
+                                          : SCREE_PI * radius * radius;
+}
+
+double region_edge(const Region *region, double parts) {
+    return pow(region_volume(region) / parts, 1.0 / region_dimensions(region));
 }
 
 double region_room(const Region *region) {
     if (region->type == BOX) {
-        ScreeVec size = scree_sub(region->high, region->low);
+        ScreeVec size = scree_add_scaled(size_of(region), region->across, DBL_MAX);
         return fmin(size.x, fmin(size.y, size.z)) / 2;
     }
-    return region->type == SPHERE ? region->radius : fmin(region->radius, region->length / 2);
+    return region->type == SPHERE || region_dimensions(region) == 2
+               ? region->radius
+               : fmin(region->radius, region->length / 2);
 }
 
 bool region_contains(const Region *region, ScreeVec point) {
@@ -109,6 +142,9 @@ static ScreeVec draw_in_box(const Region *region, double radius, ScreeRandom *ra
         double margin = region->seamless[axis] ? 0 : radius;
         at[axis] = scree_uniform(random, scree_component(region->low, axis) + margin,
                                  scree_component(region->high, axis) - margin);
+        if (is_across(region, axis)) {
+            at[axis] = scree_component(scree_add(region->low, region->high), axis) / 2;
+        }
     }
     return scree_vec(at[0], at[1], at[2]);
 }
@@ -129,6 +165,13 @@ ScreeVec region_draw(const Region *region, double radius, ScreeRandom *random) {
     if (region->type == BOX) {
         return draw_in_box(region, radius, random);
     }
+    if (region_dimensions(region) == 2) {
+        ScreeVec disk = draw_round(0, random);
+        disk = is_across(region, 0)   ? scree_vec(0, disk.x, disk.y)
+               : is_across(region, 1) ? scree_vec(disk.x, 0, disk.y)
+                                      : disk;
+        return scree_add_scaled(region->origin, disk, region->radius - radius);
+    }
     if (region->type == SPHERE) {
         return scree_add_scaled(region->origin, draw_round(1, random), region->radius - radius);
     }
@@ -139,4 +182,32 @@ ScreeVec region_draw(const Region *region, double radius, ScreeRandom *random) {
         scree_add_scaled(region->origin, region->axis, scree_uniform(random, -half, half));
     point = scree_add_scaled(point, first, disk.x);
     return scree_add_scaled(point, scree_cross(region->axis, first), disk.y);
+}
+
+size_t region_faces(const Region *region, ScreeVec point, Face *faces) {
+    size_t count = 0;
+    if (region->type == BOX) {
+        for (int axis = 0; axis < 3; axis++) {
+            if (!region->seamless[axis] && !is_across(region, axis)) {
+                double above = scree_component(scree_sub(point, region->low), axis);
+                double below = scree_component(scree_sub(region->high, point), axis);
+                faces[count++] = (Face){above, unit(axis), true};
+                faces[count++] = (Face){below, scree_scale(unit(axis), -1), true};
+            }
+        }
+        return count;
+    }
+    ScreeVec inwards = scree_sub(region->origin, point);
+    if (region->type == CYLINDER) {
+        double along = scree_dot(inwards, region->axis);
+        inwards = scree_across(inwards, region->axis);
+        if (has_ends(region) && region_dimensions(region) == 3) {
+            faces[count++] = (Face){region->length / 2 - along, region->axis, true};
+            faces[count++] =
+                (Face){region->length / 2 + along, scree_scale(region->axis, -1), true};
+        }
+    }
+    faces[count++] =
+        (Face){region->radius - scree_norm(inwards), scree_unit_or(inwards, inwards), false};
+    return count;
 }

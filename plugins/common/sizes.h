@@ -1,6 +1,6 @@
 /* Radii drawn from a distribution, by number of particles. */
-#ifndef FILL_SIZES_H
-#define FILL_SIZES_H
+#ifndef COMMON_SIZES_H
+#define COMMON_SIZES_H
 
 #include <scree/grains.h>
 
@@ -15,7 +15,9 @@ extern const ScreeParam sizes_params[];
 
 bool sizes_check(const Sizes *sizes, const ScreeHost *host);
 
-/* Not for listed sizes. */
+/* These are not for listed sizes. */
 double sizes_draw(const Sizes *sizes, ScreeRandom *random);
+double sizes_least(const Sizes *sizes);
+double sizes_greatest(const Sizes *sizes);
 
 #endif

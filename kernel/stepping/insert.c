@@ -1,0 +1,96 @@
+/* Particles that enter within a drift. The cost is theirs and their neighbours', not the run's. */
+#include "search/overlap.h"
+#include "stepping/simulation.h"
+
+static int by_id(const void *a, const void *b) {
+    int64_t first = ((const Grain *)a)->body.id;
+    int64_t second = ((const Grain *)b)->body.id;
+    return (first > second) - (first < second);
+}
+
+void simulation_gather(Simulation *sim, ScreeVec low, ScreeVec high, Bytes *into) {
+    const World *world = &sim->world;
+    uint8_t *is_seen = sim->domain.near.marks;
+    Region box = {{low.x, low.y, low.z}, {high.x, high.y, high.z}};
+    Indices found = {0};
+    neighbours_within(&sim->domain.near, low, high, &found);
+    for (const uint32_t *index = found.items; index != found.items + found.count; index++) {
+        Sphere sphere = world_sphere(world, *index, sim->cursor.now);
+        if (!is_seen[*index] && is_owned(&world->bodies[*index]) &&
+            region_distance(&box, &world->space, sphere.position) < sphere.radius) {
+            world_pack(world, *index, into);
+        }
+        is_seen[*index] = 1;
+    }
+    for (size_t i = 0; i < found.count; i++) {
+        is_seen[found.items[i]] = 0;
+    }
+    free(found.items);
+    if (sim->ranks->rank > 0) {
+        ranks_send(sim->ranks, 0, into->items, into->count);
+        return;
+    }
+    Bytes theirs = {0};
+    for (int rank = 1; rank < sim->ranks->count; rank++) {
+        ranks_receive(sim->ranks, rank, &theirs);
+        bytes_append(into, theirs.items, theirs.count);
+    }
+    free(theirs.items);
+    if (into->count) {
+        qsort(into->items, into->count / world_packed_size(world), world_packed_size(world), by_id);
+    }
+}
+
+/* The inverse of `simulation_particle`. */
+static Track track_for(const Simulation *sim, Track seen) {
+    double now = sim->cursor.now;
+    Sphere frame = free_sphere(&sim->world, &(Track){0}, now);
+    ScreeVec pull = world_acceleration(&sim->world, seen.position, cursor_time(&sim->cursor));
+    ScreeVec velocity = scree_add_scaled(seen.velocity, pull, -kick_lag(sim));
+    return (Track){scree_sub(seen.position, frame.position), now,
+                   scree_sub(velocity, frame.velocity), seen.radius};
+}
+
+int64_t simulation_insert(Simulation *sim, const Bytes *grains) {
+    Domain *domain = &sim->domain;
+    Halo *halo = sim->ranks->count > 1 ? &domain->halo : NULL;
+    uint32_t first = sim->world.count;
+    for (size_t at = 0; at < grains->count;
+         at += world_packed_size(&sim->world), domain->inserted++) {
+        const Grain *given = (const Grain *)(const void *)(grains->items + at);
+        if (!halo ||
+            cuts_owner(halo->cuts, sim->ranks->count, given->track.position) == sim->ranks->rank) {
+            neighbours_add(&domain->near, &(Grain){track_for(sim, given->track), given->body},
+                           packed_properties(given));
+        }
+    }
+    Indices added = {0};
+    for (uint32_t index = first; index < sim->world.count; index++) {
+        *ARRAY_PUSH(added) = index;
+        if (halo) {
+            halo_reserve(halo);
+            *ARRAY_PUSH(halo->moved) = index;
+        }
+        neighbours_mend(&domain->near, index);
+    }
+    if (halo) {
+        halo_update(halo);
+        engine_mend_all(&sim->windows.engine, &halo->relisted);
+    }
+    engine_mend_all(&sim->windows.engine, &added);
+    free(added.items);
+    Overlap overlap = overlap_find_from(&domain->near, first, true);
+    return overlap.excessive ? sim->world.bodies[overlap.index].id : -1;
+}
+
+bool simulation_tidy(Simulation *sim) {
+    if (sim->domain.inserted <= sim->domain.particles + 256) {
+        return true;
+    }
+    simulation_unload(sim);
+    if (!simulation_load(sim)) {
+        return false;
+    }
+    windows_start_drift(&sim->windows, sim->cursor.now);
+    return true;
+}
