@@ -137,6 +137,17 @@ class Dense(ScreeTest):
         for (row,) in self.both(scene([sphere(-0.5, 0, -0.9, vx=1)], [cube], 1, LOSSY, gravity=0)):
             self.assertAlmostEqual(row["vx"], 1, delta=1e-9)
 
+    def test_a_sphere_rolls_down_a_crease_over_its_seams(self):
+        quads = [(x / 4, side) for x in range(-1, 24) for side in (-1, 1)]
+        face = "v {0} 0 0\nv {1} 0 0\nv {1} {2} 1\nv {0} {2} 1\nf -4 -3 -2 -1\n"
+        self.write("gutter.obj", "".join(face.format(x, x + 0.25, side) for x, side in quads))
+        seat = 0.1 * math.sqrt(2)
+        config = scene([sphere(0, 0, seat)], [{"type": "mesh", "path": "gutter.obj"}], 2, LOSSY)
+        for (row,) in self.both(config, "fields.0.acceleration=[2, 0, -9]"):
+            # It rolls on a lever of r / sqrt(2), so its inertia is 1 + 2 * 2/5 times its mass.
+            self.assertAlmostEqual(row["vx"], 4 / 1.8, delta=0.02)
+            self.assertTrue(-1e-10 < row["z"] - seat < 0.003, row)
+
     def test_a_row_does_not_collapse_without_gravity(self):
         dead = {"type": "hard-sphere", "normal_restitution": 0.02}
         spheres = [sphere(0.3 * i, 0, 0, vx=-0.1 * i**1.5) for i in range(12)]

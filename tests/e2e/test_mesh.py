@@ -4,7 +4,7 @@ import math
 import struct
 import unittest
 
-from harness import ScreeTest, summary, table
+from harness import BUILD, ScreeTest, summary, table
 from meshes import ascii_stl, binary_stl, globe, obj
 
 SQUARE = [((-4, -4, 0), (4, -4, 0), (4, 4, 0)), ((-4, -4, 0), (4, 4, 0), (-4, 4, 0))]
@@ -129,6 +129,53 @@ class MeshFiles(ScreeTest):
         self.assertLess(summary(out)["max_overlap"], 1e-9)
         for row in table(out / "final.csv"):
             self.assertLess(math.hypot(row["x"], row["y"], row["z"]), 1)
+
+
+class MovingMeshes(ScreeTest):
+    MOTIONS = [
+        {"velocity": [0.1, 0, 0.2]},
+        {"oscillation": {"amplitude": 0.05, "angular_frequency": 9}},
+        {"spin": 3},
+    ]
+
+    def test_a_paddle_of_triangles_strikes_as_a_rectangle_does(self):
+        """The spheres are too small to meet, so no chaos parts the two runs."""
+        corners = [[(i / 8 - 1, j / 4 - 0.5, 0) for j in range(5)] for i in range(17)]
+        paddle = [(corners[i][j], corners[i + 1][j + 1], corners[i + k][j + 1 - k])
+                  for i in range(16) for j in range(4) for k in (0, 1)]
+        mesh = {"type": "mesh", "path": str(self.write("paddle.obj", obj(paddle)))}
+        rectangle = {"type": "rectangle", "normal": [0, 0, 1], "along": [1, 0, 0], "length": 2, "width": 1}
+        scene = {"particles": [{"type": "fill", "count": 150, "radius": 0.004, "mass": 1, "temperature": 0.02,
+                                "region": {"low": [-1.1, -0.6, 0.1], "high": [1.1, 0.6, 0.6]}}],
+                 "fields": [{"type": "uniform", "acceleration": [0, 0, -1]}], "duration": 1.5,
+                 "collisions": {"type": "hard-sphere", "tangential_restitution": 0.5}}
+        for motion in self.MOTIONS:
+            for integrator in ("ballistic", "leapfrog"):
+                with self.subTest(motion=motion, integrator=integrator):
+                    scene["integrator"] = {"type": integrator, "step": 0.05}
+                    runs = [self.simulate({**scene, "walls": [{**wall, "motion": motion}]})
+                            for wall in (mesh, rectangle)]
+                    self.assertGreater(summary(runs[0])["collisions"]["wall"], 40)
+                    for ours, theirs in zip(*(table(run / "final.csv") for run in runs)):
+                        for key in ("x", "y", "z", "wx", "wy"):
+                            self.assertAlmostEqual(ours[key], theirs[key], delta=1e-6)
+
+    def test_the_oracle_and_two_ranks_give_the_same_bytes(self):
+        wall = {"type": "mesh", "path": str(self.write("globe.stl", binary_stl(globe(14)))), "axis": [1, 2, 0]}
+        scene = {"particles": [{"type": "fill", "count": 30, "radius": [0.03, 0.1], "mass": 1, "temperature": 1,
+                                "region": {"type": "sphere", "radius": 0.8}}],
+                 "fields": [{"type": "uniform", "acceleration": [0, 0, -3]}], "duration": 4,
+                 "collisions": {"type": "hard-sphere", "normal_restitution": 0.6, "tangential_restitution": 0.5},
+                 "integrator": {"type": "ballistic", "step": 0.1}}
+        for motion in self.MOTIONS:
+            with self.subTest(motion=motion):
+                scene["walls"] = [{**wall, "motion": motion}]
+                brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
+                self.assertGreater(summary(brute)["collisions"]["wall"], 300)
+                self.assertLess(summary(brute)["max_overlap"], 1e-9)
+                for ranks in (1, 2):
+                    ours = self.simulate(scene, ranks=ranks)
+                    self.assertEqual((ours / "final.csv").read_bytes(), (brute / "final.csv").read_bytes())
 
 
 if __name__ == "__main__":

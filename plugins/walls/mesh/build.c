@@ -1,13 +1,15 @@
-/* Builds the tree from equal parts, so that its depth is the logarithm of the count for any mesh.
- */
+/* Builds the tree from full nodes, so that its depth is the logarithm of the count for any mesh. */
 #include "tree.h"
 
 #include <scree/random.h>
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
 /* More than single precision can lose within the tree's unit. */
 #define PADDING 1e-6
+
+#define HUGE_PAGE ((size_t)2 << 20)
 
 /* A run of the triangles. */
 typedef struct {
@@ -23,18 +25,26 @@ static ScreeVec centre(const Triangle *triangle) {
     return scree_scale(scree_add(scree_add(corners[0], corners[1]), corners[2]), 1.0 / 3);
 }
 
+/* A few dozen triangles tell a patch's directions well enough. Odd, as meshes come in pairs. */
+static size_t sampling_stride(size_t count) { return count / 64 | 1; }
+
 /* The second moments of the corners about their mean. */
 static Spread spread_of(const Triangle *triangles, size_t count) {
-    ScreeVec mean = {0, 0, 0};
-    for (size_t i = 0; i < count; i++) {
-        mean = scree_add_scaled(mean, centre(&triangles[i]), 1 / (double)count);
+    size_t stride = sampling_stride(count);
+    ScreeVec sum = {0, 0, 0};
+    double samples = 0;
+    for (size_t i = 0; i < count; i += stride) {
+        sum = scree_add(sum, centre(&triangles[i]));
+        samples++;
     }
+    ScreeVec mean = scree_scale(sum, 1 / samples);
     Spread spread = {0};
-    for (size_t i = 0; i < 3 * count; i++) {
-        ScreeVec offset = scree_sub(triangles[i / 3].corners[i % 3], mean);
-        for (int row = 0; row < 3; row++) {
-            spread.rows[row] =
-                scree_add_scaled(spread.rows[row], offset, scree_component(offset, row));
+    for (size_t i = 0; i < count; i += stride) {
+        for (int corner = 0; corner < 3; corner++) {
+            ScreeVec offset = scree_sub(triangles[i].corners[corner], mean);
+            spread.rows[0] = scree_add_scaled(spread.rows[0], offset, offset.x);
+            spread.rows[1] = scree_add_scaled(spread.rows[1], offset, offset.y);
+            spread.rows[2] = scree_add_scaled(spread.rows[2], offset, offset.z);
         }
     }
     return spread;
@@ -46,16 +56,24 @@ static double moment(const Spread *spread, ScreeVec a, ScreeVec b) {
 }
 
 /* Jacobi's rotations, with square roots alone so that every machine builds the same tree. */
-static void principal_axes(const Spread *spread, ScreeVec axes[3]) {
+static void principal_axes(const Triangle *triangles, size_t count, ScreeVec axes[3]) {
+    if (count == 1) {
+        Facet facet = facet_from(triangles);
+        axes[0] = facet.x_axis;
+        axes[1] = facet.y_axis;
+        axes[2] = scree_cross(facet.x_axis, facet.y_axis);
+        return;
+    }
+    Spread spread = spread_of(triangles, count);
     axes[0] = scree_vec(1, 0, 0);
     axes[1] = scree_vec(0, 1, 0);
     axes[2] = scree_vec(0, 0, 1);
     for (int round = 0; round < 9; round++) {
         ScreeVec a = axes[round % 3];
         ScreeVec b = axes[(round + 1) % 3];
-        double mixed = moment(spread, a, b);
+        double mixed = moment(&spread, a, b);
         if (mixed != 0) {
-            double ratio = (moment(spread, a, a) - moment(spread, b, b)) / (2 * mixed);
+            double ratio = (moment(&spread, a, a) - moment(&spread, b, b)) / (2 * mixed);
             double tangent = copysign(1, ratio) / (fabs(ratio) + sqrt(1 + ratio * ratio));
             axes[round % 3] = scree_unit_or(scree_add_scaled(a, b, tangent), a);
             axes[(round + 1) % 3] = scree_unit_or(scree_add_scaled(b, a, -tangent), b);
@@ -74,14 +92,15 @@ static Extent widened(Extent extent, double value) {
 
 static void fit_box(const Tree *tree, Node *node, size_t box, const Triangle *triangles,
                     size_t count) {
-    Spread spread = spread_of(triangles, count);
     ScreeVec axes[3];
-    principal_axes(&spread, axes);
+    principal_axes(triangles, count, axes);
     for (int axis = 0; axis < 3; axis++) {
         Extent extent = {INFINITY, -INFINITY};
-        for (size_t i = 0; i < 3 * count; i++) {
-            ScreeVec local = scree_sub(triangles[i / 3].corners[i % 3], tree->centre);
-            extent = widened(extent, scree_dot(local, axes[axis]) * tree->zoom);
+        for (size_t i = 0; i < count; i++) {
+            for (int corner = 0; corner < 3; corner++) {
+                ScreeVec local = scree_sub(triangles[i].corners[corner], tree->centre);
+                extent = widened(extent, scree_dot(local, axes[axis]) * tree->zoom);
+            }
         }
         node->middle[axis][box] = (float)((extent.low + extent.high) / 2);
         node->half[axis][box] = (float)((extent.high - extent.low) / 2 + PADDING);
@@ -93,14 +112,13 @@ static void fit_box(const Tree *tree, Node *node, size_t box, const Triangle *tr
 
 /* The principal axis along which the triangles' centres lie furthest apart. */
 static ScreeVec widest_axis(const Triangle *triangles, size_t count) {
-    Spread spread = spread_of(triangles, count);
     ScreeVec axes[3];
-    principal_axes(&spread, axes);
+    principal_axes(triangles, count, axes);
     int widest = 0;
     double widths[3];
     for (int axis = 0; axis < 3; axis++) {
         Extent extent = {INFINITY, -INFINITY};
-        for (size_t i = 0; i < count; i++) {
+        for (size_t i = 0; i < count; i += sampling_stride(count)) {
             extent = widened(extent, scree_dot(centre(&triangles[i]), axes[axis]));
         }
         widths[axis] = extent.high - extent.low;
@@ -137,10 +155,12 @@ static void split(Triangle *triangles, size_t count, size_t front) {
     }
 }
 
-/* Cuts a patch into at most BRANCHES parts, of whole nodes of facets so that few boxes are empty.
- */
+/* Cuts a patch into at most BRANCHES parts, of which all but one fill a whole subtree. */
 static size_t divide(Triangle *triangles, Patch whole, Patch parts[BRANCHES]) {
-    size_t grain = whole.count > BRANCHES ? BRANCHES : 1;
+    size_t grain = 1;
+    while (grain * BRANCHES < whole.count) {
+        grain *= BRANCHES;
+    }
     size_t count = 1;
     parts[0] = whole;
     for (size_t most = 1; most < BRANCHES; most *= 2) {
@@ -148,7 +168,9 @@ static size_t divide(Triangle *triangles, Patch whole, Patch parts[BRANCHES]) {
             Patch part = parts[i];
             if (part.count > grain) {
                 size_t front = (part.count + grain - 1) / grain / 2 * grain;
-                split(triangles + part.first, part.count, front);
+                if (grain > 1) {
+                    split(triangles + part.first, part.count, front);
+                }
                 parts[i].count = front;
                 parts[count++] = (Patch){part.first + front, part.count - front};
             }
@@ -162,33 +184,29 @@ typedef struct {
     uint32_t node;
 } Task;
 
-static bool build_nodes(Tree *tree, Triangle *triangles) {
+static void build_nodes(Tree *tree, Triangle *triangles) {
     Task tasks[BRANCHES * TREE_DEPTH_LIMIT] = {{{0, tree->facet_count}, 0}};
-    size_t capacity = 0;
     uint32_t used = 1;
     for (size_t waiting = 1; waiting > 0;) {
-        Node *nodes = with_room(tree->nodes, used, &capacity, sizeof *nodes);
-        if (nodes == NULL) {
-            return false;
-        }
-        tree->nodes = nodes;
         Task task = tasks[--waiting];
         Patch parts[BRANCHES];
         size_t count = divide(triangles, task.patch, parts);
-        Node *node = &nodes[task.node];
+        Node *node = &tree->nodes[task.node];
         *node = (Node){0};
         for (size_t box = count; box < BRANCHES; box++) {
             node->middle[0][box] = INFINITY;
         }
         for (size_t box = 0; box < count; box++) {
-            fit_box(tree, node, box, triangles + parts[box].first, parts[box].count);
-            node->content[box] = parts[box].count == 1 ? LEAF + (uint32_t)parts[box].first : used;
-            if (parts[box].count > 1) {
-                tasks[waiting++] = (Task){parts[box], used++};
+            Patch part = parts[box];
+            fit_box(tree, node, box, triangles + part.first, part.count);
+            if (part.count == 1) {
+                node->content[box] = LEAF + (uint32_t)part.first;
+                continue;
             }
+            node->content[box] = used++;
+            tasks[waiting++] = (Task){part, node->content[box]};
         }
     }
-    return true;
 }
 
 static void measure(Tree *tree, const Triangle *triangles, size_t count) {
@@ -202,13 +220,28 @@ static void measure(Tree *tree, const Triangle *triangles, size_t count) {
     tree->zoom = unit > 0 ? 1 / unit : 1;
 }
 
+/* A search leaps about a large array, and small pages would cost it a look-up at every leap. */
+static void *allocate(size_t size) {
+    size_t unit = size < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE;
+    size = (size + unit - 1) / unit * unit;
+    void *start = aligned_alloc(unit, size);
+    if (start != NULL && unit == HUGE_PAGE) {
+        madvise(start, size, MADV_HUGEPAGE);
+    }
+    return start;
+}
+
 bool tree_build(Tree *tree, Triangle *triangles, size_t count) {
     measure(tree, triangles, count);
     tree->facet_count = count;
-    tree->facets = malloc(count * sizeof *tree->facets);
-    if (tree->facets == NULL || !build_nodes(tree, triangles)) {
+    size_t twigs = (count + BRANCHES - 1) / BRANCHES;
+    /* Each level above the twigs has one node for BRANCHES below it, and one for the rest. */
+    tree->nodes = allocate((twigs + twigs / (BRANCHES - 1) + TREE_DEPTH_LIMIT) * sizeof(Node));
+    tree->facets = allocate(count * sizeof(Facet));
+    if (tree->nodes == NULL || tree->facets == NULL) {
         return false;
     }
+    build_nodes(tree, triangles);
     for (size_t i = 0; i < count; i++) {
         tree->facets[i] = facet_from(&triangles[i]);
     }

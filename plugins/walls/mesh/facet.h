@@ -38,29 +38,52 @@ static inline ScreeVec facet_point(const Facet *facet, double x, double y) {
     return scree_add_scaled(scree_add_scaled(facet->origin, facet->x_axis, x), facet->y_axis, y);
 }
 
-/* How far along the side from (0, 0) to (side_x, side_y) the point nearest to (x, y) lies. */
-static inline double along_side(double x, double y, double side_x, double side_y) {
-    double reach = x * side_x + y * side_y;
-    double whole = side_x * side_x + side_y * side_y;
-    return reach <= 0 ? 0 : reach >= whole ? 1 : reach / whole;
-}
+/* The nearest point in the facet's plane, and the way from it to the point that was asked for. */
+typedef struct {
+    double x, y, away_x, away_y;
+} Foot;
 
-static inline ScreeVec facet_nearest(const Facet *facet, ScreeVec point) {
-    ScreeVec offset = scree_sub(point, facet->origin);
+static inline Foot facet_foot(const Facet *facet, ScreeVec offset) {
     double x = scree_dot(offset, facet->x_axis);
     double y = scree_dot(offset, facet->y_axis);
     if (y <= 0) {
-        return facet_point(facet, scree_clamp(x, 0, facet->base), 0);
+        double along = scree_clamp(x, 0, facet->base);
+        return (Foot){along, 0, x - along, y};
     }
     /* The angles at the base are acute, so the apex's x tells which other side can be nearest. */
     double corner = x < facet->apex_x ? 0 : facet->base;
     double side_x = facet->apex_x - corner;
-    if (y < facet->apex_y && x > 0 && x < facet->base &&
-        y * fabs(side_x) <= facet->apex_y * fabs(x - corner)) {
-        return facet_point(facet, x, y);
+    double side_y = facet->apex_y;
+    if (y < side_y && x > 0 && x < facet->base && y * fabs(side_x) <= side_y * fabs(x - corner)) {
+        return (Foot){x, y, 0, 0};
     }
-    double part = along_side(x - corner, y, side_x, facet->apex_y);
-    return facet_point(facet, corner + part * side_x, part * facet->apex_y);
+    x -= corner;
+    double reach = x * side_x + y * side_y;
+    double whole = side_x * side_x + side_y * side_y;
+    if (reach <= 0) {
+        return (Foot){corner, 0, x, y};
+    }
+    if (reach >= whole) {
+        return (Foot){facet->apex_x, side_y, x - side_x, y - side_y};
+    }
+    double part = reach / whole;
+    double aside = (x * side_y - y * side_x) / whole;
+    return (Foot){corner + part * side_x, part * side_y, aside * side_y, -aside * side_x};
+}
+
+static inline ScreeVec facet_nearest(const Facet *facet, ScreeVec point) {
+    Foot foot = facet_foot(facet, scree_sub(point, facet->origin));
+    return facet_point(facet, foot.x, foot.y);
+}
+
+/* From the nearest point to `point`: square to the face or side, however near it is. */
+static inline ScreeVec facet_away(const Facet *facet, ScreeVec point) {
+    ScreeVec offset = scree_sub(point, facet->origin);
+    Foot foot = facet_foot(facet, offset);
+    ScreeVec normal = scree_cross(facet->x_axis, facet->y_axis);
+    ScreeVec away = scree_scale(normal, scree_dot(offset, normal));
+    return scree_add_scaled(scree_add_scaled(away, facet->x_axis, foot.away_x), facet->y_axis,
+                            foot.away_y);
 }
 
 #endif

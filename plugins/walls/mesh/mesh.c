@@ -1,5 +1,5 @@
 #include "read.h"
-#include "tree.h"
+#include "sweep.h"
 
 #include <scree/scree.h>
 
@@ -34,6 +34,13 @@ static ScreeVec nearest(const void *self, ScreeVec point) {
     return tree_nearest(&((const Mesh *)self)->tree, point);
 }
 
+/* A sphere that slides over a seam grazes the next facet's side, and one that leaves an overlap may
+   close on a facet that is not the nearest. There the nearest decides, as it does in `resolve`. */
+static double predict(const void *self, const ScreeFlight *flight) {
+    Touch touch = tree_first_touch(&((const Mesh *)self)->tree, flight);
+    return touch.doubtful ? scree_march_from(nearest, self, flight, touch.time) : touch.time;
+}
+
 static void describe(const void *self, ScreeShape *shape) {
     const Mesh *mesh = self;
     shape->axis = mesh->axis;
@@ -54,6 +61,7 @@ static const ScreeWall wall = {
     .size = sizeof wall,
     .nearest = nearest,
     .describe = describe,
+    .predict = predict,
     .tessellate = tessellate,
 };
 

@@ -10,6 +10,7 @@
 #define BRANCHES 8
 #define TREE_DEPTH_LIMIT 16
 #define LEAF 0x80000000U
+#define CACHE_LINE 64
 
 /* Boxes side by side, for the compiler to measure at once. They are in single precision, about the
    tree's centre and in its unit, and padded for that. Only facets decide a result. */
