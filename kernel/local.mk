@@ -18,6 +18,7 @@ libkernel_a_SOURCES = \
     %D%/events/journal.h \
     %D%/events/large.c %D%/events/large.h \
     %D%/events/loop.c \
+    %D%/events/others.c %D%/events/others.h \
     %D%/events/pacing.c %D%/events/pacing.h \
     %D%/events/prefetch.h \
     %D%/events/queue.c %D%/events/queue.h \
@@ -26,6 +27,7 @@ libkernel_a_SOURCES = \
     %D%/events/scans_avx2.c \
     %D%/events/scans_avx512.c \
     %D%/events/schedule.c %D%/events/schedule.h \
+    %D%/events/skin_end.h \
     %D%/events/verify.c %D%/events/verify.h \
     %D%/events/window.c %D%/events/window.h \
     %D%/loader/inifile.c %D%/loader/inifile.h \
@@ -53,9 +55,11 @@ libkernel_a_SOURCES = \
     %D%/physics/wall.c %D%/physics/wall.h \
     %D%/physics/world.c %D%/physics/world.h \
     %D%/search/cuts.c %D%/search/cuts.h \
+    %D%/search/dilute.c %D%/search/dilute.h \
     %D%/search/find.c %D%/search/find.h \
     %D%/search/find_avx2.c \
     %D%/search/find_avx512.c \
+    %D%/search/grid.c %D%/search/grid.h \
     %D%/search/lists.c %D%/search/lists.h \
     %D%/search/loading.c \
     %D%/search/near_walls.c %D%/search/near_walls.h \

@@ -1,6 +1,6 @@
 # The engine, the ranks and checkpoints.
 KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_files.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
-    tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_start.py \
+    tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_search.py tests/e2e/test_start.py \
     tests/e2e/test_checkpoints.py tests/e2e/test_properties.py
 
 check_PROGRAMS += scree-all-pairs tests/unit/structures

@@ -4,6 +4,7 @@
 #include "events/large.h"
 #include "events/prefetch.h"
 #include "events/schedule.h"
+#include "search/dilute.h"
 
 void engine_init(Engine *engine, Neighbours *near, Totals *totals, VectorWidth width) {
     *engine = (Engine){.world = near->world,
@@ -33,12 +34,24 @@ void engine_check_walls(Engine *engine) {
     }
 }
 
+void engine_check_grid(Engine *engine) {
+    if (!dilute_refit(engine->near, engine->events)) {
+        return;
+    }
+    for (uint32_t index = 0; index < engine->world->count; index++) {
+        if (engine->near->vicinities[index].in_grid) {
+            reschedule(engine, index);
+        }
+    }
+}
+
 void engine_start(Engine *engine, double now) {
     const World *world = engine->world;
     bool keeps_pairs = engine->has_events && now > 0;
     engine->has_events = true;
     engine->near->now = now;
     if (!engine->near->is_listed) {
+        dilute_start(engine->near, engine->events);
         neighbours_list(engine->near);
     }
     neighbours_check_walls(engine->near);

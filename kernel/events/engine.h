@@ -15,8 +15,9 @@
 #include "physics/contact.h"
 #include "search/neighbours.h"
 
-/* A partner is an entry of a list, or this. */
+/* A partner is an entry of a list, or one of these. */
 #define SKIN_END 0xffffffffU
+#define STAY_END 0xfffffffeU
 
 /* Of a large particle: see large.h. */
 typedef struct {
@@ -76,7 +77,16 @@ void engine_mend_all(Engine *engine, Indices *indices);
 /* Lists the walls again if one has moved too far. */
 void engine_check_walls(Engine *engine);
 
+/* Fits the grid to the particles again, if that is due. */
+void engine_check_grid(Engine *engine);
+
 /* Stops the engine now. A ghost's trouble is its owner's to report. */
 void engine_halt(Engine *engine, uint32_t index, Fault fault);
+
+/* Among contacts at one time, lower ids go first, and walls after particles in their order. */
+static inline int64_t partner_rank(const World *world, uint32_t partner) {
+    return partner & WALL_BIT ? (INT64_C(1) << 62) + (partner & ~WALL_BIT)
+                              : world->bodies[partner].id;
+}
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     double time;
     uint32_t index;
-} Replan;
+} Prediction;
 
 typedef struct {
     double time;
@@ -26,8 +26,8 @@ typedef struct {
 /* Each is in order of time. */
 typedef struct {
     ARRAY(Change) changes;
-    ARRAY(Replan) replans;      /* particles that got a new event with no change of state */
-    ARRAY(TimedImpact) impacts; /* those that this rank is to count */
+    ARRAY(Prediction) predictions; /* particles that got a new event with no change of state */
+    ARRAY(TimedImpact) impacts;    /* those that this rank is to count */
 } Journal;
 
 #endif

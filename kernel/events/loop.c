@@ -2,7 +2,7 @@
 #include "base/heap.h"
 #include "events/prefetch.h"
 #include "events/schedule.h"
-#include "search/skin.h"
+#include "search/dilute.h"
 
 static inline uint32_t pop(Engine *engine) {
     uint32_t index = queue_pop(&engine->queue).index;
@@ -87,7 +87,12 @@ static inline void collide(Engine *engine, uint32_t index) {
     }
 }
 
-/* Whether the particle's event is a contact that is due now. If it leaves its skin, or its
+static inline bool is_stale(const Engine *engine, const Vicinity *vicinity) {
+    return vicinity->partner < WALL_BIT &&
+           vicinity->partner_stamp != engine->world->tracks[vicinity->partner].stamp;
+}
+
+/* Whether the particle's event is a contact that is due now. If it leaves its skin or cells, or its
    partner has changed course, it gets a new event, which may be due now too. */
 static inline bool is_due(Engine *engine, uint32_t index) {
     const Vicinity *vicinity = &engine->near->vicinities[index];
@@ -96,15 +101,17 @@ static inline bool is_due(Engine *engine, uint32_t index) {
     }
     engine->events++;
     if (vicinity->partner == SKIN_END) {
-        neighbours_relist(engine->near, index, skin_next_length(engine->near, index));
+        dilute_renew(engine->near, index);
         if (vicinity->flags & IS_STUCK) {
             reschedule_around(engine, index);
         }
-    } else if (vicinity->partner >= WALL_BIT ||
-               vicinity->partner_stamp == engine->world->tracks[vicinity->partner].stamp) {
+        reschedule(engine, index);
+    } else if (vicinity->partner == STAY_END || is_stale(engine, vicinity)) {
+        note_prediction(engine, index);
+        schedule_onward(engine, index);
+    } else {
         return true;
     }
-    reschedule(engine, index);
     return false;
 }
 
@@ -168,6 +175,7 @@ __attribute__((flatten)) double engine_advance(Engine *engine, double until, uin
     uint64_t last_event = engine->events + budget;
 
     engine->near->until = lesser(until, engine->halt.time);
+    engine_check_grid(engine);
     for (;;) {
         double time = queue_first_time(queue);
         if (queue->overflowed || (time == INFINITY && !queue_reaches(queue, engine->near->until))) {

@@ -53,7 +53,7 @@ static inline void prefetch_others(const Engine *engine, uint32_t index) {
 }
 
 static inline void prefetch_relist(const Engine *engine, uint32_t index) {
-    const Tree *tree = &engine->near->tree;
+    const Tree *tree = &engine->near->trees[engine->near->vicinities[index].in_grid];
     size_t leaf = engine->near->slots[index] / LEAF_SLOTS;
     size_t node = leaf / TREE_FAN;
     fetch_all_ahead(&tree->leaves[leaf], sizeof(TreeLeaf));
@@ -137,10 +137,47 @@ static inline void prefetch_from_memory(const Engine *engine) {
     }
 }
 
+static inline void prefetch_cells(const Grid *grid, uint32_t index) {
+    const Stay *stay = &grid->stays[index];
+    for (size_t i = 0; i < stay->count; i++) {
+        const Cell *cell = &grid->cells[stay->entries[i] >> 8U];
+        for (size_t first = 0; first < cell->count; first += SHEAF) {
+            fetch_all_ahead(&cell->sheaves[first / SHEAF], sizeof(Sheaf));
+        }
+    }
+}
+
+/* Where most particles are in the grid. */
+static inline void prefetch_for_grid(const Engine *engine) {
+    const Neighbours *near = engine->near;
+    const Queue *queue = &engine->queue;
+    bool is_far = is_beyond_cache(engine->world);
+    fetch_ahead(
+        &near->vicinities[queue_peek(queue, is_far ? AHEAD_PARTNER : NEAR_VICINITY)->index]);
+    uint32_t index = queue_peek(queue, is_far ? AHEAD_LIST : NEAR_PARTNER)->index;
+    uint32_t pair[2] = {index, partner_or_self(engine, index)};
+    fetch_ahead(&near->vicinities[pair[1]]);
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; i++) {
+        fetch_ahead(&engine->world->tracks[pair[i]]);
+        fetch_ahead(&engine->world->bodies[pair[i]]);
+        fetch_ahead(&near->grid.stays[pair[i]]);
+    }
+    index = is_far ? live_index(engine, queue_peek(queue, NEAR_LIST)) : 0;
+    if (index) {
+        prefetch_cells(&near->grid, index);
+    }
+}
+
 static inline void prefetch(const Engine *engine) {
-    if (is_beyond_cache(engine->world)) {
+    if (engine->world->count < FEWEST_TO_PREFETCH) {
+        return;
+    }
+    if (engine->near->populations[IN_GRID] > engine->near->populations[LISTED]) {
+        prefetch_for_grid(engine);
+    } else if (is_beyond_cache(engine->world)) {
         prefetch_from_memory(engine);
-    } else if (engine->world->count >= FEWEST_TO_PREFETCH) {
+    } else {
         prefetch_from_cache(engine);
     }
 }

@@ -20,9 +20,7 @@ OPERATION Lanes lanes_fused(Lanes a, Lanes b, Lanes c) { return _mm256_fmadd_pd(
 OPERATION Lanes lanes_where(Mask mask, Lanes a, Lanes b) { return _mm256_blendv_pd(b, a, mask); }
 OPERATION Mask lanes_less(Lanes a, Lanes b) { return _mm256_cmp_pd(a, b, _CMP_LT_OQ); }
 OPERATION Mask lanes_equal(Lanes a, Lanes b) { return _mm256_cmp_pd(a, b, _CMP_EQ_OQ); }
-OPERATION Mask mask_none(void) { return _mm256_setzero_pd(); }
-OPERATION Mask mask_and(Mask a, Mask b) { return _mm256_and_pd(a, b); }
-OPERATION Mask mask_or(Mask a, Mask b) { return _mm256_or_pd(a, b); }
+OPERATION Lanes lanes_round(Lanes a) { return _mm256_round_pd(a, _MM_FROUND_NO_EXC); }
 OPERATION unsigned mask_bits(Mask mask) { return (unsigned)_mm256_movemask_pd(mask); }
 
 OPERATION Lanes lanes_min(Lanes a, Lanes b) { return _mm256_min_pd(a, b); }
@@ -34,14 +32,8 @@ OPERATION Lanes lanes_of_halves(double low, double high) {
 /* Each half's least lane, in all of that half. */
 OPERATION Lanes lanes_least_of_halves(Lanes a) { return lanes_min(a, _mm256_permute_pd(a, 5)); }
 
-/* Indices ride in the lanes as bits. */
-OPERATION Lanes lanes_of_indices(const uint32_t *low, const uint32_t *high) {
-    __m128i both = _mm_unpacklo_epi64(_mm_loadu_si64(low), _mm_loadu_si64(high));
-    return _mm256_castsi256_pd(_mm256_cvtepu32_epi64(both));
-}
-
-OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
-    return (uint32_t)_mm256_castpd_si256(indices)[__builtin_ctz(lanes)];
+OPERATION Lanes lanes_nan_unless_positive(Lanes test, Lanes a) {
+    return _mm256_or_pd(a, _mm256_cmp_pd(test, lanes_of(0), _CMP_NGT_UQ));
 }
 
 /* Transposes four tracks. Loading them by quarters does the first of the two rounds. */

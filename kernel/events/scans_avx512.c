@@ -20,9 +20,7 @@ OPERATION Lanes lanes_fused(Lanes a, Lanes b, Lanes c) { return _mm512_fmadd_pd(
 OPERATION Lanes lanes_where(Mask mask, Lanes a, Lanes b) { return _mm512_mask_mov_pd(b, mask, a); }
 OPERATION Mask lanes_less(Lanes a, Lanes b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
 OPERATION Mask lanes_equal(Lanes a, Lanes b) { return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ); }
-OPERATION Mask mask_none(void) { return 0; }
-OPERATION Mask mask_and(Mask a, Mask b) { return _kand_mask8(a, b); }
-OPERATION Mask mask_or(Mask a, Mask b) { return _kor_mask8(a, b); }
+OPERATION Lanes lanes_round(Lanes a) { return (a + ROUNDER) - ROUNDER; }
 OPERATION unsigned mask_bits(Mask mask) { return mask; }
 
 OPERATION Lanes lanes_min(Lanes a, Lanes b) { return _mm512_min_pd(a, b); }
@@ -38,15 +36,8 @@ OPERATION Lanes lanes_least_of_halves(Lanes a) {
     return lanes_min(a, _mm512_permute_pd(a, 0x55));
 }
 
-/* Indices ride in the lanes as bits. */
-OPERATION Lanes lanes_of_indices(const uint32_t *low, const uint32_t *high) {
-    return _mm512_castsi512_pd(
-        _mm512_cvtepu32_epi64(_mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low)));
-}
-
-OPERATION uint32_t lanes_index(Lanes indices, unsigned lanes) {
-    __m512i chosen = _mm512_maskz_compress_epi64((Mask)lanes, _mm512_castpd_si512(indices));
-    return (uint32_t)_mm_cvtsi128_si32(_mm512_castsi512_si128(chosen));
+OPERATION Lanes lanes_nan_unless_positive(Lanes test, Lanes a) {
+    return lanes_where(lanes_less(lanes_of(0), test), a, lanes_of(NAN));
 }
 
 /* Transposes eight tracks. Loading them by halves does the first of the three rounds. */

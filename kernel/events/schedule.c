@@ -1,153 +1,33 @@
 #include "events/schedule.h"
 
-#include "events/large.h"
+#include "events/others.h"
 #include "events/prefetch.h"
-#include "physics/pair.h"
-#include "physics/predict.h"
-#include "search/skin.h"
+#include "events/skin_end.h"
+#include "search/dilute.h"
 
-/* What a scalar test costs, in neighbours of a vector scan. */
-enum { OTHER_WORK = 8 };
-
-static double time_of_other(Engine *engine, uint32_t index, uint32_t entry, double horizon) {
-    const World *world = engine->world;
-    const Track *track = &world->tracks[index];
-    if (entry & WALL_BIT) {
-        double time = wall_time(world, track, entry & ~WALL_BIT, engine->near->now, horizon);
-        if (isnan(time)) {
-            const Instance *plugin = world->walls[entry & ~WALL_BIT].plugin;
-            engine_halt(engine, index, (Fault){plugin, "predicted NaN or a time in the past"});
-        }
-        return time;
-    }
-    Vicinity *other = &engine->near->vicinities[entry];
-    if (other->flags & IS_STUCK) {
-        other->work += other->work < UINT32_MAX / 2 ? OTHER_WORK : 0;
-        return stuck_time(world, track, &world->tracks[entry], &world->bodies[entry],
-                          engine->near->now, horizon);
-    }
-    if (other->large) {
-        shortlist_notice(shortlist_of(engine, entry), index);
-    }
-    return other->flags & IS_GONE
-               ? INFINITY
-               : pair_time(&world->space, track, &world->tracks[entry], engine->near->now);
-}
-
-static Meeting meet_each(Engine *engine, uint32_t index, const uint32_t *entries, size_t count,
-                         Meeting first) {
-    const World *world = engine->world;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t entry = entries[i];
-        double time = time_of_other(engine, index, entry, lesser(first.time, world->drift.end));
-        if (!(time < world->drift.end)) {
-            continue;
-        }
-        if (time < first.time || (time == first.time && (first.partner == SKIN_END ||
-                                                         partner_rank(world, entry) <
-                                                             partner_rank(world, first.partner)))) {
-            first = (Meeting){time, entry};
-        }
-    }
-    return first;
-}
-
-__attribute__((noinline, flatten)) static void meet_others(Engine *engine, uint32_t index) {
-    Vicinity *vicinity = &engine->near->vicinities[index];
-    Meeting first = {vicinity->time, vicinity->partner};
-    double until = INFINITY;
-    size_t count = engine->near->others[index].count;
-    const uint32_t *entries = list_items(&engine->near->lists, engine->near->others[index]);
-    if (vicinity->large) {
-        const Shortlist *shortlist = shortlist_review(engine, index);
-        entries = shortlist->entries.items;
-        count = shortlist->entries.count;
-        until = shortlist->until;
-    } else {
-        vicinity->work += OTHER_WORK * (uint32_t)count;
-    }
-    first = meet_each(engine, index, entries, count, first);
-    vicinity->time = first.time;
-    if (first.partner < WALL_BIT && first.partner != vicinity->partner) {
-        vicinity->partner_stamp = engine->world->tracks[first.partner].stamp;
-    }
-    vicinity->partner = first.partner;
-    if (first.time >= until && until < engine->world->drift.end) {
-        /* An event that is stale from the start, so that the particle looks again then. */
-        vicinity->time = until;
-        vicinity->partner = index;
-        vicinity->partner_stamp = NAN;
-    }
-}
-
-/* Most skins outlast a short step, which shows without a root. */
-static inline bool outlasts_drift(const Engine *engine, uint32_t index) {
-    const World *world = engine->world;
-    const Vicinity *vicinity = &engine->near->vicinities[index];
-    const Track *track = &world->tracks[index];
-    if (world->space.periodic) {
-        /* A flight of a whole period would end within the skin too, by way of its image. */
-        ScreeVec chord = scree_add_scaled(scree_sub(world->drift.last_shift, world->frame.shift),
-                                          track->velocity, drift_length(world));
-        double most = 4 * engine->near->scales.longest_skin;
-        if (!(scree_dot(chord, chord) < most * most)) {
-            return false;
-        }
-    }
-    ScreeVec last = scree_add(track_at(track, world->drift.end), world->drift.last_shift);
-    ScreeVec offset = skin_offset(engine->near, vicinity, last);
-    return scree_dot(offset, offset) < vicinity->skin * (double)vicinity->skin &&
-           world->drift.sag < 2e-4 * vicinity->skin;
-}
-
-static double skin_end(const Engine *engine, uint32_t index) {
-    const World *world = engine->world;
-    const Vicinity *vicinity = &engine->near->vicinities[index];
-    double delay;
-    if (vicinity->flags & IS_STUCK) {
-        Sphere sphere = world_sphere(world, index, engine->near->now);
-        delay = skin_delay(engine->near, vicinity, &sphere, !scree_is_zero(sphere.acceleration));
-    } else {
-        if (world->frame.time > 0 && outlasts_drift(engine, index)) {
-            return INFINITY;
-        }
-        Sphere sphere = free_sphere(world, &world->tracks[index], engine->near->now);
-        delay = skin_delay(engine->near, vicinity, &sphere, world->drift.falling);
-    }
-    return after_tick(engine->near->now, delay);
-}
+/* One flight takes many stays, so what else can end it is found for so many at once. */
+enum { STAYS_AHEAD = 16 };
 
 static inline Scanned scanned(const Engine *engine, uint32_t index) {
     List pairs = engine->near->vicinities[index].pairs;
     return (Scanned){list_items(&engine->near->lists, pairs), pairs.count, index};
 }
 
-/* A skin that is seldom left may still be too thick, so one that has cost much ends early. */
-static inline double cut_if_costly(const Engine *engine, uint32_t index, double end) {
-    Vicinity *vicinity = &engine->near->vicinities[index];
-    if (vicinity->work <= SKIN_WORK_LIMIT + 64U * vicinity->pairs.count) {
-        return end;
-    }
-    vicinity->work = SKIN_WORK_LIMIT;
-    if (skin_can_shrink(engine->near, index)) {
-        return after_tick(engine->near->now, 0);
-    }
-    vicinity->work = SKIN_WORK_LIMIT / 2;
-    return end;
-}
-
-static inline void decide(Engine *engine, uint32_t index, Meeting first, double end) {
+/* The event is the contact `first`, unless `end` comes before it. */
+static inline void choose(Engine *engine, uint32_t index, Meeting first, Meeting end) {
     const World *world = engine->world;
     Vicinity *vicinity = &engine->near->vicinities[index];
-    vicinity->work += vicinity->pairs.count + 2U;
-    end = cut_if_costly(engine, index, end);
-    end = end < world->drift.end ? end : INFINITY;
-    uint32_t misses = 0 - (uint32_t)(first.time > end);
+    end.time = end.time < world->drift.end ? end.time : INFINITY;
+    uint32_t misses = 0 - (uint32_t)(first.time > end.time);
     vicinity->partner_stamp = world->tracks[first.partner].stamp;
-    vicinity->time = lesser(first.time, end);
-    vicinity->partner = first.partner | misses;
-    if (vicinity->flags == HAS_OTHERS) {
-        meet_others(engine, index);
+    vicinity->time = lesser(first.time, end.time);
+    vicinity->partner = (first.partner & ~misses) | (end.partner & misses);
+}
+
+static inline void end_sooner(const Engine *engine, Vicinity *vicinity, double end, uint32_t kind) {
+    if (end < vicinity->time && end < engine->world->drift.end) {
+        vicinity->time = end;
+        vicinity->partner = kind;
     }
 }
 
@@ -155,14 +35,101 @@ static inline void enqueue(Engine *engine, uint32_t index) {
     queue_push(&engine->queue, engine->near->vicinities[index].time, index);
 }
 
-__attribute__((flatten)) void schedule(Engine *engine, uint32_t index) {
+static inline void decide(Engine *engine, uint32_t index, Meeting first, double end) {
+    Vicinity *vicinity = &engine->near->vicinities[index];
+    vicinity->work += vicinity->pairs.count + 2U;
+    choose(engine, index, first, (Meeting){cut_if_costly(engine, index, end), SKIN_END});
+    if (vicinity->flags == HAS_OTHERS) {
+        meet_others(engine, index);
+    }
+}
+
+/* Begins a new stay, and finds the first contact with a plain particle. */
+static inline Meeting meet_in_grid(Engine *engine, uint32_t index, uint32_t parted) {
+    Neighbours *near = engine->near;
+    const World *world = engine->world;
+    uint32_t found[MOST_FOUND_IN_GRID + 1];
+    size_t count = near->grid.visit(&near->grid, index, parted, near->now, found);
+    if (world->has_transparent_pairs) {
+        count = keep_those_met(world, index, found, count);
+    }
+    Scanned listed = scanned(engine, index);
+    if (listed.count) {
+        near->vicinities[index].work += listed.count;
+        found[count++] = engine->scans.one(world, listed, near->now).partner;
+    }
+    return scan_portable(world, (Scanned){found, (uint32_t)count, index}, near->now);
+}
+
+/* Sets the event of a particle in the grid, if its skin or its `others` come before that. */
+static inline void look_beyond_grid(Engine *engine, uint32_t index, Stay *stay) {
+    Vicinity *vicinity = &engine->near->vicinities[index];
+    double now = engine->near->now;
+    double time = lesser(vicinity->time, engine->world->drift.end);
+    stay->clear = cut_if_costly(engine, index, skin_end(engine, index));
+    end_sooner(engine, vicinity, stay->clear, SKIN_END);
+    if (vicinity->flags != HAS_OTHERS) {
+        return;
+    }
+    /* In a periodic box the nearest image changes. */
+    if (vicinity->partner == STAY_END && !engine->world->space.periodic) {
+        double ahead = lesser(now + STAYS_AHEAD * (time - now), stay->clear);
+        stay->clear = others_time(engine, index, ahead);
+    } else {
+        stay->clear = 0;
+    }
+    if (time >= stay->clear) {
+        meet_others(engine, index);
+    }
+}
+
+/* It cannot meet `parted`, which is itself unless it has just collided with that. */
+__attribute__((flatten, noinline)) static void schedule_in_grid(Engine *engine, uint32_t index,
+                                                                uint32_t parted, bool onward) {
+    Neighbours *near = engine->near;
+    Stay *stay = &near->grid.stays[index];
+    Meeting first = meet_in_grid(engine, index, parted);
+    stay->ended = onward ? (uint8_t)(stay->ended + 1) : 0;
+    near->stays++;
+    if (++stay->visits % STAYS_IN_REVIEW == 0) {
+        dilute_review(near, index);
+    }
+    if (stay->count) {
+        choose(engine, index, first, (Meeting){stay->until, STAY_END});
+        if (!onward || near->vicinities[index].time >= stay->clear) {
+            look_beyond_grid(engine, index, stay);
+        }
+    } else {
+        choose(engine, index, (Meeting){INFINITY, index}, (Meeting){near->now, SKIN_END});
+    }
+    enqueue(engine, index);
+}
+
+__attribute__((flatten, noinline)) static void schedule_listed(Engine *engine, uint32_t index) {
     double end = skin_end(engine, index);
     decide(engine, index,
            engine->scans.one(engine->world, scanned(engine, index), engine->near->now), end);
     enqueue(engine, index);
 }
 
+static inline void schedule_any(Engine *engine, uint32_t index, uint32_t parted, bool onward) {
+    if (engine->near->vicinities[index].in_grid) {
+        schedule_in_grid(engine, index, parted, onward);
+    } else {
+        schedule_listed(engine, index);
+    }
+}
+
+void schedule(Engine *engine, uint32_t index) { schedule_any(engine, index, index, false); }
+
+void schedule_onward(Engine *engine, uint32_t index) { schedule_any(engine, index, index, true); }
+
 __attribute__((flatten)) void schedule_both(Engine *engine, uint32_t first, uint32_t second) {
+    if (engine->near->vicinities[first].in_grid || engine->near->vicinities[second].in_grid) {
+        schedule_any(engine, first, second, false);
+        schedule_any(engine, second, first, false);
+        return;
+    }
     Scanned pair[2] = {scanned(engine, first), scanned(engine, second)};
     Meeting meetings[2];
     engine->scans.two(engine->world, pair, engine->near->now, meetings);
@@ -192,9 +159,11 @@ __attribute__((flatten)) void schedule_again(Engine *engine) {
         }
         double end = skin_end(engine, index);
         end = vicinity->flags ? cut_if_costly(engine, index, end) : end;
-        if (end < vicinity->time && end < engine->world->drift.end) {
-            vicinity->time = end;
-            vicinity->partner = SKIN_END;
+        end_sooner(engine, vicinity, end, SKIN_END);
+        if (vicinity->in_grid) {
+            Grid *grid = &engine->near->grid;
+            end_sooner(engine, vicinity, grid_stay_end(grid, index, engine->near->now), STAY_END);
+            grid->stays[index].clear = 0;
         }
         if (vicinity->flags == HAS_OTHERS) {
             meet_others(engine, index);

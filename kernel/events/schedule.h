@@ -15,21 +15,22 @@ void schedule_all(Engine *engine);
 /* For a new drift of the same epoch: tests each particle's skin and `others`, and no plain pair. */
 void schedule_again(Engine *engine);
 
+/* The same for a particle whose course and lists are as they were when it was last predicted. */
+void schedule_onward(Engine *engine, uint32_t index);
+
+static inline void note_prediction(Engine *engine, uint32_t index) {
+    if (engine->journal) {
+        *ARRAY_PUSH(engine->journal->predictions) = (Prediction){engine->near->now, index};
+    }
+}
+
 /* `schedule`, noted in the journal, for a particle whose state has not changed. */
 static inline void reschedule(Engine *engine, uint32_t index) {
-    if (engine->journal) {
-        *ARRAY_PUSH(engine->journal->replans) = (Replan){engine->near->now, index};
-    }
+    note_prediction(engine, index);
     schedule(engine, index);
 }
 
 /* For a stuck particle with a new skin, since its neighbours hold its contacts. */
 void reschedule_around(Engine *engine, uint32_t index);
-
-/* Among contacts at one time, lower ids go first, and walls after particles in their order. */
-static inline int64_t partner_rank(const World *world, uint32_t partner) {
-    return partner & WALL_BIT ? (INT64_C(1) << 62) + (partner & ~WALL_BIT)
-                              : world->bodies[partner].id;
-}
 
 #endif

@@ -215,7 +215,7 @@ static double check_leg(Verifier *verifier, const Leg *leg, double end, double w
         return leg->from; /* it could have met another image */
     }
     ball.radius += wandered;
-    tree_find(&engine->near->tree, &world->space, ball, &engine->near->found);
+    neighbours_find(engine->near, ball);
     double first = INFINITY;
     for (size_t i = 0; i < engine->near->found.count + verifier->absorbed.count; i++) {
         uint32_t index = i < engine->near->found.count
@@ -296,8 +296,9 @@ void settle_window(Verifier *verifier, double time) {
                            &journal->changes.items[i].before);
         *ARRAY_PUSH(*touched) = journal->changes.items[i].index;
     }
-    for (size_t i = journal->replans.count; i-- > 0 && journal->replans.items[i].time >= time;) {
-        *ARRAY_PUSH(*touched) = journal->replans.items[i].index;
+    for (size_t i = journal->predictions.count;
+         i-- > 0 && journal->predictions.items[i].time >= time;) {
+        *ARRAY_PUSH(*touched) = journal->predictions.items[i].index;
     }
     for (size_t i = 0; i < verifier->legs.count; i++) {
         const Leg *leg = &verifier->legs.items[i];

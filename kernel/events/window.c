@@ -16,6 +16,7 @@ void windows_init(Windows *windows, Domain *domain, Totals *totals, VectorWidth 
         .verifier = {.halo = &domain->halo, .engine = &windows->engine},
         .pacing = pacing_new(&domain->scene->tuning),
     };
+    domain->near.method = domain->scene->tuning.search;
     engine_init(&windows->engine, &domain->near, totals, width);
     windows->engine.journal = domain->ranks->count > 1 ? &windows->journal : NULL;
 }
@@ -24,7 +25,7 @@ void windows_free(Windows *windows) {
     engine_forget(&windows->engine);
     verifier_free(&windows->verifier);
     free(windows->journal.changes.items);
-    free(windows->journal.replans.items);
+    free(windows->journal.predictions.items);
     free(windows->journal.impacts.items);
 }
 
@@ -51,14 +52,14 @@ static void confer(Windows *windows, double start, double end, bool *calls, doub
     Engine *engine = &windows->engine;
     Journal *journal = &windows->journal;
     uint64_t events_before = engine->events;
-    journal->changes.count = journal->replans.count = journal->impacts.count = 0;
+    journal->changes.count = journal->predictions.count = journal->impacts.count = 0;
     said[SAID_REACHED] = engine_advance(engine, windows->domain->halo.is_outgrown ? start : end,
                                         pacing_budget(&windows->pacing, engine));
     said[SAID_WRONG] = verify_window(&windows->verifier, start, said[SAID_REACHED]);
     said[SAID_HALTED] = engine->halt.time;
     said[SAID_EVENTS] = -(double)(engine->events - events_before);
     said[SAID_UNTIDY] = -(windows->domain->halo.is_outgrown || neighbours_are_untidy(engine->near));
-    said[SAID_WORN] = -tree_wear(&engine->near->tree);
+    said[SAID_WORN] = -tree_wear(&engine->near->trees[LISTED]);
     for (int call = 0; call < CALL_COUNT; call++) {
         said[SAID_CALLS + call] = -calls[call];
     }
@@ -95,8 +96,8 @@ static void prepare_next(Windows *windows, double start, double end, const doubl
         return;
     }
     /* Ranks rebuild their trees together, or each would wait for the others'. */
-    if (said[SAID_WORN] < -0.9 && tree_wear(&engine->near->tree) > 0.5) {
-        neighbours_plant_tree(engine->near);
+    if (said[SAID_WORN] < -0.9 && tree_wear(&engine->near->trees[LISTED]) > 0.5) {
+        neighbours_plant_tree(engine->near, LISTED);
     }
     halo_update(&windows->domain->halo);
     engine_mend_all(engine, &windows->domain->halo.relisted);

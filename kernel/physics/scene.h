@@ -45,9 +45,12 @@ typedef struct {
     Pairs pairs;
 } Stage;
 
+typedef enum { SEARCH_AUTO, SEARCH_LISTS, SEARCH_CELLS } SearchMethod;
+
 /* It changes the speed of a run, never its result. NaN is `auto`. */
 typedef struct {
     int vector;    /* a VectorWidth */
+    int search;    /* a SearchMethod */
     double skin;   /* of each particle, in its radii */
     double halo;   /* its depth, in mean diameters */
     double window; /* events per particle between two comparisons of ranks */

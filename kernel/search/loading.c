@@ -10,8 +10,10 @@ enum { RELISTS_BETWEEN_SORTS = 200, FEWEST_TO_SORT = 1 << 13 };
 static const double SMALLEST_LARGE = 10;
 
 void neighbours_init(Neighbours *near, World *world, VectorWidth width, double fixed_skin) {
-    *near = (Neighbours){.world = world, .fixed_skin = fixed_skin};
-    near->tree.search = near->walls.tree.search = tree_search_for(width);
+    *near = (Neighbours){.world = world, .method = SEARCH_LISTS, .fixed_skin = fixed_skin};
+    near->trees[LISTED].search = near->trees[IN_GRID].search = tree_search_for(width);
+    near->walls.tree.search = tree_search_for(width);
+    grid_init(&near->grid, world, width);
 }
 
 static void free_all_but_vicinities(Neighbours *near) {
@@ -24,7 +26,9 @@ static void free_all_but_vicinities(Neighbours *near) {
     near->capacity = near->large_count = 0;
     near->is_listed = false;
     lists_free(&near->lists);
-    tree_free(&near->tree);
+    tree_free(&near->trees[LISTED]);
+    tree_free(&near->trees[IN_GRID]);
+    grid_free(&near->grid);
 }
 
 void neighbours_unload(Neighbours *near) {
@@ -50,6 +54,9 @@ static void make_room(Neighbours *near) {
         near->others = pages_resize(near->others, capacity, sizeof *near->others);
         near->slots = pages_resize(near->slots, capacity, sizeof *near->slots);
         near->marks = pages_resize(near->marks, capacity, sizeof *near->marks);
+        if (near->grid.stays) {
+            near->grid.stays = pages_resize(near->grid.stays, capacity, sizeof(Stay));
+        }
     }
 }
 
@@ -65,6 +72,7 @@ static bool present_ball(const void *context, uint32_t index, Ball *ball, uint32
 static void move(Neighbours *near, uint32_t to, uint32_t from) {
     world_move(near->world, to, from);
     near->vicinities[to].skin = near->vicinities[from].skin;
+    near->vicinities[to].in_grid = near->vicinities[from].in_grid;
 }
 
 /* Follows each cycle of the permutation, so that it needs room for one more particle only. */
@@ -112,13 +120,16 @@ void neighbours_load(Neighbours *near, Scales scales, double now, bool keep_skin
     sort_through_space(near);
     for (uint32_t index = 0; index < world->count; index++) {
         Sphere sphere = world_sphere(world, index, now);
-        double skin =
-            keep_skins ? near->vicinities[index].skin : skin_first_length(near, sphere.radius);
+        double skin = keep_skins && !near->vicinities[index].in_grid
+                          ? near->vicinities[index].skin
+                          : skin_first_length(near, sphere.radius);
         near->vicinities[index] = first_vicinity(near, index);
         skin_anchor(near, index, &sphere, skin);
     }
     near_walls_reset(&near->walls, world, now, scales.mean_radius);
-    neighbours_plant_tree(near);
+    near->populations[LISTED] = world->count;
+    near->populations[IN_GRID] = 0;
+    neighbours_plant_tree(near, LISTED);
 }
 
 bool neighbours_are_untidy(const Neighbours *near) {

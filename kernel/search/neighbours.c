@@ -12,32 +12,55 @@ static uint32_t item_of(const Neighbours *near, uint32_t index) {
     return index | (vicinity->flags & IS_STUCK ? STUCK_BIT : vicinity->large ? LARGE_BIT : 0);
 }
 
+typedef struct {
+    const Neighbours *near;
+    int kind;
+} Planting;
+
 static bool listed_ball(const void *context, uint32_t index, Ball *ball, uint32_t *item) {
-    const Neighbours *near = context;
+    const Planting *planting = context;
+    const Neighbours *near = planting->near;
     *ball = skin_ball(near, index);
     *item = item_of(near, index);
-    return near->slots[index] != NO_SLOT;
+    return near->slots[index] != NO_SLOT && near->vicinities[index].in_grid == planting->kind;
 }
 
-void neighbours_plant_tree(Neighbours *near) {
-    BallSource source = {near, near->world->count, listed_ball, near->slots};
-    tree_build(&near->tree, &source, near->scales.mean_radius);
+void neighbours_plant_tree(Neighbours *near, int kind) {
+    BallSource source = {&(Planting){near, kind}, near->world->count, listed_ball, near->slots};
+    tree_build(&near->trees[kind], &source, near->scales.mean_radius);
 }
 
-static void drop_transparent(const World *world, uint32_t index, Indices *found) {
-    size_t kept = 0;
-    for (size_t i = 0; i < found->count; i++) {
-        found->items[kept] = found->items[i];
-        kept += can_meet(world, index, item_index(found->items[i]));
+static void find_up_to(Neighbours *near, Ball ball, int last_kind) {
+    near->found.count = 0;
+    for (int kind = LISTED; kind <= last_kind; kind++) {
+        if (near->populations[kind]) {
+            tree_find_more(&near->trees[kind], &near->world->space, ball, &near->found);
+        }
     }
-    found->count = kept;
+}
+
+void neighbours_find(Neighbours *near, Ball ball) { find_up_to(near, ball, IN_GRID); }
+
+/* Sets `found` to those that may belong in a particle's lists. */
+static void find_for(Neighbours *near, uint32_t index) {
+    find_up_to(near, skin_ball(near, index), near->vicinities[index].in_grid ? LISTED : IN_GRID);
+}
+
+size_t keep_those_met(const World *world, uint32_t index, uint32_t *items, size_t count) {
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        items[kept] = items[i];
+        kept += can_meet(world, index, item_index(items[i]));
+    }
+    return kept;
 }
 
 /* Sorts the other particles that the tree found into plain ones and others. Stuck particles never
    meet each other. */
 static void sort_found(Neighbours *near, uint32_t index) {
     if (near->world->has_transparent_pairs) {
-        drop_transparent(near->world, index, &near->found);
+        near->found.count =
+            keep_those_met(near->world, index, near->found.items, near->found.count);
     }
     size_t count = near->found.count;
     if (!near->world->stuck.count && !near->large_count) {
@@ -138,18 +161,21 @@ static void set_neighbours(Neighbours *near, uint32_t index) {
 }
 
 /* A newcomer joins the leaf of a neighbour, if one has room. */
-static uint32_t find_slot(Neighbours *near) {
-    for (size_t i = 0; i < near->found.count; i++) {
-        uint32_t beside = near->slots[item_index(near->found.items[i])];
-        uint32_t slot = tree_slot_beside(&near->tree, beside);
+static uint32_t find_slot(Neighbours *near, uint32_t index) {
+    int kind = near->vicinities[index].in_grid;
+    Tree *tree = &near->trees[kind];
+    if (!tree->leaves || tree_any_slot(tree) == NO_SLOT) {
+        neighbours_plant_tree(near, kind);
+    }
+    near->populations[kind]++;
+    tree_find(tree, &near->world->space, skin_ball(near, index), &near->changed);
+    for (size_t i = 0; i < near->changed.count; i++) {
+        uint32_t slot = tree_slot_beside(tree, near->slots[item_index(near->changed.items[i])]);
         if (slot != NO_SLOT) {
             return slot;
         }
     }
-    if (tree_any_slot(&near->tree) == NO_SLOT) {
-        neighbours_plant_tree(near);
-    }
-    return tree_any_slot(&near->tree);
+    return tree_any_slot(tree);
 }
 
 void neighbours_relist(Neighbours *near, uint32_t index, double length) {
@@ -158,23 +184,28 @@ void neighbours_relist(Neighbours *near, uint32_t index, double length) {
     Sphere sphere = vicinity->flags & IS_STUCK
                         ? world_sphere(world, index, near->now)
                         : free_sphere(world, &world->tracks[index], near->now);
-    if (tree_wear(&near->tree) > 1) {
-        neighbours_plant_tree(near);
+    if (near->populations[LISTED] && tree_wear(&near->trees[LISTED]) > 1) {
+        neighbours_plant_tree(near, LISTED);
     }
+    /* The other tree may have worn out unsearched, so that its wear cannot be told. */
+    if (near->populations[IN_GRID] && tree_effort(&near->trees[IN_GRID]) > 3) {
+        neighbours_plant_tree(near, IN_GRID);
+    }
+    Tree *tree = &near->trees[vicinity->in_grid];
     if (near->slots[index] != NO_SLOT) {
-        tree_remove(&near->tree, near->slots[index]);
+        tree_remove(tree, near->slots[index]);
     }
     double modest = 2 * skin_first_length(near, sphere.radius);
     do {
         skin_anchor(near, index, &sphere, length);
-        tree_find(&near->tree, &world->space, skin_ball(near, index), &near->found);
+        find_for(near, index);
         length = lesser(length, vicinity->skin) / 2;
     } while (near->found.count > CROWD && length > modest);
 
     if (near->slots[index] == NO_SLOT) {
-        near->slots[index] = find_slot(near);
+        near->slots[index] = find_slot(near, index);
     }
-    tree_move(&near->tree, near->slots[index], skin_ball(near, index), item_of(near, index));
+    tree_move(tree, near->slots[index], skin_ball(near, index), item_of(near, index));
     sort_found(near, index);
     set_neighbours(near, index);
     set_others(near, index);
@@ -191,8 +222,14 @@ void neighbours_unlist(Neighbours *near, uint32_t index) {
     if (near->vicinities[index].flags & HAS_OTHERS) {
         list_assign(&near->lists, &near->others[index], NULL, 0, index);
     }
-    tree_remove(&near->tree, near->slots[index]);
+    Vicinity *vicinity = &near->vicinities[index];
+    tree_remove(&near->trees[vicinity->in_grid], near->slots[index]);
     near->slots[index] = NO_SLOT;
+    near->populations[vicinity->in_grid]--;
+    if (vicinity->in_grid) {
+        grid_remove(&near->grid, index);
+        vicinity->in_grid = false;
+    }
 }
 
 static void relist_walls(Neighbours *near, uint32_t index) {
@@ -240,9 +277,8 @@ static void keep_overlapping(Neighbours *near, uint32_t index, Ball ball) {
 void neighbours_list(Neighbours *near) {
     near->is_listed = true;
     for (uint32_t index = 0; index < near->world->count; index++) {
-        Ball ball = skin_ball(near, index);
-        tree_find(&near->tree, &near->world->space, ball, &near->found);
-        keep_overlapping(near, index, ball);
+        find_for(near, index);
+        keep_overlapping(near, index, skin_ball(near, index));
         sort_found(near, index);
         list_assign(&near->lists, &near->vicinities[index].pairs, near->found_pairs.items,
                     near->found_pairs.count, index);

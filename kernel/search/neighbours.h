@@ -8,6 +8,7 @@
 #ifndef KERNEL_SEARCH_NEIGHBOURS_H
 #define KERNEL_SEARCH_NEIGHBOURS_H
 
+#include "search/grid.h"
 #include "search/lists.h"
 #include "search/near_walls.h"
 
@@ -34,8 +35,9 @@ typedef struct {
     ScreeVec anchor;
     float skin;
     uint8_t flags;
-    bool has_new_others; /* for the loop to clear */
-    uint16_t large;      /* its number among the large particles, from 1 */
+    bool has_new_others : 1; /* for the loop to clear */
+    bool in_grid : 1;        /* it does not list the others that are: see dilute.h */
+    uint16_t large;          /* its number among the large particles, from 1 */
 } Vicinity;
 
 _Static_assert(sizeof(Vicinity) == 64, "one cache line");
@@ -44,6 +46,16 @@ _Static_assert(sizeof(Vicinity) == 64, "one cache line");
 static inline bool is_plain(const Vicinity *vicinity) {
     return !(vicinity->flags & IS_STUCK) && !vicinity->large;
 }
+
+/* What the dilute particles have seen around them since the grid was fitted. */
+typedef struct {
+    double packing, samples, due;
+    uint64_t events_before; /* of the loop */
+    bool is_worthwhile;     /* they were a fair share of its work */
+} Sampling;
+
+/* Each kind has a tree of its own, since those in the grid need not find each other's skins. */
+enum { LISTED, IN_GRID };
 
 /* Of all ranks' particles. */
 typedef struct {
@@ -62,13 +74,19 @@ typedef struct {
     double now;   /* in the epoch; the loop moves it on */
     double until; /* how far the loop may go; the room rule can bring it back to `now` */
 
-    Tree tree;
-    uint32_t *slots;
+    Tree trees[2];
+    uint32_t populations[2];
+    uint32_t *slots; /* in the particle's tree */
     NearWalls walls;
     uint32_t capacity, gone;
     uint16_t large_count;
     bool is_listed;   /* since the load */
     uint64_t relists; /* likewise */
+
+    int method; /* a SearchMethod; lists, unless the loop asks for more */
+    Grid grid;
+    Sampling sampling;
+    uint64_t stays; /* in the whole run */
 
     Scales scales;
     double fixed_skin; /* in radii; NaN lets each skin tune itself */
@@ -115,13 +133,19 @@ void neighbours_within(Neighbours *near, ScreeVec low, ScreeVec high, Indices *i
    has lists without end. */
 void neighbours_list(Neighbours *near);
 
-/* Builds the tree anew over the present skins. */
-void neighbours_plant_tree(Neighbours *near);
+/* Builds a tree anew over the present skins. */
+void neighbours_plant_tree(Neighbours *near, int kind);
+
+/* Sets `found` to the items whose skins may overlap a ball in the box. */
+void neighbours_find(Neighbours *near, Ball ball);
+
+/* Drops the items that are transparent to a particle, and counts the rest. */
+size_t keep_those_met(const World *world, uint32_t index, uint32_t *items, size_t count);
 
 /* Gives a particle a new skin where it now is, and the neighbours that go with it. */
-void neighbours_relist(Neighbours *near, uint32_t index, double skin);
+void neighbours_relist(Neighbours *near, uint32_t index, double length);
 
-/* Takes a particle out of the tree and of all lists. */
+/* Takes a particle out of the tree, the grid and all lists. */
 void neighbours_unlist(Neighbours *near, uint32_t index);
 
 /* Lists the walls again if one has moved too far, and says whether it has. */

@@ -14,7 +14,7 @@ static Sphere find_near(Neighbours *near, uint32_t index, double margin) {
     const World *world = near->world;
     Sphere sphere = world_sphere(world, index, near->now);
     Ball ball = {space_wrap(&world->space, sphere.position), sphere.radius * (1 + margin)};
-    tree_find(&near->tree, &world->space, ball, &near->found);
+    neighbours_find(near, ball);
     size_t kept = 0;
     for (size_t i = 0; i < near->found.count; i++) {
         near->found.items[kept] = item_index(near->found.items[i]);
@@ -57,7 +57,7 @@ static bool is_clear(const World *world, const Sphere *sphere, uint32_t partner)
     return scree_dot(offset, offset) > reach * reach;
 }
 
-Overlap overlap_find_from(Neighbours *near, uint32_t first, bool stop_early) {
+static Overlap find_deepest(Neighbours *near, uint32_t first, bool stop_early) {
     const World *world = near->world;
     Overlap deepest = {0};
     for (uint32_t index = first; index < world->count; index++) {
@@ -76,6 +76,29 @@ Overlap overlap_find_from(Neighbours *near, uint32_t first, bool stop_early) {
             deepest = overlap.depth > deepest.depth ? overlap : deepest;
         }
     }
+    return deepest;
+}
+
+static bool gridded_sphere(const void *context, uint32_t index, Ball *ball, uint32_t *item) {
+    const Neighbours *near = context;
+    Sphere sphere = world_sphere(near->world, index, near->now);
+    *ball = (Ball){space_wrap(&near->world->space, sphere.position), sphere.radius};
+    *item = index;
+    return near->vicinities[index].in_grid;
+}
+
+/* The skins of those in the grid are so thick that it pays to search a tree of their spheres. */
+Overlap overlap_find_from(Neighbours *near, uint32_t first, bool stop_early) {
+    if (!near->populations[IN_GRID] || first > near->world->count / 2) {
+        return find_deepest(near, first, stop_early);
+    }
+    Tree of_skins = near->trees[IN_GRID];
+    near->trees[IN_GRID] = (Tree){.search = of_skins.search};
+    BallSource spheres = {near, near->world->count, gridded_sphere, NULL};
+    tree_build(&near->trees[IN_GRID], &spheres, near->scales.mean_radius);
+    Overlap deepest = find_deepest(near, first, stop_early);
+    tree_free(&near->trees[IN_GRID]);
+    near->trees[IN_GRID] = of_skins;
     return deepest;
 }
 

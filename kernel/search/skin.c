@@ -11,6 +11,7 @@ static const double RELIST_COST_EACH = 5;
 
 /* How far ahead an anchor goes, in skins, and how quickly collisions take that away. */
 static const double LEAD = 0.95;
+static const double LEAD_IN_GRID = 0.5;
 static const double LEAD_FADE = 0.04;
 
 /* Longer lists than this cost more memory than they save time. */
@@ -63,10 +64,15 @@ void skin_anchor(Neighbours *near, uint32_t index, const Sphere *sphere, double 
     double predictions =
         vicinity->flags & IS_STUCK ? 0 : vicinity->work / (vicinity->pairs.count + 2.0);
     double lead = vicinity->work ? LEAD / (1 + LEAD_FADE * predictions * predictions) : 0;
+    lead = vicinity->in_grid ? LEAD_IN_GRID : lead;
 
     /* Far from the origin, a skin must stay thicker than round-off. */
     double size = fabs(position.x) + fabs(position.y) + fabs(position.z);
-    length = lesser(greater(length, 1e-12 * size), near->scales.longest_skin);
+    length = greater(length, 1e-12 * size);
+
+    /* One in the grid is predicted again before it has flown as far as a listed one may. So its
+       skin need only be too thin to meet two images of a listed one's. */
+    length = lesser(length, (vicinity->in_grid ? 3 : 1) * near->scales.longest_skin);
     if (near->room && near->world->bodies[index].role != ROLE_GHOST) {
         length = lesser(length, near->room(near->room_context, index, position) / (1 + lead));
     }

@@ -149,8 +149,7 @@ uint32_t *tree_order(const BallSource *source, size_t *count) {
     return order;
 }
 
-void tree_find(Tree *tree, const Space *space, Ball ball, Indices *found) {
-    found->count = 0;
+void tree_find_more(Tree *tree, const Space *space, Ball ball, Indices *found) {
     tree->searches++;
     if (!space->periodic) {
         tree->search(tree, ball, found);
@@ -173,6 +172,8 @@ void tree_find(Tree *tree, const Space *space, Ball ball, Indices *found) {
         }
     }
 }
+
+double tree_effort(const Tree *tree) { return tree->opened / (LEAF_COST * tree->leaf_count); }
 
 double tree_wear(Tree *tree) {
     if (tree->searches <= tree->leaf_count + 16.0) {

@@ -87,8 +87,16 @@ uint32_t tree_slot_beside(const Tree *tree, uint32_t beside);
 /* A free slot anywhere, or NO_SLOT. */
 uint32_t tree_any_slot(Tree *tree);
 
-/* Sets `found` for a ball in the box, and for its periodic images. */
-void tree_find(Tree *tree, const Space *space, Ball ball, Indices *found);
+/* Appends to `found` for a ball in the box, and for its periodic images. */
+void tree_find_more(Tree *tree, const Space *space, Ball ball, Indices *found);
+
+static inline void tree_find(Tree *tree, const Space *space, Ball ball, Indices *found) {
+    found->count = 0;
+    tree_find_more(tree, space, ball, found);
+}
+
+/* What all searches have cost, over what a new tree would. */
+double tree_effort(const Tree *tree);
 
 /* What searches have lost to grown boxes, over what a new tree would cost. */
 double tree_wear(Tree *tree);

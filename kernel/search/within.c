@@ -17,8 +17,7 @@ static void find_around(Neighbours *near, ScreeVec middle, ScreeVec half, int ha
         return;
     }
     const Space *space = &near->world->space;
-    tree_find(&near->tree, space, (Ball){space_wrap(space, middle), 1.001 * scree_norm(half)},
-              &near->found);
+    neighbours_find(near, (Ball){space_wrap(space, middle), 1.001 * scree_norm(half)});
     for (size_t i = 0; i < near->found.count; i++) {
         *ARRAY_PUSH(*into) = item_index(near->found.items[i]);
     }

@@ -13,6 +13,7 @@ SEEDS = range(*map(int, os.environ.get("SCREE_SEEDS", "0:24").split(":")))
 FLAGS = Path("/proc/cpuinfo").read_text().split()
 WIDTHS = ["portable"] + [width for width, flag in (("avx2", "avx2"), ("avx512", "avx512dq")) if flag in FLAGS]
 SKINS = [0.05, 0.5, 6]
+SEARCHES = ["lists", "cells"]
 
 
 class Oracle(ScreeTest):
@@ -28,9 +29,10 @@ class Oracle(ScreeTest):
                 for turn, width in enumerate(WIDTHS):
                     skin = SKINS[(seed + turn) % len(SKINS)]
                     frames = f"outputs=[{{type: csv, every: {1.3 + turn}}}]"
-                    tuned = self.simulate(scene, f"engine={{vector: {width}, skin: {skin}}}", frames)
+                    search = SEARCHES[(seed // 3 + turn) % len(SEARCHES)]
+                    tuned = self.simulate(scene, f"engine={{vector: {width}, skin: {skin}, search: {search}}}", frames)
                     self.assertEqual(summary(tuned)["engine"]["vector"], width)
-                    self.assertEqual(results(tuned), results(brute), f"{width}, skin {skin}")
+                    self.assertEqual(results(tuned), results(brute), f"{width}, skin {skin}, {search}")
         self.assertGreater(collisions, 100 * len(SEEDS))
         lacking = [width for width in ("avx2", "avx512") if width not in WIDTHS]
         print(f"\nvector widths covered: {', '.join(WIDTHS)}; this processor lacks: {', '.join(lacking) or 'none'}")

@@ -186,7 +186,7 @@ class Resume(ScreeTest):
         words = self.words(GAS, *settings)
 
         def room_for_a_checkpoint_but_no_frame():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (490_000, 490_000))
+            resource.setrlimit(resource.RLIMIT_FSIZE, (520_000, 520_000))
 
         full = subprocess.run(command(*words), preexec_fn=room_for_a_checkpoint_but_no_frame, capture_output=True,
                               text=True, check=False)

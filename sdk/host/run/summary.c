@@ -125,13 +125,14 @@ static void put_warnings(FILE *file, const Run *run, const char *advice) {
     fputc(']', file);
 }
 
-enum { PEAK_BYTES, GHOSTS, PEERS, BYTES_SENT, LOAD_KINDS };
+enum { PEAK_BYTES, STAYS, GHOSTS, PEERS, BYTES_SENT, LOAD_KINDS };
 
 static void put_engine(FILE *file, const Run *run, const double *load) {
     static const char *const widths[] = {"auto", "portable", "avx2", "avx512"};
     const Windows *windows = &run->sim.windows;
     put_named_text(file, ",\n  \"engine\": {\"vector\": ", widths[run->sim.width]);
     put_number(file, ", \"peak_bytes\": ", load[PEAK_BYTES]);
+    put_number(file, ", \"stays_in_cells\": ", load[STAYS]);
     if (run->ranks->count > 1) {
         fprintf(file,
                 ", \"windows\": %" PRIu64 ", \"rollbacks\": %" PRIu64 ", \"layouts\": %" PRIu64,
@@ -197,6 +198,7 @@ static double peak_bytes(void) {
 /* The greatest on any rank. */
 static void measure_load(const Run *run, double *load) {
     load[PEAK_BYTES] = peak_bytes();
+    load[STAYS] = (double)run->sim.domain.near.stays;
     load[PEERS] = (double)run->sim.domain.halo.peer_count;
     load[BYTES_SENT] = (double)run->sim.windows.verifier.bytes_sent;
     load[GHOSTS] = 0;

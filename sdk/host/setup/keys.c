@@ -26,6 +26,8 @@ static const ScreeParam checkpoint[] = {
 static const ScreeParam engine[] = {
     SCREE_PARAM(Tuning, vector, SCREE_CHOICE, "auto|portable|avx2|avx512", "auto",
                 "the instructions that predict collisions"),
+    SCREE_PARAM(Tuning, search, SCREE_CHOICE, "auto|lists|cells", "auto",
+                "how neighbours are found; auto takes cells where the free path is long"),
     SCREE_PARAM(Tuning, skin, SCREE_AUTO, "(0, inf)", "auto",
                 "how far a particle may stray before its neighbours are listed anew, in its radii"),
     SCREE_PARAM(Tuning, halo, SCREE_AUTO, "(0, inf)", "auto",

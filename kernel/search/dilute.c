@@ -1,0 +1,226 @@
+#include "search/dilute.h"
+
+#include "search/skin.h"
+
+/* The tracks that a cell should hold, and within what shares of that a particle enters the grid and
+   stays in it. */
+static const double BEST_CROWD = 36;
+static const double ENTER_ABOVE = 0.05, ENTER_BELOW = 2.5, STAY_BELOW = 4;
+
+/* Lists are quicker from this packing on. */
+static const double DENSEST = 0.35;
+
+/* The furthest that a stay goes, in free paths. */
+static const double FREE_PATHS = 4;
+
+/* In cell widths. A thicker skin would put a particle into too many lists. */
+static const double THICKEST_SKIN = 8;
+
+/* A track lingers in a cell that it has left, so there are about this many more than spheres. */
+static const double LINGERING = 1.5;
+
+/* Fewer particles than this have short lists anyway. */
+enum { FEWEST_PARTICLES = 64 };
+
+/* Stays in a row without a contact, after which a skin that keeps growing costs less. */
+enum { LONELY = 128 };
+
+/* Skins and stays for each particle between two fits of the grid, at most. */
+enum { FIT_INTERVAL = 128 };
+
+/* The least share of all events that makes a grid worth the pairs across its edge. */
+static const double WORTHWHILE = 0.05;
+
+static const double BALL = 4.18879; /* its volume over the cube of its radius */
+
+static double cube(double x) { return x * x * x; }
+
+static bool is_forced(const Neighbours *near) { return near->method == SEARCH_CELLS; }
+
+/* The tracks in a cell, over the packing. */
+static double crowding(const Neighbours *near) {
+    Axes radii = near->grid.side / near->scales.mean_radius + 2;
+    return LINGERING * radii[0] * radii[1] * radii[2] / BALL;
+}
+
+static double width_for(const Neighbours *near, double packing) {
+    double radii = cbrt(BEST_CROWD * BALL / (LINGERING * packing)) - 2;
+    double width = near->scales.mean_radius * greater(radii, 4);
+    for (int axis = 0; axis < 3; axis++) {
+        double period = scree_component(near->world->space.period, axis);
+        width = period > 0 ? lesser(width, period / (FEWEST_CELLS_ROUND + 0.01)) : width;
+    }
+    return width;
+}
+
+static bool fits_grid(const Neighbours *near, uint32_t index) {
+    const Vicinity *vicinity = &near->vicinities[index];
+    return near->sampling.is_worthwhile && is_plain(vicinity) && !(vicinity->flags & IS_GONE) &&
+           near->world->tracks[index].radius <= LARGEST_IN_GRID * near->grid.width;
+}
+
+typedef struct {
+    ScreeVec extent;
+    double speed;
+} Spread;
+
+/* Of those in the grid; or while it has none, of all. */
+static Spread measure(const Neighbours *near) {
+    ScreeVec low = {INFINITY, INFINITY, INFINITY};
+    ScreeVec high = scree_scale(low, -1);
+    double speeds = 0;
+    double count = DBL_MIN;
+    for (uint32_t index = 0; index < near->world->count; index++) {
+        const Vicinity *vicinity = &near->vicinities[index];
+        if (!(vicinity->flags & IS_GONE) && (vicinity->in_grid || !near->populations[IN_GRID])) {
+            Sphere sphere = world_sphere(near->world, index, near->now);
+            ScreeVec at = space_wrap(&near->world->space, sphere.position);
+            low = scree_vec(lesser(low.x, at.x), lesser(low.y, at.y), lesser(low.z, at.z));
+            high = scree_vec(greater(high.x, at.x), greater(high.y, at.y), greater(high.z, at.z));
+            speeds += scree_norm(sphere.velocity);
+            count++;
+        }
+    }
+    return (Spread){count < 1 ? scree_vec(0, 0, 0) : scree_sub(high, low), speeds / count};
+}
+
+static void reset_grid(Neighbours *near, double width, double packing, Spread spread) {
+    double speed = spread.speed + sqrt(near->world->gravity_strength * width);
+    grid_reset(&near->grid, width, speed, spread.extent, near->capacity);
+    /* By Carnahan and Starling's contact value. */
+    double free_path = 0.236 * near->scales.mean_radius * cube(1 - lesser(packing, 0.5)) / packing;
+    near->grid.furthest =
+        lesser(lesser(FREE_PATHS * free_path, 3 * width), 1.9 * near->scales.longest_skin);
+}
+
+static double first_skin(const Neighbours *near, uint32_t index) {
+    return isnan(near->fixed_skin) ? near->grid.width
+                                   : near->fixed_skin * near->world->tracks[index].radius;
+}
+
+/* Whether nearly all particles find a place in the grid that suits them. */
+static bool try_grid(Neighbours *near) {
+    uint32_t found[MOST_FOUND_IN_GRID];
+    const World *world = near->world;
+    uint32_t most = is_forced(near) ? world->count : world->count / 16;
+    uint32_t left_out = 0;
+    for (uint32_t index = 0; index < world->count && left_out <= most; index++) {
+        if (fits_grid(near, index)) {
+            near->grid.visit(&near->grid, index, index, near->now, found);
+        }
+        const Stay *stay = &near->grid.stays[index];
+        left_out += !stay->count || stay->crowd > ENTER_BELOW * BEST_CROWD;
+    }
+    return left_out <= most;
+}
+
+void dilute_start(Neighbours *near, uint64_t events) {
+    const World *world = near->world;
+    /* A field that is not uniform changes every track at every step. */
+    bool could_gain =
+        near->method == SEARCH_AUTO && world->count >= FEWEST_PARTICLES && !world->varying_field;
+    if (!world->count || !(could_gain || is_forced(near))) {
+        near->sampling.due = INFINITY;
+        return;
+    }
+    near->sampling =
+        (Sampling){.due = 2.0 * world->count, .events_before = events, .is_worthwhile = true};
+    Spread spread = measure(near);
+    ScreeVec radii = scree_scale(spread.extent, 1 / near->scales.mean_radius);
+    double packing = BALL * world->count / ((radii.x + 2) * (radii.y + 2) * (radii.z + 2));
+    if (!(packing > 1e-12) || (packing > 0.8 * DENSEST && !is_forced(near))) {
+        return;
+    }
+    reset_grid(near, width_for(near, packing), packing, spread);
+    if (!try_grid(near)) {
+        grid_free(&near->grid);
+        return;
+    }
+    for (uint32_t index = 0; index < world->count; index++) {
+        if (near->grid.stays[index].count) {
+            Sphere sphere = world_sphere(world, index, near->now);
+            near->vicinities[index].in_grid = true;
+            near->populations[LISTED]--;
+            near->populations[IN_GRID]++;
+            skin_anchor(near, index, &sphere, first_skin(near, index));
+        }
+    }
+    neighbours_plant_tree(near, LISTED);
+    neighbours_plant_tree(near, IN_GRID);
+}
+
+void dilute_review(Neighbours *near, uint32_t index) {
+    Stay *stay = &near->grid.stays[index];
+    double packing = stay->crowd / crowding(near);
+    near->sampling.packing += packing * STAYS_IN_REVIEW;
+    near->sampling.samples += STAYS_IN_REVIEW;
+    if (!is_forced(near) && (stay->crowd > STAY_BELOW * BEST_CROWD || packing > 1.6 * DENSEST ||
+                             stay->ended >= LONELY || !near->sampling.is_worthwhile)) {
+        grid_remove(&near->grid, index);
+    }
+}
+
+/* From the skin that a listed particle has just left. Those in the grid count by their cell, since
+   their skins reach far. */
+static bool should_enter(Neighbours *near, uint32_t index) {
+    const Vicinity *vicinity = &near->vicinities[index];
+    const uint32_t *neighbours = list_items(&near->lists, vicinity->pairs);
+    uint32_t in_grid = 0;
+    for (size_t i = 0; near->populations[IN_GRID] && i < vicinity->pairs.count; i++) {
+        in_grid += near->vicinities[neighbours[i]].in_grid;
+    }
+    double reach = 2 * (near->world->tracks[index].radius + vicinity->skin);
+    double packing = (vicinity->pairs.count - in_grid) * cube(near->scales.mean_radius / reach);
+    packing += in_grid ? grid_crowd(&near->grid, vicinity->anchor) / crowding(near) : 0;
+    if (!is_forced(near) && packing > 0.7 * DENSEST) {
+        return false;
+    }
+    near->sampling.packing += packing;
+    near->sampling.samples++;
+    double crowd = packing * crowding(near) / BEST_CROWD;
+    return fits_grid(near, index) && crowd < ENTER_BELOW &&
+           (crowd > ENTER_ABOVE || in_grid > LIST_BLOCK || is_forced(near));
+}
+
+void dilute_renew(Neighbours *near, uint32_t index) {
+    Vicinity *vicinity = &near->vicinities[index];
+    double length = skin_next_length(near, index);
+    if (!vicinity->in_grid) {
+        if (isfinite(near->sampling.due) && is_plain(vicinity) && should_enter(near, index)) {
+            length = first_skin(near, index);
+            neighbours_unlist(near, index);
+            vicinity->in_grid = true;
+            near->grid.stays[index] = (Stay){0};
+        }
+    } else if (!near->grid.stays[index].count) {
+        length = skin_first_length(near, near->world->tracks[index].radius);
+        neighbours_unlist(near, index);
+    } else if (isnan(near->fixed_skin)) {
+        length = lesser(length, THICKEST_SKIN * near->grid.width);
+    }
+    neighbours_relist(near, index, length);
+}
+
+bool dilute_refit(Neighbours *near, uint64_t events) {
+    Sampling *sampling = &near->sampling;
+    if (sampling->samples < sampling->due) {
+        return false;
+    }
+    double old = near->grid.width;
+    double packing = sampling->packing / sampling->samples + 1e-12;
+    double width =
+        lesser(width_for(near, packing), old > 0 ? 3 * old : 64 * near->scales.mean_radius);
+    double count = near->world->count;
+    bool is_settled = fabs(width - old) < 0.15 * width;
+    double share = sampling->samples / (double)(events - sampling->events_before + 1);
+    *sampling =
+        (Sampling){.due = is_settled ? lesser(4 * sampling->due, FIT_INTERVAL * count) : 8 * count,
+                   .events_before = events,
+                   .is_worthwhile = share > WORTHWHILE || is_forced(near)};
+    if (!sampling->is_worthwhile) {
+        sampling->due = count / 2;
+        return false;
+    }
+    reset_grid(near, width, packing, measure(near));
+    return true;
+}

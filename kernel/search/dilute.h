@@ -1,0 +1,30 @@
+/* Choosing, place by place, between lists and the grid.
+
+   Where the free path is long, a list would be made anew before it had been used twice. There a
+   plain particle goes into the grid, and meets the others in it by way of their cells. It keeps a
+   thick skin for all else: walls, other ranks, and the particles that are not in the grid.
+
+   The cells have one size, which follows the density of those in the grid. A particle that comes
+   into a crowd, or has left all others behind, goes back to lists. */
+#ifndef KERNEL_SEARCH_DILUTE_H
+#define KERNEL_SEARCH_DILUTE_H
+
+#include "search/neighbours.h"
+
+/* A particle's place in the grid is reviewed after so many stays. */
+enum { STAYS_IN_REVIEW = 16 };
+
+/* Between a load and its lists: puts all that can be into the grid, if they make a dilute gas.
+ * `events` is the loop's count so far. */
+void dilute_start(Neighbours *near, uint64_t events);
+
+/* For a particle at the end of its skin: chooses between lists and grid, and gives it a new one. */
+void dilute_renew(Neighbours *near, uint32_t index);
+
+/* Now and then fits the grid to its particles. Then it returns true, and all need new stays. */
+bool dilute_refit(Neighbours *near, uint64_t events);
+
+/* Takes a particle's entries out of the grid if that no longer suits it. */
+void dilute_review(Neighbours *near, uint32_t index);
+
+#endif
