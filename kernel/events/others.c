@@ -78,10 +78,10 @@ __attribute__((flatten)) void meet_others(Engine *engine, uint32_t index) {
     }
 }
 
-__attribute__((flatten)) double others_time(Engine *engine, uint32_t index, double horizon) {
+__attribute__((flatten)) Meeting first_of_others(Engine *engine, uint32_t index, double horizon) {
     Neighbours *near = engine->near;
     List others = near->others[index];
     near->vicinities[index].work += OTHER_WORK * others.count;
     Meeting none = {horizon, SKIN_END};
-    return meet_each(engine, index, list_items(&near->lists, others), others.count, none).time;
+    return meet_each(engine, index, list_items(&near->lists, others), others.count, none);
 }

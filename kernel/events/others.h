@@ -8,7 +8,7 @@
 /* Brings the particle's event forward to the first of them, if that is sooner. */
 void meet_others(Engine *engine, uint32_t index);
 
-/* For a plain particle: the time of the first, or else `horizon`. */
-double others_time(Engine *engine, uint32_t index, double horizon);
+/* For a plain particle: the first of them, or else `horizon` with SKIN_END. */
+Meeting first_of_others(Engine *engine, uint32_t index, double horizon);
 
 #endif

@@ -8,6 +8,8 @@
 /* One flight takes many stays, so what else can end it is found for so many at once. */
 enum { STAYS_AHEAD = 16 };
 
+enum { LAST_WALL_KEPT = (1 << 13) - 1 };
+
 static inline Scanned scanned(const Engine *engine, uint32_t index) {
     List pairs = engine->near->vicinities[index].pairs;
     return (Scanned){list_items(&engine->near->lists, pairs), pairs.count, index};
@@ -61,24 +63,25 @@ static inline Meeting meet_in_grid(Engine *engine, uint32_t index, uint32_t part
     return scan_portable(world, (Scanned){found, (uint32_t)count, index}, near->now);
 }
 
-/* Sets the event of a particle in the grid, if its skin or its `others` come before that. */
+/* Finds how long a particle in the grid is clear of its skin's end and its `others`. */
 static inline void look_beyond_grid(Engine *engine, uint32_t index, Stay *stay) {
     Vicinity *vicinity = &engine->near->vicinities[index];
     double now = engine->near->now;
     double time = lesser(vicinity->time, engine->world->drift.end);
+    stay->wall = 0;
     stay->clear = cut_if_costly(engine, index, skin_end(engine, index));
     end_sooner(engine, vicinity, stay->clear, SKIN_END);
     if (vicinity->flags != HAS_OTHERS) {
         return;
     }
     /* In a periodic box the nearest image changes. */
-    if (vicinity->partner == STAY_END && !engine->world->space.periodic) {
-        double ahead = lesser(now + STAYS_AHEAD * (time - now), stay->clear);
-        stay->clear = others_time(engine, index, ahead);
-    } else {
-        stay->clear = 0;
-    }
-    if (time >= stay->clear) {
+    bool looks_ahead = vicinity->partner == STAY_END && !engine->world->space.periodic;
+    double horizon = after_tick(time, looks_ahead ? STAYS_AHEAD * (time - now) : 0);
+    Meeting first = first_of_others(engine, index, lesser(horizon, stay->clear));
+    stay->clear = first.time;
+    if (first.partner - WALL_BIT < LAST_WALL_KEPT) {
+        stay->wall = (first.partner - WALL_BIT + 1) & LAST_WALL_KEPT;
+    } else if (first.partner != SKIN_END && first.time <= time) {
         meet_others(engine, index);
     }
 }
@@ -89,15 +92,22 @@ __attribute__((flatten, noinline)) static void schedule_in_grid(Engine *engine, 
     Neighbours *near = engine->near;
     Stay *stay = &near->grid.stays[index];
     Meeting first = meet_in_grid(engine, index, parted);
-    stay->ended = onward ? (uint8_t)(stay->ended + 1) : 0;
+    stay->ended = onward ? (stay->ended + 1U) & 0xffU : 0;
     near->stays++;
-    if (++stay->visits % STAYS_IN_REVIEW == 0) {
+    if (++stay->visits == 0) {
         dilute_review(near, index);
     }
     if (stay->count) {
         choose(engine, index, first, (Meeting){stay->until, STAY_END});
-        if (!onward || near->vicinities[index].time >= stay->clear) {
+        Vicinity *vicinity = &near->vicinities[index];
+        if (!onward || (vicinity->time >= stay->clear && !stay->wall)) {
             look_beyond_grid(engine, index, stay);
+        }
+        /* At one time a wall comes after a particle, and before the end of a skin or a stay. */
+        if (stay->wall && (stay->clear < vicinity->time ||
+                           (stay->clear == vicinity->time && vicinity->partner >= STAY_END))) {
+            vicinity->time = stay->clear;
+            vicinity->partner = WALL_BIT | (stay->wall - 1U);
         }
     } else {
         choose(engine, index, (Meeting){INFINITY, index}, (Meeting){near->now, SKIN_END});
@@ -163,7 +173,7 @@ __attribute__((flatten)) void schedule_again(Engine *engine) {
         if (vicinity->in_grid) {
             Grid *grid = &engine->near->grid;
             end_sooner(engine, vicinity, grid_stay_end(grid, index, engine->near->now), STAY_END);
-            grid->stays[index].clear = 0;
+            grid->stays[index].clear = grid->stays[index].wall = 0;
         }
         if (vicinity->flags == HAS_OTHERS) {
             meet_others(engine, index);

@@ -7,8 +7,9 @@
 static const double BEST_CROWD = 36;
 static const double ENTER_ABOVE = 0.05, ENTER_BELOW = 2.5, STAY_BELOW = 4;
 
-/* Lists are quicker from this packing on. */
-static const double DENSEST = 0.35;
+/* Lists are quicker beyond the second of these packings. The first keeps a particle from going to
+   and fro. */
+static const double DENSEST_ENTERING = 0.22, DENSEST = 0.32;
 
 /* The furthest that a stay goes, in free paths. */
 static const double FREE_PATHS = 4;
@@ -98,20 +99,32 @@ static double first_skin(const Neighbours *near, uint32_t index) {
                                    : near->fixed_skin * near->world->tracks[index].radius;
 }
 
-/* Whether nearly all particles find a place in the grid that suits them. */
-static bool try_grid(Neighbours *near) {
+static bool is_crowded(const Neighbours *near, double crowd) {
+    return !is_forced(near) && crowd > lesser(STAY_BELOW * BEST_CROWD, DENSEST * crowding(near));
+}
+
+/* Enters all that fit, and takes out again those in a crowd. Returns how many are left. */
+static uint32_t fill_grid(Neighbours *near) {
     uint32_t found[MOST_FOUND_IN_GRID];
-    const World *world = near->world;
-    uint32_t most = is_forced(near) ? world->count : world->count / 16;
-    uint32_t left_out = 0;
-    for (uint32_t index = 0; index < world->count && left_out <= most; index++) {
+    Grid *grid = &near->grid;
+    uint32_t count = near->world->count;
+    for (uint32_t index = 0; index < count; index++) {
         if (fits_grid(near, index)) {
-            near->grid.visit(&near->grid, index, index, near->now, found);
+            grid->visit(grid, index, index, near->now, found);
         }
-        const Stay *stay = &near->grid.stays[index];
-        left_out += !stay->count || stay->crowd > ENTER_BELOW * BEST_CROWD;
     }
-    return left_out <= most;
+    for (uint32_t index = 0; index < count; index++) {
+        near->marks[index] = is_crowded(near, grid_crowd(grid, near->vicinities[index].anchor));
+    }
+    uint32_t left = 0;
+    for (uint32_t index = 0; index < count; index++) {
+        if (near->marks[index]) {
+            grid_remove(grid, index);
+        }
+        near->marks[index] = 0;
+        left += grid->stays[index].count > 0;
+    }
+    return left;
 }
 
 void dilute_start(Neighbours *near, uint64_t events) {
@@ -128,11 +141,11 @@ void dilute_start(Neighbours *near, uint64_t events) {
     Spread spread = measure(near);
     ScreeVec radii = scree_scale(spread.extent, 1 / near->scales.mean_radius);
     double packing = BALL * world->count / ((radii.x + 2) * (radii.y + 2) * (radii.z + 2));
-    if (!(packing > 1e-12) || (packing > 0.8 * DENSEST && !is_forced(near))) {
+    if (!(packing > 1e-12) || (packing > 0.9 * DENSEST && !is_forced(near))) {
         return;
     }
     reset_grid(near, width_for(near, packing), packing, spread);
-    if (!try_grid(near)) {
+    if (fill_grid(near) <= (is_forced(near) ? 0 : world->count / 3)) {
         grid_free(&near->grid);
         return;
     }
@@ -150,12 +163,13 @@ void dilute_start(Neighbours *near, uint64_t events) {
 }
 
 void dilute_review(Neighbours *near, uint32_t index) {
-    Stay *stay = &near->grid.stays[index];
-    double packing = stay->crowd / crowding(near);
-    near->sampling.packing += packing * STAYS_IN_REVIEW;
+    const World *world = near->world;
+    Sphere sphere = free_sphere(world, &world->tracks[index], near->now);
+    double crowd = greater(grid_crowd(&near->grid, sphere.position) - 1.0, 0);
+    near->sampling.packing += crowd / crowding(near) * STAYS_IN_REVIEW;
     near->sampling.samples += STAYS_IN_REVIEW;
-    if (!is_forced(near) && (stay->crowd > STAY_BELOW * BEST_CROWD || packing > 1.6 * DENSEST ||
-                             stay->ended >= LONELY || !near->sampling.is_worthwhile)) {
+    if (is_crowded(near, crowd) || !near->sampling.is_worthwhile ||
+        (near->grid.stays[index].ended >= LONELY && !is_forced(near))) {
         grid_remove(&near->grid, index);
     }
 }
@@ -172,7 +186,7 @@ static bool should_enter(Neighbours *near, uint32_t index) {
     double reach = 2 * (near->world->tracks[index].radius + vicinity->skin);
     double packing = (vicinity->pairs.count - in_grid) * cube(near->scales.mean_radius / reach);
     packing += in_grid ? grid_crowd(&near->grid, vicinity->anchor) / crowding(near) : 0;
-    if (!is_forced(near) && packing > 0.7 * DENSEST) {
+    if (!is_forced(near) && packing > DENSEST_ENTERING) {
         return false;
     }
     near->sampling.packing += packing;

@@ -11,7 +11,7 @@
 
 #include "search/neighbours.h"
 
-/* A particle's place in the grid is reviewed after so many stays. */
+/* A particle's place in the grid is reviewed whenever its `visits` wrap round. */
 enum { STAYS_IN_REVIEW = 16 };
 
 /* Between a load and its lists: puts all that can be into the grid, if they make a dilute gas.

@@ -302,7 +302,6 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
         sheaf->items[count % SHEAF] = index * 8 + entries;
         stay->entries[entries++] = number << 8U | count;
         if (!which) {
-            stay->crowd = (uint8_t)count;
             stay->count = entries & 0xfU;
             return (size_t)(out - found);
         }

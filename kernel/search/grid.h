@@ -27,14 +27,17 @@ typedef struct {
 
 /* A particle's stay in a block of one or two cells each way. */
 typedef struct {
-    uint32_t entries[8];   /* a cell times 256, and a place in it */
-    double until;          /* contacts were looked for up to here */
-    double clear;          /* for the loop: its skin holds until here, and it meets no `others` */
-    int32_t low[3];        /* the block's first cell */
-    uint8_t wide : 3;      /* a bit for each axis */
-    uint8_t count : 4;     /* of entries; 0 if it has no place in the grid */
-    uint8_t crowd;         /* the tracks that it found in one cell */
-    uint8_t visits, ended; /* since its last review */
+    uint32_t entries[8]; /* a cell times 256, and a place in it */
+    double until;        /* contacts were looked for up to here */
+    int32_t low[3];      /* the block's first cell */
+    unsigned wide : 3;   /* a bit for each axis */
+    unsigned count : 4;  /* of entries; 0 if it has no place in the grid */
+
+    /* For the loop. */
+    unsigned visits : 4; /* since its last review */
+    unsigned ended : 8;  /* stays in a row that ended without a contact */
+    unsigned wall : 13;  /* one more than the wall that it meets at `clear`, or 0 */
+    double clear;        /* before this it keeps to its skin, and meets none of its `others` */
 } Stay;
 
 _Static_assert(sizeof(Stay) == 64, "one cache line");

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import peers
 import workloads
-from timing import Bench, Config, Result, Runner, spread, verdict
+from timing import Bench, Config, Result, Runner, spread, vector_widths, verdict
 
 
 def rates(bench: Bench) -> None:
@@ -28,32 +28,42 @@ def rates(bench: Bench) -> None:
 def race(bench: Bench, name: str, peer: Runner, config: Callable[[float], Config | Path], target: float,
          tolerance: float = 0.01) -> None:
     """Scree runs to the time that the peer reached."""
-    pairs = []
+    pairs: dict[str, list[tuple[Result, Result]]] = {width: [] for width in vector_widths()}
     for _ in range(bench.rounds):
         theirs = peer()
-        ours = bench.scree(config(theirs.time))
-        if not math.isclose(ours.time, theirs.time, rel_tol=1e-6):
-            raise SystemExit(f"{name}: times differ, {ours.time} and {theirs.time}")
-        if theirs.collisions and not math.isclose(ours.collisions or 0, theirs.collisions, rel_tol=tolerance):
-            raise SystemExit(f"{name}: collisions differ, {ours.collisions} and {theirs.collisions}")
-        pairs.append((ours, theirs))
-    ratios = [theirs.seconds / ours.seconds for ours, theirs in pairs]
-    medians = [statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1)]
-    print(f"{name}: {spread(ratios)}, target {target}x {verdict(statistics.median(ratios) >= target)}; "
-          f"{medians[0]:.3g} s against {medians[1]:.3g} s to time {ours.time:g}, "
-          f"pair collisions {ours.collisions} and {theirs.collisions or 'uncounted'}")
+        for width, timings in pairs.items():
+            ours = bench.scree(config(theirs.time), settings=[f"engine.vector={width}"])
+            if not math.isclose(ours.time, theirs.time, rel_tol=1e-6):
+                raise SystemExit(f"{name}: times differ, {ours.time} and {theirs.time}")
+            if theirs.collisions and not math.isclose(ours.collisions or 0, theirs.collisions, rel_tol=tolerance):
+                raise SystemExit(f"{name}: collisions differ, {ours.collisions} and {theirs.collisions}")
+            timings.append((ours, theirs))
+    for width, timings in pairs.items():
+        ratios = [theirs.seconds / ours.seconds for ours, theirs in timings]
+        medians = [statistics.median(pair[side].seconds for pair in timings) for side in (0, 1)]
+        print(f"{name}, {width}: {spread(ratios)}, target {target}x {verdict(statistics.median(ratios) >= target)}; "
+              f"{medians[0]:.3g} s against {medians[1]:.3g} s to time {ours.time:g}, "
+              f"pair collisions {ours.collisions} and {theirs.collisions or 'uncounted'}")
+
+
+def fastest_edmd(bench: Bench, cells: int, packing: float, duration: float) -> str | None:
+    def pace(binary: str) -> float:
+        result = peers.edmd(binary, cells, packing, duration / 5, bench.scratch)
+        return result.seconds / result.time
+
+    return min(peers.edmd_variants(), key=lambda binary: min(pace(binary), pace(binary)), default=None)
 
 
 def beside_peers(bench: Bench) -> None:
-    edmd = peers.find("EDMD", "edmd")
-    for cells, packing, target in ((10, 0.49, 1.25), (10, 0.25, 1.5), (30, 0.49, 2)):
-        name = f"gas of {4 * cells**3} at packing {packing}, against EDMD"
-        binary = (cells > 10 and peers.find("EDMD_SHORT", "edmd-short")) or edmd
-        if binary:
-            race(bench, name, partial(peers.edmd, binary, cells, packing, bench.scratch),
+    for cells, packing, duration, target in ((10, 0.01, 2000, 1.5), (10, 0.05, 500, 1.5), (10, 0.25, 80, 1.5),
+                                             (10, 0.49, 40, 1.75), (30, 0.05, 40, 2), (30, 0.49, 2, 2)):
+        name = f"gas of {4 * cells**3} at packing {packing}, against"
+        if binary := fastest_edmd(bench, cells, packing, duration):
+            race(bench, f"{name} {Path(binary).name}",
+                 partial(peers.edmd, binary, cells, packing, duration, bench.scratch),
                  partial(workloads.gas, cells, packing), target)
         else:
-            print(f"{name}: absent; put edmd on PATH, or set EDMD")
+            print(f"{name} EDMD: absent; put edmd-cell, edmd-single and edmd-multi on PATH, or set EDMD")
     if dynamo := peers.find("DYNAMO", "dynarun"):
         # The splash is chaotic, and the tubes differ in shape.
         race(bench, "atmosphere, against DynamO", partial(peers.dynamo, dynamo, bench.scratch),
@@ -64,6 +74,16 @@ def beside_peers(bench: Bench) -> None:
         race(bench, "drum, against LAMMPS", partial(peers.lammps, lammps, bench.scratch), lambda _: workloads.DRUM, 3)
     else:
         print("drum, against LAMMPS: absent; install lammps, or set LAMMPS")
+
+
+def mixed(bench: Bench) -> None:
+    scene = workloads.bed_under_spray()
+    for forced in ("lists", "cells"):
+        pairs = bench.alternate(partial(bench.scree, scene),
+                                partial(bench.scree, scene, settings=[f"engine.search={forced}"]))
+        ratios = [other.seconds / auto.seconds for auto, other in pairs]
+        print(f"a bed under a spray, against {forced} everywhere: {spread(ratios)}, target 1x "
+              f"{verdict(statistics.median(ratios) > 1)}; {pairs[0][0].seconds:.3g} s")
 
 
 def cost_ratio(bench: Bench, name: str, plain: Config, hard: Config, limit: float) -> Result:
@@ -101,6 +121,15 @@ def beds(bench: Bench) -> None:
                settled(bench, "boulder", [workloads.boulder(110), grains], 110, 0.5), 3)
 
 
+def buried(bench: Bench) -> None:
+    scenes = []
+    for name, radius in (("plain", 0), ("buried", 12)):
+        bench.scree(workloads.dense_box(32, radius), out=name)
+        start = [{"type": "file", "path": f"{name}/final.csv"}]
+        scenes.append({**workloads.dense_box(32, radius), "particles": start, "duration": 3})
+    cost_ratio(bench, "a boulder 24 times the grains, buried at packing 0.55", scenes[0], scenes[1], 3)
+
+
 def ranks(bench: Bench) -> None:
     runs: list[tuple[str, Config | Path, float]] = [
         ("gas of 108,000 at packing 0.49", workloads.gas(30, 0.49, 10), 1.6), ("drum", workloads.DRUM, 1.3)]
@@ -122,7 +151,8 @@ def huge(bench: Bench) -> None:
           f"{result.bytes_each:.0f} bytes a particle")
 
 
-PARTS = {"rates": rates, "peers": beside_peers, "growth": growth, "beds": beds, "ranks": ranks, "huge": huge}
+PARTS = {"rates": rates, "peers": beside_peers, "mixed": mixed, "growth": growth, "beds": beds, "buried": buried,
+         "ranks": ranks, "huge": huge}
 
 
 def main() -> None:

@@ -18,8 +18,13 @@ def find(variable: str, name: str) -> str | None:
     return os.path.abspath(found) if found else None
 
 
-def edmd(binary: str, cells: int, packing: float, folder: Path) -> Result:
-    """It reads init.sph, draws velocities at unit temperature, and runs for a compiled-in time."""
+def edmd_variants() -> list[str]:
+    names = os.environ.get("EDMD", "edmd-cell:edmd-single:edmd-multi").split(":")
+    return [os.path.abspath(found) for found in map(shutil.which, names) if found]
+
+
+def edmd(binary: str, cells: int, packing: float, duration: float, folder: Path) -> Result:
+    """It reads init.sph and draws velocities at unit temperature. A build may ignore the duration."""
     side = box_side(cells, packing)
     sites = [(1, 1, 1), (3, 3, 1), (3, 1, 3), (1, 3, 3)]
     lines = [f"{4 * cells**3}", f"{side} {side} {side}"]
@@ -27,7 +32,7 @@ def edmd(binary: str, cells: int, packing: float, folder: Path) -> Result:
         for site in sites:
             lines.append("a " + " ".join(str((c + s / 4) * side / cells) for c, s in zip(cell, site)) + " 0.5")
     (folder / "init.sph").write_text("\n".join(lines) + "\n")
-    seconds, printed = timed([binary], folder)
+    seconds, printed = timed([binary], folder, EDMD_TIME=str(duration))
     reports = re.findall(r"Simtime: ([\d.]+), Collisions: (\d+), Press: \S+ T: ([\d.]+)", printed)
     if len({temperature for _, _, temperature in reports}) > 1:
         raise SystemExit(f"{binary} runs a thermostat; it must not")

@@ -1,5 +1,6 @@
 """Timing whole processes, in turn, so that a change in the machine's speed touches both alike."""
 import json
+import os
 import statistics
 import subprocess
 import time
@@ -40,9 +41,9 @@ class Result:
 Runner = Callable[[], Result]
 
 
-def timed(command: Sequence[str | Path], folder: Path) -> tuple[float, str]:
+def timed(command: Sequence[str | Path], folder: Path, **variables: str) -> tuple[float, str]:
     began = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    done = subprocess.run(command, cwd=folder, env=os.environ | variables, capture_output=True, text=True, check=False)
     seconds = time.perf_counter() - began
     if done.returncode:
         raise SystemExit(f"{command[0]} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
@@ -55,17 +56,24 @@ class Bench:
     scratch: Path
     rounds: int
 
-    def scree(self, config: Config | Path, ranks: int = 1, out: str = "out") -> Result:
+    def scree(self, config: Config | Path, ranks: int = 1, out: str = "out", settings: Sequence[str] = ()) -> Result:
         if isinstance(config, dict):
             (self.scratch / "config.yaml").write_text(json.dumps(config))
             config = self.scratch / "config.yaml"
         launcher = ["mpiexec.mpich", "-n", str(ranks)] if ranks > 1 else []
-        seconds, _ = timed([*launcher, self.program, "run", config, "--quiet", "--force", "--out", out], self.scratch)
+        options = ["--quiet", "--force", "--out", out, *(f"--set={setting}" for setting in settings)]
+        seconds, _ = timed([*launcher, self.program, "run", config, *options], self.scratch)
         summary = json.loads((self.scratch / out / "summary.json").read_text())
         return Result(seconds, summary["time"], summary["collisions"]["pair"], summary)
 
     def alternate(self, first: Runner, second: Runner) -> list[tuple[Result, Result]]:
         return [(first(), second()) for _ in range(self.rounds)]
+
+
+def vector_widths() -> list[str]:
+    """Those that this processor has, but for the portable one where it has others."""
+    flags = Path("/proc/cpuinfo").read_text().split()
+    return [width for width, flag in (("avx2", "avx2"), ("avx512", "avx512dq")) if flag in flags] or ["portable"]
 
 
 def spread(ratios: Sequence[float]) -> str:

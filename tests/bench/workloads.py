@@ -40,6 +40,26 @@ def boulder(side: float) -> Config:
     return {"type": "list", "rows": [row]}
 
 
+def dense_box(side: float, radius: float) -> Config:
+    """Elastic grains at packing 0.55 on every side of a boulder of their density, or of none."""
+    volume = 4 / 3 * math.pi * radius**3
+    rows = [{"position": [side / 2] * 3, "radius": radius, "mass": 8 * radius**3}]
+    grains = {"type": "fill", "count": round(0.55 * (side**3 - volume) * 6 / math.pi), "radius": 0.5, "mass": 1,
+              "temperature": 1}
+    return {"periodic": {axis: [0, side] for axis in "xyz"}, "duration": 0.1,
+            "particles": [{"type": "list", "rows": rows}, grains] if radius else [grains]}
+
+
+def bed_under_spray() -> Config:
+    """9,216 heavy grains lie eight deep, and 12,000 light ones of their temperature fly far above. All are elastic."""
+    side = 36
+    grains = {"type": "lattice", "cells": [24, 24, 4], "spacing": 1.5, "radius": 0.5, "mass": 1, "temperature": 0.25,
+              "origin": [0, 0, 0.2]}
+    spray = {"type": "fill", "count": 12000, "radius": 0.5, "mass": 1e-3, "temperature": 0.25,
+             "region": {"low": [0, 0, 10], "high": [side, side, 400]}}
+    return {**bed([grains, spray], side, 10), "collisions": {"type": "hard-sphere"}}
+
+
 def pinned_gas(pins: int) -> Config:
     """A gas in a closed box. 27 small disks stand in it, and the other pins far around it."""
     side = 24
