@@ -179,6 +179,7 @@ __attribute__((flatten)) double engine_advance(Engine *engine, double until, uin
     for (;;) {
         double time = queue_first_time(queue);
         if (queue->overflowed || (time == INFINITY && !queue_reaches(queue, engine->near->until))) {
+            engine_check_grid(engine);
             restart_queue(engine);
             continue;
         }

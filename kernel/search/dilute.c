@@ -14,8 +14,9 @@ static const double DENSEST_ENTERING = 0.22, DENSEST = 0.32;
 /* The furthest that a stay goes, in free paths. */
 static const double FREE_PATHS = 4;
 
-/* In cell widths. A thicker skin would put a particle into too many lists. */
-static const double THICKEST_SKIN = 8;
+/* Skins in the grid: the first and the thickest, in cell widths, and what a new one costs, in
+   entries that they take in the lists of others. */
+static const double FIRST_SKIN = 2, THICKEST_SKIN = 8, SKIN_COST = 20;
 
 /* A track lingers in a cell that it has left, so there are about this many more than spheres. */
 static const double LINGERING = 1.5;
@@ -94,6 +95,14 @@ static void reset_grid(Neighbours *near, double width, double packing, Spread sp
         lesser(lesser(FREE_PATHS * free_path, 3 * width), 1.9 * near->scales.longest_skin);
 }
 
+/* Thick skins are seldom left, but lengthen the lists of all that they cover. This keeps the two
+   costs level. */
+static void weigh_skins(Neighbours *near, double gain) {
+    double factor = greater(1 + gain / (2 * SKIN_COST * near->world->count), 0.5);
+    near->thickest_in_grid =
+        scree_clamp(factor * near->thickest_in_grid, 2 * THINNEST_IN_GRID, THICKEST_SKIN);
+}
+
 static double first_skin(const Neighbours *near, uint32_t index) {
     return isnan(near->fixed_skin) ? near->grid.width
                                    : near->fixed_skin * near->world->tracks[index].radius;
@@ -138,6 +147,7 @@ void dilute_start(Neighbours *near, uint64_t events) {
     }
     near->sampling =
         (Sampling){.due = 2.0 * world->count, .events_before = events, .is_worthwhile = true};
+    near->thickest_in_grid = FIRST_SKIN;
     Spread spread = measure(near);
     ScreeVec radii = scree_scale(spread.extent, 1 / near->scales.mean_radius);
     double packing = BALL * world->count / ((radii.x + 2) * (radii.y + 2) * (radii.z + 2));
@@ -183,6 +193,9 @@ static bool should_enter(Neighbours *near, uint32_t index) {
     for (size_t i = 0; near->populations[IN_GRID] && i < vicinity->pairs.count; i++) {
         in_grid += near->vicinities[neighbours[i]].in_grid;
     }
+    if (in_grid) {
+        weigh_skins(near, -(double)in_grid);
+    }
     double reach = 2 * (near->world->tracks[index].radius + vicinity->skin);
     double packing = (vicinity->pairs.count - in_grid) * cube(near->scales.mean_radius / reach);
     packing += in_grid ? grid_crowd(&near->grid, vicinity->anchor) / crowding(near) : 0;
@@ -210,7 +223,9 @@ void dilute_renew(Neighbours *near, uint32_t index) {
         length = skin_first_length(near, near->world->tracks[index].radius);
         neighbours_unlist(near, index);
     } else if (isnan(near->fixed_skin)) {
-        length = lesser(length, THICKEST_SKIN * near->grid.width);
+        weigh_skins(near, SKIN_COST);
+        length = scree_clamp(length / near->grid.width, THINNEST_IN_GRID, near->thickest_in_grid) *
+                 near->grid.width;
     }
     neighbours_relist(near, index, length);
 }
@@ -228,7 +243,7 @@ bool dilute_refit(Neighbours *near, uint64_t events) {
     bool is_settled = fabs(width - old) < 0.15 * width;
     double share = sampling->samples / (double)(events - sampling->events_before + 1);
     *sampling =
-        (Sampling){.due = is_settled ? lesser(4 * sampling->due, FIT_INTERVAL * count) : 8 * count,
+        (Sampling){.due = is_settled ? lesser(4 * sampling->due, FIT_INTERVAL * count) : 4 * count,
                    .events_before = events,
                    .is_worthwhile = share > WORTHWHILE || is_forced(near)};
     if (!sampling->is_worthwhile) {

@@ -1,4 +1,5 @@
-/* A grid of cells that hold straight tracks, and find those that a new one may strike.
+/* A grid of cells that hold straight tracks, and find those that a new one may strike. Cells for
+   hard spheres go back to Alder and Wainwright (Journal of Chemical Physics, 1959).
 
    A sphere is entered in every cell that it reaches into, so two that touch share a cell, and no
    neighbouring cell is ever opened. A cell holds dozens of tracks, as columns in single precision,

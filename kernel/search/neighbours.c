@@ -195,12 +195,15 @@ void neighbours_relist(Neighbours *near, uint32_t index, double length) {
     if (near->slots[index] != NO_SLOT) {
         tree_remove(tree, near->slots[index]);
     }
-    double modest = 2 * skin_first_length(near, sphere.radius);
+    /* A skin in the grid is so thick that it should keep clear of listed particles. */
+    size_t most = vicinity->in_grid ? 0 : CROWD;
+    double modest = vicinity->in_grid ? THINNEST_IN_GRID * near->grid.width
+                                      : 2 * skin_first_length(near, sphere.radius);
     do {
         skin_anchor(near, index, &sphere, length);
         find_for(near, index);
         length = lesser(length, vicinity->skin) / 2;
-    } while (near->found.count > CROWD && length > modest);
+    } while (near->found.count > most && length > modest);
 
     if (near->slots[index] == NO_SLOT) {
         near->slots[index] = find_slot(near, index);

@@ -3,8 +3,8 @@
    Each particle stays within its skin of an anchor, and its neighbours are those that could then
    touch it, and the walls in reach. Whoever moves the particles lists one anew before it leaves its
    skin, as in Donev, Torquato and Stillinger (Journal of Computational Physics, 2005). Then the
-   lists are complete, and each particle is in the list of every particle in its own. Nothing here
-   changes a trajectory. */
+   lists are complete, and each particle is in the list of every particle in its own. A loop may
+   also ask for the grid of dilute.h. Nothing here changes a trajectory. */
 #ifndef KERNEL_SEARCH_NEIGHBOURS_H
 #define KERNEL_SEARCH_NEIGHBOURS_H
 
@@ -54,6 +54,9 @@ typedef struct {
     bool is_worthwhile;     /* they were a fair share of its work */
 } Sampling;
 
+/* In cell widths: the skin of a particle in the grid is not thinned below this. */
+#define THINNEST_IN_GRID 0.5
+
 /* Each kind has a tree of its own, since those in the grid need not find each other's skins. */
 enum { LISTED, IN_GRID };
 
@@ -86,7 +89,8 @@ typedef struct {
     int method; /* a SearchMethod; lists, unless the loop asks for more */
     Grid grid;
     Sampling sampling;
-    uint64_t stays; /* in the whole run */
+    double thickest_in_grid; /* skin, in cell widths */
+    uint64_t stays;          /* in the whole run */
 
     Scales scales;
     double fixed_skin; /* in radii; NaN lets each skin tune itself */

@@ -1,6 +1,7 @@
 """Timing whole processes, in turn, so that a change in the machine's speed touches both alike."""
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import time
@@ -60,8 +61,9 @@ class Bench:
         if isinstance(config, dict):
             (self.scratch / "config.yaml").write_text(json.dumps(config))
             config = self.scratch / "config.yaml"
+        shutil.rmtree(self.scratch / out, ignore_errors=True)
         launcher = ["mpiexec.mpich", "-n", str(ranks)] if ranks > 1 else []
-        options = ["--quiet", "--force", "--out", out, *(f"--set={setting}" for setting in settings)]
+        options = ["--quiet", "--out", out, *(f"--set={setting}" for setting in settings)]
         seconds, _ = timed([*launcher, self.program, "run", config, *options], self.scratch)
         summary = json.loads((self.scratch / out / "summary.json").read_text())
         return Result(seconds, summary["time"], summary["collisions"]["pair"], summary)
