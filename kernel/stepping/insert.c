@@ -55,8 +55,8 @@ int64_t simulation_insert(Simulation *sim, const Bytes *grains) {
     Domain *domain = &sim->domain;
     Halo *halo = sim->ranks->count > 1 ? &domain->halo : NULL;
     uint32_t first = sim->world.count;
-    for (size_t at = 0; at < grains->count;
-         at += world_packed_size(&sim->world), domain->inserted++) {
+    for (size_t at = 0; at < grains->count; at += world_packed_size(&sim->world)) {
+        domain->inserted++;
         const Grain *given = (const Grain *)(const void *)(grains->items + at);
         if (!halo ||
             cuts_owner(halo->cuts, sim->ranks->count, given->track.position) == sim->ranks->rank) {

@@ -114,8 +114,20 @@ class Inflow(ScreeTest):
                            "--set", "outputs=[{type: log, every: 0.00125}]", ranks=ranks)
             self.assertEqual(results(parts), results(whole))
 
+    def test_a_resume_at_the_moment_of_a_batch(self):
+        """The checkpoint before the last lies within a step, at a batch's time or just after."""
+        scene = {"particles": [{**SPOUT, "every": 2 ** -7}], "fields": GRAVITY, "walls": [DRAIN], "duration": 0.1,
+                 "integrator": {"type": "leapfrog", "step": 0.013}}
+        for time in (15 / 256, 15 / 256 + 1e-4):
+            out = self.simulate(scene, f"checkpoint.every={time}")
+            whole = results(out)
+            (out / "checkpoint.scree").unlink()
+            self.scree("run", out / "config.yaml", "--out", out, "--resume", ranks=2)
+            self.assertEqual(results(out), whole)
+
     def test_memory_stays_flat(self):
-        scene = {"particles": [{**SPOUT, "rate": 1e5, "radius": 3e-4}], "walls": [DRAIN], "duration": 0.2}
+        spout = {**SPOUT, "rate": 1e5, "radius": 3e-4, "region": {"low": [0, 0, -0.029], "high": [0.1, 0.1, -0.027]}}
+        scene = {"particles": [spout], "walls": [DRAIN], "duration": 0.2}
         short, long = (summary(self.simulate(scene, f"duration={duration}",
                                              env={"ASAN_OPTIONS": "quarantine_size_mb=0"}))
                        for duration in (0.2, 0.8))

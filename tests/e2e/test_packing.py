@@ -117,7 +117,8 @@ class Packing(ScreeTest):
         self.make({**GRAINS, "radius": 0.1, "count": 2000, "outside": "tube, disk"}, periodic=BOX, walls=walls)
         self.assertRegex("\n".join(self.warnings), r"^[^\n]*changed nothing for the wall 'disk'[^\n]*$")
         self.refuses({**GRAINS, "count": 1, "outside": "plane"}, "encloses nothing", periodic=BOX, walls=walls)
-        self.refuses({**GRAINS, "count": 1, "inside": "disk"}, "only 0 of 1", periodic=BOX, walls=walls[1:2])
+        self.refuses({**GRAINS, "count": 1, "inside": "disk", "region": {"type": "sphere", "radius": 1}},
+                     "only 0 of 1", walls=walls[1:2])
 
     def test_a_planar_run_stays_in_its_plane_to_the_bit(self):
         for plane, across, integrator in [("xy", "z", {"type": "ballistic"}),
@@ -158,7 +159,7 @@ class Packing(ScreeTest):
         self.refuses({**cell, "repeat": {"count": [1.5, 1, 1]}}, "whole numbers", walls=floor)
         self.write("cell.xyz", '1\nLattice="3 0 0 0 4 0 0 0 5" Properties=species:S:1:pos:R:3\nH 1 1 1\n')
         rows = self.make({"type": "file", "path": "cell.xyz", "radius": 1, "mass": 1, "repeat": {"count": [1, 2, 2]}})
-        self.assertEqual([position(row) for row in rows], [[1, 1, 1], [1, 5, 1], [1, 1, 6], [1, 5, 6]])
+        self.assertEqual([position(row) for row in rows], [(1, 1, 1), (1, 5, 1), (1, 1, 6), (1, 5, 6)])
 
 
 if __name__ == "__main__":

@@ -11,6 +11,10 @@ enum { TRIES = 500 };
    nothing, and an inlet that was long blocked does not gush. */
 static const double WAITING_INTERVALS = 16;
 
+/* In one interval the stream moves by this share of the region's depth, or by a radius. Each batch
+   looks at all that is in the region, so shorter intervals would cost more, and be no smoother. */
+static const double STRIDE_SHARE = 0.125;
+
 /* No interval of more than one particle is longer than this share of the time before it. */
 static const double COARSEST_SHARE = 0.01;
 
@@ -23,7 +27,7 @@ typedef struct {
 
     double flow; /* the amount in unit time */
     double mean_radius, mean_mass;
-    double clearing_time; /* in which a new particle moves by its radius */
+    double stride_time;
     double state[STATE_COUNT];
 } Inflow;
 
@@ -80,7 +84,7 @@ static double time_for_one(const Inflow *inflow) {
 }
 
 static double next_interval(const Inflow *inflow) {
-    double steady = fmin(inflow->clearing_time, COARSEST_SHARE * inflow->state[COVERED]);
+    double steady = fmin(inflow->stride_time, COARSEST_SHARE * inflow->state[COVERED]);
     return fmax(isnan(inflow->every) ? steady : inflow->every, time_for_one(inflow));
 }
 
@@ -102,22 +106,33 @@ static void tell(const Inflow *inflow, ScreeInlet *inlet) {
     inlet->mass_shortfall = particles * inflow->mean_mass;
 }
 
+static double depth_along(const ScreeInlet *inlet, ScreeVec way) {
+    ScreeVec size = scree_sub(inlet->high, inlet->low);
+    return scree_is_zero(way)
+               ? INFINITY
+               : (fabs(way.x) * size.x + fabs(way.y) * size.y + fabs(way.z) * size.z) /
+                     scree_norm(way);
+}
+
 static bool open_inlet(void *self, const ScreeFrame *frame, ScreeInlet *inlet) {
     Inflow *inflow = self;
     const Recipe *recipe = &inflow->recipe;
     inlet->smallest_radius = recipe_smallest(recipe);
     inlet->largest_radius = recipe_largest(recipe);
     inlet->speed = scree_norm(recipe->velocity) + sqrt(recipe->temperature / inflow->mean_mass);
-    double fall = 2 * scree_norm(frame->gravity) * inflow->mean_radius;
-    inflow->clearing_time =
-        2 * inflow->mean_radius / (inlet->speed + sqrt(inlet->speed * inlet->speed + fall));
-    tell(inflow, inlet);
 
     Site site;
     bool is_good = site_open(&site, recipe, frame, 1, inlet->largest_radius);
     inlet->low = site.region.low;
     inlet->high = site.region.high;
     site_close(&site);
+
+    double depth = fmin(depth_along(inlet, recipe->velocity), depth_along(inlet, frame->gravity));
+    double stride = fmax(inflow->mean_radius,
+                         STRIDE_SHARE * (isinf(depth) ? 2 * region_room(&site.region) : depth));
+    double fall = 2 * scree_norm(frame->gravity) * stride;
+    inflow->stride_time = 2 * stride / (inlet->speed + sqrt(inlet->speed * inlet->speed + fall));
+    tell(inflow, inlet);
     if (is_good && time_for_one(inflow) < 1e-12 * frame->duration) {
         return recipe->host->fail(recipe->host, isnan(inflow->rate) ? "mass_rate" : "rate",
                                   "this is over 1e12 particles in the run: check the units");

@@ -169,6 +169,9 @@ static void call_feed(Batch *batch, const Bytes *present) {
 
 void inlets_feed(Run *run) {
     Batch batch = {.run = run, .inlet = schedule(run)};
+    if (!batch.inlet) {
+        return;
+    }
     ScreeInlet *table = &batch.inlet->table;
     double time = table->time;
     ScreeVec margin = scree_scale(scree_vec(1, 1, 1), 1.01 * table->largest_radius);
