@@ -10,9 +10,10 @@
 #define TRIES_EARNED 3000
 #define TRIES_KEPT 2000000
 
-/* Random addition of many equal spheres ends at a packing of 0.384, and in a plane at 0.547. */
+/* Random addition of many equal spheres ends at a packing of 0.384, and in a plane at 0.547. Only a
+ * single file in a narrow tube gets further. */
 static const double HOPELESS_PACKING[] = {[2] = 0.62, [3] = 0.45};
-enum { MANY = 1000 };
+enum { FEW = 200, MANY = 1000 };
 
 /* In mean radii. A larger particle that has found room stays there while the others grow. */
 static const double BOULDER = 12;
@@ -171,7 +172,9 @@ static bool place_all(Job *job) {
     uint32_t earlier = job->site.grid.count;
     double packing = packing_of(job, job->count);
     bool can_grow = job->lined == NULL && !job->site.frame->transparent;
-    bool must_grow = can_grow && job->count > MANY && packing > HOPELESS_PACKING[dimensions] &&
+    bool must_grow = can_grow && job->count > FEW &&
+                     region_room(&job->site.region) > 2 * job->grains[0].radius &&
+                     packing > HOPELESS_PACKING[dimensions] &&
                      job->grains[0].radius == job->grains[job->count - 1].radius;
     size_t placed = must_grow ? 0 : add_at_random(job);
     if (placed == job->count) {
