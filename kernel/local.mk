@@ -47,6 +47,7 @@ libkernel_a_SOURCES = \
     %D%/physics/contact.c %D%/physics/contact.h \
     %D%/physics/grain.h \
     %D%/physics/materials.h \
+    %D%/physics/mount.c \
     %D%/physics/pair.h \
     %D%/physics/predict.c %D%/physics/predict.h \
     %D%/physics/scene.h \
@@ -68,6 +69,7 @@ libkernel_a_SOURCES = \
     %D%/search/skin.c %D%/search/skin.h \
     %D%/search/tree.c %D%/search/tree.h \
     %D%/search/within.c \
+    %D%/stepping/free_walls.c \
     %D%/stepping/insert.c \
     %D%/stepping/plan.c \
     %D%/stepping/simulation.c %D%/stepping/simulation.h \

@@ -19,13 +19,22 @@ bool plugin_state_restore(const Instance *instance, PluginState state, Error *er
 }
 
 Snapshot snapshot_take(const Simulation *sim) {
-    return (Snapshot){sim->cursor, sim->world.frame, simulation_totals(sim),
-                      plugin_state_save(current_stage(sim)->integrator)};
+    Snapshot snapshot = {sim->cursor,
+                         sim->world.frame,
+                         simulation_totals(sim),
+                         plugin_state_save(current_stage(sim)->integrator),
+                         {0}};
+    for (size_t i = 0; i < sim->past_slides.count; i++) {
+        *ARRAY_PUSH(snapshot.slides) = sim->past_slides.items[i];
+    }
+    free_walls_list(&sim->world, &snapshot.slides);
+    return snapshot;
 }
 
 void snapshot_free(Snapshot *snapshot) {
     totals_free(&snapshot->totals);
     free(snapshot->integrator.values);
+    free(snapshot->slides.items);
 }
 
 static void code_cursor(Codec *codec, Cursor *cursor) {
@@ -44,6 +53,16 @@ static void code_cursor(Codec *codec, Cursor *cursor) {
     codec_double(codec, &cursor->epoch_limit);
 }
 
+static void code_sums(Codec *codec, Sum *sums, size_t count) {
+    for (Sum *sum = sums; sum < sums + count; sum++) {
+        sum_carry(sum);
+        for (int digit = 0; digit < SUM_DIGITS; digit++) {
+            codec_i64(codec, &sum->digits[digit]);
+        }
+        codec_i64(codec, &sum->non_finite);
+    }
+}
+
 static void code_totals(Codec *codec, Totals *totals) {
     size_t walls = totals->wall_count;
     codec_count(codec, &walls, 3 * sizeof(int64_t) * SUM_DIGITS);
@@ -54,12 +73,19 @@ static void code_totals(Codec *codec, Totals *totals) {
     for (size_t i = 0; i < totals_count_size(totals); i++) {
         codec_u64(codec, &totals->counts[i]);
     }
-    for (Sum *sum = totals->impulses; sum < totals->impulses + 3 * walls; sum++) {
-        sum_carry(sum);
-        for (int digit = 0; digit < SUM_DIGITS; digit++) {
-            codec_i64(codec, &sum->digits[digit]);
-        }
-        codec_i64(codec, &sum->non_finite);
+    code_sums(codec, totals->impulses, 3 * walls);
+}
+
+static void code_slides(Codec *codec, Slides *slides) {
+    codec_count(codec, &slides->count, sizeof(Slide));
+    ARRAY_RESERVE(*slides, slides->count);
+    for (size_t i = 0; i < slides->count; i++) {
+        Slide *slide = &slides->items[i];
+        codec_double(codec, &slide->travel);
+        codec_double(codec, &slide->since);
+        codec_double(codec, &slide->speed);
+        codec_double(codec, &slide->middle);
+        codec_double(codec, &slide->due);
     }
 }
 
@@ -70,8 +96,21 @@ void snapshot_code(Sections *sections, Snapshot *snapshot) {
     codec_vec(codec, &snapshot->frame.shift);
     codec_vec(codec, &snapshot->frame.boost);
     code_totals(sections_get(sections, "totals"), &snapshot->totals);
+    code_sums(sections_get(sections, "wall sums"), snapshot->totals.sums,
+              SUM_KINDS * snapshot->totals.wall_count);
+    code_slides(sections_get(sections, "free walls"), &snapshot->slides);
     codec_doubles(sections_get(sections, "integrator"), &snapshot->integrator.values,
                   &snapshot->integrator.count);
+}
+
+static bool are_carried(const Sum *sums, size_t count) {
+    for (size_t i = 0; i < count * SUM_DIGITS; i++) {
+        int64_t value = sums[i / SUM_DIGITS].digits[i % SUM_DIGITS];
+        if (value < -(int64_t)UINT32_MAX || value > (int64_t)UINT32_MAX) {
+            return false;
+        }
+    }
+    return true;
 }
 
 const char *snapshot_flaw(const Snapshot *snapshot) {
@@ -90,21 +129,33 @@ const char *snapshot_flaw(const Snapshot *snapshot) {
         (cursor->in_drift && !(cursor->planned_length > 0))) {
         return "it holds an impossible step";
     }
-    for (size_t i = 0; i < 3 * snapshot->totals.wall_count; i++) {
-        for (int digit = 0; digit < SUM_DIGITS; digit++) {
-            int64_t value = snapshot->totals.impulses[i].digits[digit];
-            if (value < -(int64_t)UINT32_MAX || value > (int64_t)UINT32_MAX) {
-                return "it holds an impossible sum";
-            }
+    for (size_t i = 0; i < snapshot->slides.count; i++) {
+        const Slide *slide = &snapshot->slides.items[i];
+        if (!isfinite(slide->travel + slide->since + slide->speed + slide->middle) ||
+            !(slide->due >= slide->since)) {
+            return "it holds an impossible wall";
         }
     }
-    return NULL;
+    const Totals *totals = &snapshot->totals;
+    return are_carried(totals->impulses, 3 * totals->wall_count) &&
+                   are_carried(totals->sums, SUM_KINDS * totals->wall_count)
+               ? NULL
+               : "it holds an impossible sum";
 }
 
 void snapshot_restore(const Snapshot *snapshot, Simulation *sim) {
     sim->cursor = snapshot->cursor;
     for (size_t stage = 0; stage <= sim->cursor.stage; stage++) {
+        free_walls_list(&sim->world, &sim->past_slides);
         world_enter_stage(&sim->world, &sim->scene->stages[stage], sim->error);
+        for (size_t id = 0, next = sim->past_slides.count; id < sim->world.wall_count; id++) {
+            if (wall_is_free(&sim->world.walls[id]) && next < snapshot->slides.count) {
+                sim->world.walls[id].slide = snapshot->slides.items[next++];
+            } else if (wall_is_free(&sim->world.walls[id])) {
+                fail(sim->error, STATUS_BAD_INPUT,
+                     "the checkpoint is damaged: it lacks a free wall");
+            }
+        }
     }
     sim->world.frame = snapshot->frame;
     if (sim->ranks->rank == 0) {

@@ -19,6 +19,7 @@ typedef struct {
     FallingFrame frame;
     Totals totals;
     PluginState integrator;
+    Slides slides; /* of the free walls of each stage so far */
 } Snapshot;
 
 /* Every rank takes it. */

@@ -45,6 +45,32 @@ void engine_check_grid(Engine *engine) {
     }
 }
 
+static bool follows_free_wall(const World *world, uint32_t entry) {
+    int32_t wall = entry & WALL_BIT ? (int32_t)(entry & ~WALL_BIT) : world->bodies[entry].host;
+    return wall >= 0 && wall_is_free(&world->walls[wall]);
+}
+
+void engine_follow_free_walls(Engine *engine) {
+    engine_check_walls(engine);
+    shortlists_reserve(engine);
+    for (uint32_t index = 0; index < engine->world->count; index++) {
+        Vicinity *vicinity = &engine->near->vicinities[index];
+        if (!vicinity->flags || vicinity->flags & IS_GONE) {
+            continue;
+        }
+        List others = engine->near->others[index];
+        bool is_touched = vicinity->flags & IS_STUCK && follows_free_wall(engine->world, index);
+        for (size_t i = 0; !is_touched && i < others.count; i++) {
+            is_touched =
+                follows_free_wall(engine->world, list_items(&engine->near->lists, others)[i]);
+        }
+        if (is_touched) {
+            vicinity->has_new_others = true;
+            schedule(engine, index);
+        }
+    }
+}
+
 void engine_start(Engine *engine, double now) {
     const World *world = engine->world;
     bool keeps_pairs = engine->has_events && now > 0;

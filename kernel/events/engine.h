@@ -80,6 +80,16 @@ void engine_check_walls(Engine *engine);
 /* Fits the grid to the particles again, if that is due. */
 void engine_check_grid(Engine *engine);
 
+/* Between two advances, after free walls and what is stuck to them have changed course. */
+void engine_follow_free_walls(Engine *engine);
+
+/* After an urgent contact: ends this advance as soon as all that ties with it is done. */
+static inline void engine_heed(Engine *engine, const Impact *impact) {
+    if (impact->wall >= 0 && impact->urgent) {
+        engine->near->until = lesser(engine->near->until, nextafter(engine->near->now, INFINITY));
+    }
+}
+
 /* Stops the engine now. A ghost's trouble is its owner's to report. */
 void engine_halt(Engine *engine, uint32_t index, Fault fault);
 

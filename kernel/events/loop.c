@@ -68,6 +68,7 @@ __attribute__((noinline)) static void collide_immovable(Engine *engine, uint32_t
         return;
     }
     count(engine, index, &impact);
+    engine_heed(engine, &impact);
     if (world->bodies[index].host == HOST_NONE) {
         check_stall(engine, index);
         schedule(engine, index);

@@ -12,6 +12,12 @@ static const double LIFT_BELOW = 0.1;
 /* The steepest hop along a curved wall, in radians. */
 static const double STEEPEST_HOP = 5e-3;
 
+/* A free wall answers, on average, once it has been struck by this share of its mass. */
+static const double ANSWER_SHARE = 0.02;
+
+/* A squeeze is a spring, and gains energy from a late answer. This keeps that to about 1%. */
+static const double RATTLE_WEIGHT = 200;
+
 enum { LONGEST_STREAK = (1 << 22) - 1, STUCK_CODE = (1 << 10) - 1 };
 
 static const char NOT_FINITE[] = "returned NaN or infinity";
@@ -137,6 +143,7 @@ typedef struct {
     ScreeVec normal;
     ScreeVec velocity; /* of the surface, at the contact */
     ScreeVec sweep;    /* of its geometry: a spinning tube's stands still */
+    ScreeVec arm;      /* to the particle, from the origin of the wall or host */
     double press;      /* the acceleration that brings the two together again */
     double lever;      /* the size of the coordinates behind the normal, in radii */
     const Wall *wall;  /* with `flight`, to probe its curvature; NULL for a stuck particle */
@@ -198,6 +205,42 @@ static ScreeOutcome bounce(const World *world, const Obstacle *obstacle, ScreeCo
     return outcome;
 }
 
+/* Makes a bounce off an immovable body one between two: the same parting speed, with less impulse.
+   The wall's recoil waits for its answer. Whether that is urgent goes by lot, which needs no count
+   across ranks. A particle that rattles weighs more, by the contacts that it could have had since
+   the last answer, so a squeeze is answered long before it becomes a crush. */
+__attribute__((noinline)) static void recoil(const Wall *wall, const Obstacle *obstacle,
+                                             const Track *track, const ScreeBody *before,
+                                             ScreeBody *after, double time, Impact *impact) {
+    ScreeVec normal = obstacle->normal;
+    ScreeVec change = scree_sub(after->velocity, before->velocity);
+    ScreeVec rub = scree_across(change, normal);
+    double ratio = 1 / (before->inverse_mass * wall->mass);
+    double facing = scree_dot(normal, wall->line);
+    double along = scree_dot(scree_unit_or(rub, rub), wall->line);
+    double push_share = 1 - 1 / (1 + ratio * facing * facing);
+    double rub_share = 1 - 1 / (1 + 2.0 / 7 * ratio * along * along);
+    double rattles = (time - wall->begin) / before->since_contact;
+    impact->share = greater(push_share, rub_share);
+    impact->urgent =
+        !(ANSWER_SHARE * track_lot(track) >= impact->share * (1 + RATTLE_WEIGHT * rattles));
+
+    /* Unless the wall is to answer at once, the particle has to outrun its chord. */
+    double lost = push_share * scree_dot(change, normal);
+    double rise = scree_dot(scree_sub(after->velocity, obstacle->sweep), normal);
+    lost = impact->urgent || lost < 0.5 * rise ? lost : 0;
+    after->velocity =
+        scree_add_scaled(scree_add_scaled(after->velocity, normal, -lost), rub, -rub_share);
+    after->spin = scree_add_scaled(after->spin, scree_sub(after->spin, before->spin), -rub_share);
+}
+
+/* Along a periodic direction that a wall runs through, the arm ends in the box. */
+static ScreeVec boxed_arm(const World *world, const Wall *wall, ScreeVec arm, double time) {
+    ScreeVec excess = space_excess(&world->space, scree_add(wall_origin(wall, time), arm));
+    return scree_sub(arm, scree_vec(wall->images[0] ? 0 : excess.x, wall->images[1] ? 0 : excess.y,
+                                    wall->images[2] ? 0 : excess.z));
+}
+
 static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Obstacle *obstacle,
                     Impact *impact) {
     const Instance *model = obstacle->model;
@@ -230,6 +273,14 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
     if (outcome != SCREE_BOUNCE && !obstacle->wall) {
         return (Fault){model, "tried to stick or remove a particle that touched no wall"};
     }
+    const Wall *host = &world->walls[impact->wall];
+    ScreeVec spin = body->spin;
+    impact->push = impact->share = 0;
+    impact->urgent = wall_is_free(host);
+    if (impact->urgent && outcome == SCREE_BOUNCE) {
+        ScreeBody before = body_at(world, index, sphere->velocity, time);
+        recoil(host, obstacle, &world->tracks[index], &before, &b, time, impact);
+    }
     if (outcome == SCREE_BOUNCE) {
         ScreeBody stored = b;
         stored.velocity = scree_sub(b.velocity, frame_velocity(world, time));
@@ -239,6 +290,9 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
             body->burst = world->patience.burst & 0xffffffU;
         }
     } else if (outcome == SCREE_STICK) {
+        if (host->setup->is_belt && !host->conveys) {
+            return (Fault){model, "stuck a particle to a belt, but " BELT_RIDERS};
+        }
         world_stick(world, index, obstacle->wall->setup->id, obstacle->flight->position, time);
         b.velocity = world->tracks[index].velocity;
     } else {
@@ -247,6 +301,15 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         b.velocity = obstacle->velocity;
     }
     impact->impulse = scree_scale(scree_sub(sphere->velocity, b.velocity), body->mass);
+    spin = scree_sub(spin,
+                     outcome == SCREE_BOUNCE ? b.spin : scree_scale(host->shape.axis, host->spin));
+    ScreeVec arm =
+        world->space.periodic ? boxed_arm(world, host, obstacle->arm, time) : obstacle->arm;
+    impact->twist = scree_add_scaled(scree_cross(arm, impact->impulse), spin,
+                                     0.4 * body->mass * b.radius * b.radius);
+    if (wall_is_free(host)) {
+        impact->push = scree_dot(impact->impulse, host->line);
+    }
     impact->guarded = contact.guarded;
     impact->absorbed = is_gone(body);
     return (Fault){0};
@@ -265,9 +328,10 @@ Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, I
         .normal = normal,
         .velocity = scree_add_scaled(seat.velocity, rim, host->spin),
         .sweep = seat.velocity,
+        .arm = scree_add(scree_sub(seat.position, wall_origin(host, time)), offset),
         .press = scree_dot(scree_sub(seat.acceleration, sphere.acceleration), normal),
         .lever = scree_norm(sphere.position) / distance,
-        .moves = wall_is_moving(host),
+        .moves = wall_is_driven(host),
     };
     impact->overlap = (seat.radius + sphere.radius - distance) / lesser(seat.radius, sphere.radius);
     impact->wall = world->bodies[stuck].host;
@@ -290,12 +354,16 @@ Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impac
         .normal = touch.normal,
         .velocity = scree_add(target->velocity, touch.surface_velocity),
         .sweep = target->velocity,
+        .arm = flight.position,
         .press = -scree_dot(sphere.acceleration, touch.normal),
         .lever = arm / sphere.radius,
         .wall = target,
         .flight = &flight,
-        .moves = wall_is_moving(target),
+        .moves = wall_is_driven(target),
     };
+    if (target->is_mounted) {
+        obstacle.lever += scree_norm(target->mount.pivot) / sphere.radius;
+    }
     if (flight.turned) {
         /* A turning paddle catches up with what it has pushed. */
         double spin = fabs(target->spin);

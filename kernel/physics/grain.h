@@ -2,10 +2,10 @@
 #ifndef KERNEL_PHYSICS_GRAIN_H
 #define KERNEL_PHYSICS_GRAIN_H
 
-#include <scree/vec.h>
+#include <scree/random.h>
 
 #include <float.h>
-#include <stdint.h>
+#include <string.h>
 
 /* All that predicting a pair reads, in one cache line. A free particle's track is in the frame that
    falls with the uniform fields, where it is straight. A stuck particle's is in the laboratory's.
@@ -58,6 +58,15 @@ static inline bool is_owned(const Body *body) { return !is_gone(body) && body->r
 
 static inline ScreeVec track_at(const Track *track, double time) {
     return scree_add_scaled(track->position, track->velocity, time - track->stamp);
+}
+
+/* A number from 0 to 1 that is as good as random, and the same on every rank. */
+static inline double track_lot(const Track *track) {
+    uint64_t words[4];
+    memcpy(words, track, sizeof words);
+    ScreeRandom random = scree_random(scree_random(words[0], words[1]).state,
+                                      scree_random(words[2], words[3]).state);
+    return scree_uniform(&random, 0, 1);
 }
 
 /* A contact "now" is put off by the least that time can advance. So an effect is always later than

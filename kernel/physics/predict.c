@@ -2,6 +2,26 @@
 
 #include "physics/pair.h"
 
+/* A layer that meets a free wall at one instant is spread over so many ticks, for the wall to
+   answer in between; but over no greater depth than this, in radii. */
+enum { TICKS_FOR_A_TIE = 1024 };
+static const double DEPTH_FOR_A_TIE = 1e-10;
+
+__attribute__((noinline)) double odd_wall_time(const World *world, const Track *track,
+                                               const Wall *wall, double now, double horizon) {
+    double start = greater(track->stamp, wall->begin);
+    Sphere sphere = free_sphere(world, track, start);
+    ScreeVec near = scree_sub(free_sphere(world, track, now).position, wall_origin(wall, now));
+    double delay = wall_images_delay(wall, &world->space, &sphere, near, span_to(horizon, start));
+    double time = delay >= 0 ? after_tick(start, delay) : NAN;
+    if (wall_is_free(wall) && isfinite(time)) {
+        double speed = scree_distance(sphere.velocity, wall->velocity);
+        time += track_lot(track) * lesser(TICKS_FOR_A_TIE * DBL_EPSILON * time,
+                                          DEPTH_FOR_A_TIE * track->radius / speed);
+    }
+    return time;
+}
+
 static ScreeVec centre(const void *self, ScreeVec point) {
     (void)self;
     (void)point;

@@ -11,21 +11,20 @@ static inline double span_to(double horizon, double stamp) {
     return greater(horizon * (1 + 4 * DBL_EPSILON) - stamp, 0);
 }
 
+double odd_wall_time(const World *world, const Track *track, const Wall *wall, double now,
+                     double horizon);
+
 /* A time after `horizon` means none before it. NaN means that the wall's plugin failed. */
 static inline double wall_time(const World *world, const Track *track, size_t wall, double now,
                                double horizon) {
     const Wall *target = &world->walls[wall];
-    double start = greater(track->stamp, world->frame.time);
-    Sphere sphere = free_sphere(world, track, start);
-    double delay;
-    if (target->repeats) {
-        ScreeVec near =
-            scree_sub(free_sphere(world, track, now).position, wall_origin(target, now));
-        delay = wall_images_delay(target, &world->space, &sphere, near, span_to(horizon, start));
-    } else {
-        ScreeFlight flight = wall_flight(target, &sphere, span_to(horizon, start));
-        delay = wall_predict(target->plugin, &flight);
+    if (!target->is_plain) {
+        return odd_wall_time(world, track, target, now, horizon);
     }
+    double start = greater(track->stamp, target->begin);
+    Sphere sphere = free_sphere(world, track, start);
+    ScreeFlight flight = wall_flight(target, &sphere, span_to(horizon, start));
+    double delay = wall_predict(target->plugin, &flight);
     return delay >= 0 ? after_tick(start, delay) : NAN;
 }
 

@@ -10,19 +10,35 @@ typedef struct {
     double low[3], high[3];
 } Box;
 
+typedef struct WallSetup WallSetup;
+struct Wall;
+
+/* The caller's part in a motion, beyond what a shape's plugin knows of. */
 typedef struct {
+    /* Amends the plugin's pose. `axis` is the shape's own, as it stood when the motion began. */
+    void (*steer)(const WallSetup *wall, ScreeVec axis, double time, ScreePose *pose);
+    bool (*admits)(const struct Wall *wall, Error *error); /* as it has entered a stage */
+    double step;      /* for chords to follow what it adds; INFINITY if they always do */
+    double top_speed; /* of that */
+    bool turns;
+} WallCourse;
+
+struct WallSetup {
     const char *name;
     size_t id; /* the same in every stage: from 0 to Scene.wall_count */
     Instance *shape, *collision;
     ScreeVec origin;
     ScreeMotion motion;
-    ScreeVec belt; /* the velocity at which its surface runs, where that is tangent to it */
-    bool is_belt;
+    ScreeVec belt;         /* the velocity at which its surface runs, where that is tangent to it */
+    ScreeVec axis, centre; /* of the spin; a zero axis is the shape's own */
+    double mass, force;    /* of a free wall; any other has no mass */
+    const WallCourse *course; /* NULL for a wall that has nothing but `motion` */
+    bool is_belt, is_plane, has_centre;
     ScreeVec color;
     double opacity;
     bool placed;         /* it is new, or this stage gives its origin; else it stays where it is */
     bool motion_changed; /* it is new, or this stage gives its motion; else the motion goes on */
-} WallSetup;
+};
 
 /* Their names. Materials count from 1, and 0 is none. */
 typedef ARRAY(const char *) Materials;

@@ -8,17 +8,32 @@ void totals_init(Totals *totals, size_t wall_count) {
     *totals = (Totals){.wall_count = wall_count};
     totals->counts = allocate(totals_count_size(totals), sizeof *totals->counts);
     totals->impulses = allocate(3 * wall_count, sizeof *totals->impulses);
+    totals->sums = allocate(SUM_KINDS * wall_count, sizeof *totals->sums);
 }
 
 void totals_free(Totals *totals) {
     free(totals->counts);
     free(totals->impulses);
+    free(totals->sums);
 }
 
 void totals_copy(Totals *to, const Totals *from) {
     memcpy(to->counts, from->counts, totals_count_size(from) * sizeof *to->counts);
     memcpy(to->impulses, from->impulses, 3 * from->wall_count * sizeof *to->impulses);
+    memcpy(to->sums, from->sums, SUM_KINDS * from->wall_count * sizeof *to->sums);
     to->max_overlap = from->max_overlap;
+}
+
+static inline void add_term(Sum *sum, double term) {
+    if (term != 0) {
+        sum_add(sum, term);
+    }
+}
+
+static inline void add_vector(Sum *sums, ScreeVec term) {
+    add_term(&sums[0], term.x);
+    add_term(&sums[1], term.y);
+    add_term(&sums[2], term.z);
 }
 
 void totals_add_to_wall(Totals *totals, const Impact *impact) {
@@ -28,7 +43,10 @@ void totals_add_to_wall(Totals *totals, const Impact *impact) {
     counts[COUNT_GUARDED] += impact->guarded;
     counts[COUNT_ABSORBED] += impact->absorbed;
     totals->counts[COUNT_ABSORBED] += impact->absorbed;
-    for (int axis = 0; axis < 3; axis++) {
-        sum_add(&totals->impulses[3 * wall + (size_t)axis], scree_component(impact->impulse, axis));
-    }
+    Sum *sums = totals_sums(totals, wall);
+    add_vector(&totals->impulses[3 * wall], impact->impulse);
+    add_vector(&sums[SUM_TWIST], impact->twist);
+    add_term(&sums[SUM_PUSH], impact->push);
+    add_term(&sums[SUM_SHARE], impact->share);
+    totals->urgent += impact->urgent;
 }

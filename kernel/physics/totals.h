@@ -10,17 +10,26 @@
 
 /* What one contact adds. */
 typedef struct {
-    ScreeVec impulse; /* given to the wall */
-    double overlap;   /* in radii */
-    int32_t wall;     /* that was struck, or whose stuck particle was; else -1 */
+    ScreeVec impulse;   /* given to the wall */
+    ScreeVec twist;     /* the angular impulse with it, about the wall's origin */
+    double push, share; /* for a free wall: the impulse along its line, and the part of the two
+                           bodies' mass that struck */
+    double overlap;     /* in radii */
+    int32_t wall;       /* that was struck, or whose stuck particle was; else -1 */
     bool pair, guarded, absorbed;
+    bool urgent; /* a free wall must answer before anything else happens */
 } Impact;
 
 enum { COUNT_PAIR, COUNT_WALL, COUNT_GUARDED, COUNT_ABSORBED, COUNT_KINDS };
 
+/* The last two are since a free wall's last answer. */
+enum { SUM_TWIST, SUM_PUSH = SUM_TWIST + 3, SUM_SHARE, SUM_KINDS };
+
 typedef struct {
     uint64_t *counts; /* COUNT_KINDS for the run, then as many for each wall */
     Sum *impulses;    /* three for each wall */
+    Sum *sums;        /* SUM_KINDS for each wall */
+    uint64_t urgent;  /* contacts that wait for an answer */
     size_t wall_count;
     double max_overlap;
 } Totals;
@@ -37,6 +46,10 @@ static inline size_t totals_count_size(const Totals *totals) {
 
 static inline uint64_t *totals_of_wall(const Totals *totals, size_t wall) {
     return totals->counts + COUNT_KINDS * (wall + 1);
+}
+
+static inline Sum *totals_sums(const Totals *totals, size_t wall) {
+    return totals->sums + SUM_KINDS * wall;
 }
 
 void totals_add_to_wall(Totals *totals, const Impact *impact);

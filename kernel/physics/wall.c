@@ -2,16 +2,57 @@
 
 #include <string.h>
 
-static ScreePose pose_at(const Wall *wall, double time) {
+ScreeShape shape_of(const Instance *plugin) {
+    ScreeShape shape = {.size = sizeof shape, .axis = {0, 0, 1}, .bound = INFINITY};
+    if (plugin->wall.describe) {
+        plugin->wall.describe(plugin->self, &shape);
+    }
+    return shape;
+}
+
+ScreePose shape_move(const Instance *plugin, const ScreeMotion *motion, ScreeVec axis,
+                     double time) {
     ScreePose pose = {.size = sizeof pose};
-    const Instance *plugin = wall->plugin;
-    double elapsed = time - wall->motion_start;
     if (plugin->wall.move) {
-        plugin->wall.move(plugin->self, &wall->setup->motion, wall->shape.axis, elapsed, &pose);
+        plugin->wall.move(plugin->self, motion, axis, time, &pose);
     } else {
-        scree_move(&wall->setup->motion, wall->shape.axis, elapsed, &pose);
+        scree_move(motion, axis, time, &pose);
     }
     return pose;
+}
+
+static ScreePose pose_at(const Wall *wall, double time) {
+    const WallSetup *setup = wall->setup;
+    double elapsed = time - wall->motion_start;
+    ScreePose pose = shape_move(wall->plugin, &setup->motion, wall->line, elapsed);
+    if (setup->course) {
+        setup->course->steer(setup, wall->line, elapsed, &pose);
+    }
+    return pose;
+}
+
+static void set_carry(Wall *wall, double start, double length) {
+    ScreeMotion run = {.velocity = scree_across(wall->setup->belt, wall->line),
+                       .ramp = wall->setup->motion.ramp};
+    ScreePose pose;
+    ScreePose end;
+    scree_move(&run, wall->line, start - wall->motion_start, &pose);
+    scree_move(&run, wall->line, start - wall->motion_start + length, &end);
+    bool rises = length > 0 && start - wall->motion_start < run.ramp;
+    wall->carried = pose.offset;
+    wall->carry =
+        rises ? scree_scale(scree_sub(end.offset, pose.offset), 1 / length) : pose.velocity;
+}
+
+/* A free wall's chord begins at its last answer. */
+static void add_slide(Wall *wall) {
+    double late = fmax(wall->slide.since - wall->begin, 0);
+    wall->origin = scree_add_scaled(scree_add_scaled(wall->origin, wall->velocity, late),
+                                    wall->line, wall->slide.travel);
+    wall->velocity = scree_add_scaled(wall->velocity, wall->line, wall->slide.speed);
+    wall->angle += wall->spin * late;
+    wall->carried = scree_add_scaled(wall->carried, wall->carry, late);
+    wall->begin = fmax(wall->slide.since, wall->begin);
 }
 
 static void set_chord(Wall *wall, double start, double length) {
@@ -29,27 +70,34 @@ static void set_chord(Wall *wall, double start, double length) {
         wall->cosine[end] = cos(wall->angle + wall->spin * (end * length));
         wall->sine[end] = sin(wall->angle + wall->spin * (end * length));
     }
+    if (wall->conveys) {
+        set_carry(wall, start, length);
+    }
+    if (wall_is_free(wall)) {
+        add_slide(wall);
+    }
 }
 
 void wall_begin_drift(Wall *wall, double start, double length, double begin) {
     wall->begin = begin;
-    if (wall->setup && (wall->moves || wall->setup->motion.spin != 0)) {
+    if (wall->setup && (wall->moves || wall->spins || wall->conveys)) {
         set_chord(wall, start, length);
     }
 }
 
 ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point) {
-    const Instance *plugin = wall->plugin;
+    ScreeNearest nearest = wall->is_mounted ? mount_nearest : wall->plugin->wall.nearest;
+    const void *self = wall->is_mounted ? wall : wall->plugin->self;
     if (wall->shape.symmetric || angle == 0) {
-        return plugin->wall.nearest(plugin->self, point);
+        return nearest(self, point);
     }
     ScreeVec local = scree_rotate(point, wall->shape.axis, -angle);
-    return scree_rotate(plugin->wall.nearest(plugin->self, local), wall->shape.axis, angle);
+    return scree_rotate(nearest(self, local), wall->shape.axis, angle);
 }
 
 /* Whether turning changes how far the wall reaches along a direction. */
 static bool swings(const Wall *wall, ScreeVec along) {
-    return !wall->shape.symmetric && (wall->setup->motion.spin != 0 || wall->plugin->wall.move) &&
+    return !wall->shape.symmetric && wall->spins &&
            !scree_is_zero(scree_cross(wall->shape.axis, along));
 }
 
@@ -62,13 +110,15 @@ static bool find_images(Wall *wall, const Space *space, int axis, Error *error) 
     double reach = 1024 * (runs_through ? period : fmax(period, wall->shape.bound));
     double low = INFINITY;
     double high = -INFINITY;
-    for (uint64_t probe = 0; probe < 16; probe++) {
+    bool tumbles = wall->setup->course && swings(wall, along);
+    for (uint64_t probe = 0; probe < (tumbles ? 256 : 16); probe++) {
+        double angle = tumbles ? (double)probe * (SCREE_PI / 128) : wall->angle;
         ScreeRandom random = scree_random(0, probe);
         ScreeVec point = scree_scale(scree_gaussian_vec(&random), period);
         ScreeVec far = scree_add_scaled(point, along, probe % 2 ? reach : -reach);
-        ScreeVec nearest = wall_nearest(wall, wall->angle, far);
-        double change = scree_distance(far, nearest) -
-                        scree_distance(point, wall_nearest(wall, wall->angle, point));
+        ScreeVec nearest = wall_nearest(wall, angle, far);
+        double change =
+            scree_distance(far, nearest) - scree_distance(point, wall_nearest(wall, angle, point));
         runs_through = runs_through && fabs(change) <= 1e-9 * period;
         low = fmin(low, scree_dot(nearest, along));
         high = fmax(high, scree_dot(nearest, along));
@@ -82,9 +132,27 @@ static bool find_images(Wall *wall, const Space *space, int axis, Error *error) 
            fail_at(error, wall->plugin->where, "wall '%s' does not fit the period in %c: %s",
                    wall->setup->name, "xyz"[axis],
                    high - low <= 2 * limit
-                       ? "it turns about its origin, and so must lie within one period of that"
+                       ? "it turns about its origin or center, and so must lie within one period "
+                         "of that"
                        : "it must run straight along that direction, or span at most two periods "
                          "(for a slope, tilt the field)");
+}
+
+static void classify(Wall *wall) {
+    const WallSetup *setup = wall->setup;
+    const ScreeMotion *motion = &setup->motion;
+    const WallCourse *course = setup->course;
+    bool has_move = wall->plugin->wall.move;
+    bool oscillates = motion->amplitude != 0 && motion->angular_frequency != 0;
+    bool ramps = motion->ramp > 0 &&
+                 (motion->amplitude != 0 || motion->spin != 0 || !scree_is_zero(motion->velocity));
+    bool is_led = course && isfinite(course->step);
+    wall->curves = has_move || oscillates || ramps || is_led;
+    wall->moves = wall->curves || !scree_is_zero(motion->velocity) || wall_is_free(wall);
+    bool is_spun = motion->spin != 0 || (course && course->turns);
+    wall->spins = is_spun || has_move;
+    wall->conveys = setup->is_belt && setup->is_plane && !is_spun;
+    wall->carried = wall->carry = scree_vec(0, 0, 0);
 }
 
 bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double time, Error *error) {
@@ -92,28 +160,37 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
     if (!is_new) {
         set_chord(wall, time, 0);
     }
-    ScreeVec place = setup->placed ? setup->origin : wall->origin;
+    const Wall before = *wall;
+    ScreeVec place = setup->placed      ? setup->origin
+                     : wall->is_mounted ? wall_place(wall, wall->begin)
+                                        : wall->origin;
     double angle = is_new ? 0 : wall->angle;
-    const ScreeMotion *motion = &setup->motion;
-    const Instance *plugin = setup->shape;
 
     wall->setup = setup;
-    wall->plugin = plugin;
-    wall->shape = (ScreeShape){.size = sizeof wall->shape, .axis = {0, 0, 1}, .bound = INFINITY};
-    if (plugin->wall.describe) {
-        plugin->wall.describe(plugin->self, &wall->shape);
+    wall->plugin = setup->shape;
+    wall->shape = shape_of(wall->plugin);
+    wall->line = wall->shape.axis;
+    wall->mount = (Mount){.own_axis = wall->shape.axis};
+    wall->is_mounted =
+        setup->has_centre || !scree_is_zero(setup->axis) || (!is_new && before.is_mounted);
+    if (wall->is_mounted) {
+        place = mount_enter(wall, is_new ? NULL : &before, place);
+        angle = 0;
     }
-    bool oscillates = motion->amplitude != 0 && motion->angular_frequency != 0;
-    bool ramps = motion->ramp > 0 &&
-                 (motion->amplitude != 0 || motion->spin != 0 || !scree_is_zero(motion->velocity));
-    wall->curves = plugin->wall.move || oscillates || ramps;
-    wall->moves = wall->curves || !scree_is_zero(motion->velocity);
+    classify(wall);
+    wall->mass = setup->mass;
+    wall->slide = (Slide){0};
+    if (wall_is_free(&before)) {
+        wall->slide.speed = setup->motion_changed
+                                ? scree_dot(before.velocity, wall->line)
+                                : before.slide.speed * scree_dot(before.line, wall->line);
+    }
 
     if (is_new) {
         wall->motion_start = time;
         wall->base = place;
         wall->base_angle = 0;
-    } else if (setup->motion_changed || setup->placed) {
+    } else if (setup->motion_changed || setup->placed || setup->course || wall->is_mounted) {
         /* The wall goes on from where it stands, whatever the phase. */
         wall->motion_start = setup->motion_changed ? time : wall->motion_start;
         ScreePose pose = pose_at(wall, time);
@@ -121,6 +198,9 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
         wall->base_angle = angle - pose.angle;
     }
     set_chord(wall, time, 0);
+    if (setup->course && !setup->course->admits(wall, error)) {
+        return false;
+    }
 
     memset(wall->images, 0, sizeof wall->images);
     wall->repeats = false;
@@ -129,6 +209,7 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
             return false;
         }
     }
+    wall->is_plain = !wall->repeats && !wall->is_mounted && !wall_is_free(wall);
     return true;
 }
 
@@ -196,15 +277,15 @@ double wall_images_delay(const Wall *wall, const Space *space, const Sphere *sph
     for (int image = image_shifts(wall, space, near, shifts); image-- > 0 && first >= 0;) {
         flight.position = scree_sub(position, shifts[image]);
         if (may_reach(wall, &flight)) {
-            double delay = wall_predict(wall->plugin, &flight);
+            double delay = wall->is_mounted ? mount_predict(wall, &flight)
+                                            : wall_predict(wall->plugin, &flight);
             first = delay >= first ? first : delay;
         }
     }
     return first;
 }
 
-ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight) {
-    const Instance *plugin = wall->plugin;
+ScreeTouch shape_resolve(const Instance *plugin, const ScreeFlight *flight) {
     ScreeTouch touch = {.size = sizeof touch};
     if (plugin->wall.resolve) {
         plugin->wall.resolve(plugin->self, flight, &touch);

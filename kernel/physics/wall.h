@@ -5,15 +5,34 @@
 #include "physics/scene.h"
 #include "physics/space.h"
 
+/* How a shape sits on its wall, before that has turned. */
 typedef struct {
+    ScreeVec axes[3];  /* where its x, y and z point */
+    ScreeVec pivot;    /* the wall's origin, in its coordinates */
+    ScreeVec own_axis; /* likewise */
+} Mount;
+
+/* How far a free wall has gone in this stage. Times are in the epoch, and 0 between drifts. */
+typedef struct {
+    double travel, since; /* at its last answer */
+    double speed, middle; /* of its chord, and when that is its true speed */
+    double due;           /* its next kick */
+} Slide;
+
+/* A wall turns about its origin. That is also its shape's, unless it is mounted. */
+typedef struct Wall {
     const WallSetup *setup; /* NULL while the wall is not in the stage */
     const Instance *plugin;
-    ScreeShape shape;
-    int images[3]; /* 1 where it repeats with the period, 0 where it is open or runs through */
+    ScreeShape shape; /* as mounted: the axis is that of the spin */
+    int images[3];    /* 1 where it repeats with the period, 0 where it is open or runs through */
     bool repeats;
     double middle[3]; /* from its origin, of a wall that repeats and lies far from that */
     bool moves;       /* its origin does */
     bool curves;      /* not at one velocity */
+    bool spins;
+    bool conveys; /* it is a belt that can carry stuck particles */
+    bool is_mounted;
+    bool is_plain; /* it is none of mounted, repeated and free */
 
     /* Its poses count from these. */
     ScreeVec base;
@@ -23,7 +42,17 @@ typedef struct {
     double begin; /* in the epoch */
     ScreeVec origin, velocity;
     double angle, spin, cosine[2], sine[2]; /* the last two at the drift's start and end */
+    ScreeVec carried, carry;                /* how far it has conveyed, and how fast */
+
+    Mount mount;
+    ScreeVec line; /* along which it oscillates or is free */
+    Slide slide;
+    double mass; /* of a free wall, with what is stuck to it */
 } Wall;
+
+#define BELT_RIDERS                                                                                \
+    "only a belt that is a plane, and does not spin, can carry stuck particles; they would ride "  \
+    "off any other"
 
 /* A sphere in the laboratory's frame, at a time in the epoch. */
 typedef struct {
@@ -38,6 +67,13 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
 void wall_begin_drift(Wall *wall, double start, double length, double begin);
 
 static inline bool wall_is_moving(const Wall *wall) { return wall->moves || wall->spin != 0; }
+
+static inline bool wall_is_free(const Wall *wall) { return wall->setup && wall->setup->mass > 0; }
+
+/* It moves, and does not give way. */
+static inline bool wall_is_driven(const Wall *wall) {
+    return wall_is_moving(wall) && wall->setup->mass == 0;
+}
 
 static inline ScreeVec wall_origin(const Wall *wall, double time) {
     return scree_add_scaled(wall->origin, wall->velocity, time - wall->begin);
@@ -56,11 +92,14 @@ static inline ScreeVec wall_belt(const Wall *wall, double time) {
 
 /* The velocity of a point that the wall carries. */
 static inline ScreeVec wall_carries(const Wall *wall, ScreeVec from_origin) {
-    return scree_add_scaled(wall->velocity, scree_cross(wall->shape.axis, from_origin), wall->spin);
+    return wall->conveys ? scree_add(wall->velocity, wall->carry)
+                         : scree_add_scaled(wall->velocity,
+                                            scree_cross(wall->shape.axis, from_origin), wall->spin);
 }
 
 /* Where a point, relative to the origin, is on the wall before that has turned. */
 static inline ScreeVec wall_seat(const Wall *wall, ScreeVec point, double time) {
+    point = scree_sub(point, scree_add_scaled(wall->carried, wall->carry, time - wall->begin));
     return scree_rotate(point, wall->shape.axis, -wall_angle(wall, time));
 }
 
@@ -96,7 +135,7 @@ static inline double wall_predict(const Instance *plugin, const ScreeFlight *fli
                                 : wall_march(plugin, flight);
 }
 
-/* For a wall that repeats: the delay to the first contact with the images around the place `near`.
+/* For any wall: the delay to the first contact with its images around the place `near`.
    Whatever the plugin returns comes through if it is not a valid delay. */
 double wall_images_delay(const Wall *wall, const Space *space, const Sphere *sphere, ScreeVec near,
                          double horizon);
@@ -106,6 +145,38 @@ double wall_images_delay(const Wall *wall, const Space *space, const Sphere *sph
 ScreeTouch wall_touch(const Wall *wall, const Space *space, const Sphere *sphere,
                       ScreeFlight *flight);
 
-ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight);
+/* A plugin's callbacks, or the SDK's stand-ins. */
+ScreeShape shape_of(const Instance *plugin);
+ScreePose shape_move(const Instance *plugin, const ScreeMotion *motion, ScreeVec axis, double time);
+ScreeTouch shape_resolve(const Instance *plugin, const ScreeFlight *flight);
+
+/* mount.c */
+
+/* Mounts the shape, whose origin is at `place`, as `before` leaves it. Returns the wall's origin.
+ */
+ScreeVec mount_enter(Wall *wall, const Wall *before, ScreeVec place);
+
+/* A direction and a point of any wall's shape, on the world's axes and from the wall's origin. */
+ScreeVec mount_turn(const Wall *wall, double angle, ScreeVec vector);
+
+static inline ScreeVec mount_place(const Wall *wall, double angle, ScreeVec point) {
+    return mount_turn(wall, angle, scree_sub(point, wall->mount.pivot));
+}
+
+ScreeVec mount_nearest(const void *self, ScreeVec point);
+double mount_predict(const Wall *wall, const ScreeFlight *flight);
+ScreeTouch mount_resolve(const Wall *wall, const ScreeFlight *flight);
+
+static inline ScreeTouch wall_resolve(const Wall *wall, const ScreeFlight *flight) {
+    return wall->is_mounted ? mount_resolve(wall, flight) : shape_resolve(wall->plugin, flight);
+}
+
+/* Where the shape's origin is. */
+static inline ScreeVec wall_place(const Wall *wall, double time) {
+    ScreeVec origin = wall_origin(wall, time);
+    return wall->is_mounted
+               ? scree_add(origin, mount_place(wall, wall_angle(wall, time), scree_vec(0, 0, 0)))
+               : origin;
+}
 
 #endif

@@ -188,6 +188,18 @@ static void remove_wall(World *world, size_t id) {
     wall->setup = NULL;
 }
 
+/* Seats count from a wall's origin, axis and belt, and a stage may have changed those. */
+static void reseat(World *world, const Wall *wall, const Wall *before) {
+    ScreeVec shift = scree_sub(wall_place(wall, 0), wall_place(before, 0));
+    for (size_t i = 0; i < world->stuck.count; i++) {
+        Body *body = &world->bodies[world->stuck.items[i]];
+        if (body->host == (int32_t)wall->setup->id) {
+            ScreeVec position = scree_add(world->tracks[world->stuck.items[i]].position, shift);
+            body->seat = wall_seat(wall, scree_sub(position, wall->origin), 0);
+        }
+    }
+}
+
 bool world_enter_stage(World *world, const Stage *stage, Error *error) {
     world_end_epoch(world);
     world_begin_drift(world, stage->start, 0, false);
@@ -196,8 +208,13 @@ bool world_enter_stage(World *world, const Stage *stage, Error *error) {
     for (size_t id = 0; id < world->wall_count; id++) {
         if (next < stage->wall_count && stage->walls[next].id == id) {
             const WallSetup *setup = &stage->walls[next++];
-            if (!wall_enter(&world->walls[id], setup, &world->space, stage->start, error)) {
+            Wall *wall = &world->walls[id];
+            const Wall before = *wall;
+            if (!wall_enter(wall, setup, &world->space, stage->start, error)) {
                 return false;
+            }
+            if (before.setup && (wall->is_mounted || wall->conveys || before.conveys)) {
+                reseat(world, wall, &before);
             }
         } else if (world->walls[id].setup) {
             remove_wall(world, id);
@@ -260,6 +277,7 @@ static void set_drift(World *world, double start, double length, bool falling) {
     falling = falling && !scree_is_zero(world->gravity);
     world->drift = (Drift){
         .start = start,
+        .length = length,
         .end = frame->time + length,
         .fall = falling ? world->gravity : scree_vec(0, 0, 0),
         .falling = falling,
@@ -283,7 +301,23 @@ void world_begin_drift(World *world, double start, double length, bool falling) 
         const Body *body = &world->bodies[world->stuck.items[i]];
         if (is_stuck(body)) {
             track->stamp = world->frame.time;
-            aim_stuck(world, track, body, turned_seat(&world->walls[body->host], body->seat, 0));
+            const Wall *wall = &world->walls[body->host];
+            ScreeVec arm = turned_seat(wall, body->seat, 0);
+            aim_stuck(world, track, body, wall->conveys ? scree_add(arm, wall->carried) : arm);
+        }
+    }
+}
+
+void world_turn_wall(World *world, Wall *wall, double now) {
+    wall_begin_drift(wall, world->drift.start, world->drift.length, world->frame.time);
+    /* Not by `stuck`, which may name a particle twice. */
+    for (uint32_t index = 0; world->stuck.count && index < world->count; index++) {
+        Track *track = &world->tracks[index];
+        const Body *body = &world->bodies[index];
+        if (body->host == (int32_t)wall->setup->id) {
+            ScreeVec position = stuck_sphere(world, track, body, now).position;
+            track->stamp = now;
+            aim_stuck(world, track, body, scree_sub(position, wall->origin));
         }
     }
 }

@@ -15,7 +15,8 @@ typedef struct {
 } FallingFrame;
 
 typedef struct {
-    double start;        /* from the run's start */
+    double start; /* from the run's start */
+    double length;
     double end;          /* in the epoch */
     ScreeVec fall;       /* the frame's acceleration */
     ScreeVec last_shift; /* the frame's position at the end */
@@ -106,6 +107,9 @@ void world_begin_drift(World *world, double start, double length, bool falling);
 
 /* The same for the walls alone: the particles are in the midst of that drift already. */
 void world_resume_drift(World *world, double start, double length, bool falling);
+
+/* Within a drift: gives a free wall, and what is stuck to it, the chord that its slide now says. */
+void world_turn_wall(World *world, Wall *wall, double now);
 
 /* Brings the frame to the drift's end. Stuck particles are out of date until the next begins. */
 void world_end_drift(World *world);

@@ -12,9 +12,7 @@ typedef struct {
     const World *world;
 } Listing;
 
-static bool turns(const Wall *wall) {
-    return !wall->shape.symmetric && (wall->setup->motion.spin != 0 || wall->plugin->wall.move);
-}
+static bool turns(const Wall *wall) { return !wall->shape.symmetric && wall->spins; }
 
 static bool small_wall(const void *context, uint32_t id, Ball *ball, uint32_t *item) {
     const Listing *listing = context;

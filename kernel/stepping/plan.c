@@ -11,8 +11,8 @@ static const double OWN_MOTION_STEP = 1e-4;
 /* The step that keeps a wall, and what may be stuck to it, near their true paths. */
 static double chord_step(const Wall *wall, bool may_carry) {
     const ScreeMotion *motion = &wall->setup->motion;
-    double step = INFINITY;
-    if (wall->curves && motion->ramp > 0) {
+    double step = wall->setup->course ? wall->setup->course->step : INFINITY;
+    if ((wall->curves || (wall->conveys && may_carry)) && motion->ramp > 0) {
         step = lesser(step, CHORD_ANGLE * motion->ramp);
     }
     if (motion->amplitude != 0 || wall->plugin->wall.move) {
@@ -70,5 +70,6 @@ bool simulation_plan(Simulation *sim) {
     ranks_add_counts(sim->ranks, riders, world->wall_count);
     sim->step = plan(world, riders, sim->error);
     free(riders);
+    free_walls_find(sim);
     return ranks_agree(sim->ranks, sim->error);
 }

@@ -25,6 +25,8 @@ void simulation_free(Simulation *sim) {
     domain_free(&sim->domain);
     totals_free(&sim->totals);
     world_free(&sim->world);
+    free(sim->free_walls.items);
+    free(sim->past_slides.items);
 }
 
 void simulation_unload(Simulation *sim) {
@@ -36,6 +38,7 @@ bool simulation_enter_stage(Simulation *sim, size_t stage) {
     double start = sim->scene->stages[stage].start;
     sim->cursor = (Cursor){.stage = stage, .grid_start = start, .step_start = start};
     simulation_unload(sim);
+    free_walls_list(&sim->world, &sim->past_slides);
     world_enter_stage(&sim->world, current_stage(sim), sim->error);
     return ranks_agree(sim->ranks, sim->error);
 }
@@ -84,6 +87,7 @@ Totals simulation_totals(const Simulation *sim) {
     totals_copy(&totals, &sim->totals);
     ranks_add_counts(sim->ranks, totals.counts, totals_count_size(&totals));
     ranks_add_sums(sim->ranks, totals.impulses, 3 * totals.wall_count);
+    ranks_add_sums(sim->ranks, totals.sums, SUM_KINDS * totals.wall_count);
     ranks_max(sim->ranks, &totals.max_overlap, 1);
     return totals;
 }

@@ -24,6 +24,8 @@ static inline double cursor_time(const Cursor *cursor) {
     return cursor->step_start + cursor->drifted + cursor->into_drift;
 }
 
+typedef ARRAY(Slide) Slides;
+
 /* Whoever looks on. Looking changes no trajectory; setting the error ends the stage. */
 typedef struct {
     void *self;
@@ -61,6 +63,10 @@ typedef struct {
     Domain domain;
     Windows windows;
     VectorWidth width;
+
+    Indices free_walls; /* of this stage, by id */
+    Slides past_slides; /* as each earlier stage left its free walls */
+    bool has_loads;     /* a free wall may be pulled, and so takes steps of its own */
 
     double step; /* as the stage's integrator planned it */
     Cursor cursor;
@@ -108,6 +114,23 @@ bool simulation_tidy(Simulation *sim);
 /* All ranks' totals together, for the caller to free. */
 Totals simulation_totals(const Simulation *sim);
 
+/* free_walls.c */
+
+typedef enum { ANSWER_FIRST, ANSWER_WITHIN, ANSWER_LAST } Answer; /* of a drift */
+
+void free_walls_find(Simulation *sim);
+void free_walls_answer(Simulation *sim, Answer answer);
+void free_walls_attend(Simulation *sim); /* after an advance: answers if that is due */
+double free_walls_step(const Simulation *sim);
+
+/* The rest are for any rank by itself. */
+double free_wall_pull(const World *world, const Wall *wall); /* the acceleration of its load */
+void free_walls_list(const World *world, Slides *slides);    /* appends their states */
+
+static inline double free_walls_due(const Simulation *sim) {
+    return sim->free_walls.count ? sim->world.walls[sim->free_walls.items[0]].slide.due : INFINITY;
+}
+
 static inline const Stage *current_stage(const Simulation *sim) {
     return &sim->scene->stages[sim->cursor.stage];
 }
@@ -125,7 +148,7 @@ static inline double time_slack(const Simulation *sim, double time) {
 
 /* The last fixed step is cut to fit the duration, so a longer run does not pass through it. */
 static inline bool is_step_cut(const Simulation *sim) {
-    return sim->is_last_step && isfinite(sim->step);
+    return sim->is_last_step && (isfinite(sim->step) || sim->has_loads);
 }
 
 /* Between steps, puts walls and stuck particles where they truly are. */

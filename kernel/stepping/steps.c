@@ -7,6 +7,9 @@ static const double FLIGHT_IN_RADII = 1024;
 static const double FLIGHT_SHARE = 0.25;
 static const double MOST_DRIFTS_IN_EPOCH = 1024;
 
+/* A run checkpoints before a step that its end cuts, so with loaded walls steps stay short. */
+static const double WALL_STEPS_IN_STEP = 64;
+
 static bool is_over(const Simulation *sim) {
     return sim->error->status != STATUS_DONE || sim->has_halted;
 }
@@ -76,10 +79,13 @@ static void advance(Simulation *sim, double until) {
     if (observer) {
         observer->call(observer->self, calls);
     }
-    sim->has_halted = !windows_advance(&sim->windows, until, calls);
+    sim->has_halted = !windows_advance(&sim->windows, lesser(until, free_walls_due(sim)), calls);
     sim->cursor.now = sim->domain.near.now;
     sim->cursor.into_drift = sim->cursor.now - sim->world.frame.time;
-    if (observer && !sim->has_halted) {
+    if (sim->free_walls.count && !sim->has_halted) {
+        free_walls_attend(sim);
+    }
+    if (observer && !is_over(sim)) {
         observer->attend(observer->self, calls);
     }
 }
@@ -147,6 +153,7 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     } else {
         end_epoch_if_full(sim, time);
         world_begin_drift(&sim->world, start, time, falling);
+        free_walls_answer(sim, ANSWER_FIRST);
     }
     cursor->in_drift = true;
     windows_start_drift(&sim->windows, cursor->now);
@@ -157,6 +164,7 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     if (sim->observer) {
         sim->observer->drift_ends(sim->observer->self);
     }
+    free_walls_answer(sim, ANSWER_LAST);
     world_end_drift(&sim->world);
     cursor->in_drift = false;
     cursor->into_drift = 0;
@@ -227,7 +235,9 @@ static double size_step(Simulation *sim) {
         if (!is_fixed) {
             end_epoch(sim);
         }
-        cursor->planned_length = is_fixed ? sim->step : longest_flight(sim);
+        cursor->planned_length =
+            is_fixed ? sim->step
+                     : lesser(longest_flight(sim), WALL_STEPS_IN_STEP * free_walls_step(sim));
     }
     double end = is_fixed ? cursor->grid_start + (double)(cursor->grid_steps + 1) * sim->step
                           : cursor->step_start + cursor->planned_length;

@@ -12,6 +12,10 @@ outputs_LTLIBRARIES += %D%/forces/forces.la
 %C%_forces_forces_la_SOURCES = %D%/forces/forces.c
 %C%_forces_forces_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
+outputs_LTLIBRARIES += %D%/walls/walls.la
+%C%_walls_walls_la_SOURCES = %D%/walls/walls.c
+%C%_walls_walls_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
 outputs_LTLIBRARIES += %D%/slope/slope.la
 %C%_slope_slope_la_SOURCES = %D%/slope/slope.c %D%/slope/surface.c %D%/slope/surface.h
 %C%_slope_slope_la_LDFLAGS = $(PLUGIN_LDFLAGS)

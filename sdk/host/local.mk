@@ -19,6 +19,7 @@ libhost_a_SOURCES = \
     %D%/run/inserter.c %D%/run/inserter.h \
     %D%/run/ledger.c %D%/run/ledger.h \
     %D%/run/lone_file.c %D%/run/lone_file.h \
+    %D%/run/machinery.c \
     %D%/run/materials.c \
     %D%/run/observer.c \
     %D%/run/origins.c %D%/run/origins.h \
@@ -42,6 +43,7 @@ libhost_a_SOURCES = \
     %D%/setup/installation.c %D%/setup/installation.h \
     %D%/setup/keys.c %D%/setup/keys.h \
     %D%/setup/materials.c %D%/setup/materials.h \
+    %D%/setup/motion.c %D%/setup/motion.h \
     %D%/setup/outputs.c \
     %D%/setup/pairs.c \
     %D%/setup/physics.c \
@@ -51,5 +53,6 @@ libhost_a_SOURCES = \
     %D%/setup/stages.c \
     %D%/setup/store.h \
     %D%/setup/walls.c \
+    %D%/setup/waypoints.c \
     %D%/system/crash.c %D%/system/crash.h \
     %D%/system/path.c %D%/system/path.h

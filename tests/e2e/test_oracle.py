@@ -21,7 +21,7 @@ class Oracle(ScreeTest):
         collisions = 0
         for seed in SEEDS:
             with self.subTest(seed=seed):
-                scene = random_scene(seed, count=32, duration=8)
+                scene = random_scene(seed, count=32, duration=8, folder=self.folder)
                 brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
                 collisions += sum(summary(brute)["collisions"].values())
                 self.assertLess(summary(brute)["max_overlap"], 1e-9)

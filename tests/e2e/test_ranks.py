@@ -45,7 +45,7 @@ class Ranks(ScreeTest):
     def test_random_scenes(self):
         for seed in SEEDS:
             with self.subTest(seed=seed):
-                self.assert_same(random_scene(seed, count=300, duration=4), *[RECKLESS] * (seed % 2),
+                self.assert_same(random_scene(seed, count=300, duration=4, folder=self.folder), *[RECKLESS] * (seed % 2),
                                  counts=[RANKS[seed % len(RANKS)]], logs=["forces.csv", "log.csv"])
 
     def test_more_ranks_than_particles(self):

@@ -113,7 +113,7 @@ class Resume(ScreeTest):
         for seed in range(12):
             with self.subTest(seed=seed):
                 shutil.rmtree(self.folder / "out", ignore_errors=True)
-                scene = random_scene(seed, count=60, duration=6)
+                scene = random_scene(seed, count=60, duration=6, folder=self.folder)
                 for duration in (1.234, 3, 6):
                     self.scree(*self.words(scene, f"duration={duration}", OUTPUTS), "--resume")
                 self.assertEqual(contents(self.folder / "out"), contents(self.simulate(scene, OUTPUTS)))

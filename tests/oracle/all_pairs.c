@@ -104,8 +104,10 @@ void neighbours_within(Neighbours *near, ScreeVec low, ScreeVec high, Indices *i
 double engine_advance(Engine *engine, double until, uint64_t budget) {
     (void)budget;
     World *world = engine->world;
-    while (engine->near->now < until && isinf(engine->halt.time)) {
-        double horizon = lesser(until, engine->near->now + safe_span(world, engine->near->now));
+    engine->near->until = until;
+    while (engine->near->now < engine->near->until && isinf(engine->halt.time)) {
+        double horizon =
+            lesser(engine->near->until, engine->near->now + safe_span(world, engine->near->now));
         Event event = first_event(world, engine->near->now, horizon);
         engine->near->now = lesser(event.time, horizon);
         if (event.time < horizon) {
@@ -115,6 +117,7 @@ double engine_advance(Engine *engine, double until, uint64_t budget) {
                 engine_halt(engine, event.index, fault);
             } else {
                 totals_add(engine->totals, &impact);
+                engine_heed(engine, &impact);
             }
             if (is_gone(&world->bodies[event.index])) {
                 /* Or the checks for overlaps would still find it. */

@@ -26,6 +26,39 @@ def motion(rng):
     return {key: value for key, value in parts.items() if rng.random() < 0.35}
 
 
+def machinery(rng, wall, half, folder):
+    """Gives an obstacle any of the motions that its shape's plugin knows nothing of."""
+    moves = wall["motion"]
+    if rng.random() < 0.3:
+        for key in ("oscillation", "ramp"):
+            moves.pop(key, None)
+        moves["free"] = {"mass": rng.choice([5, 500]), "force": rng.uniform(-1, 1)}
+        return
+    if "oscillation" in moves or rng.random() < 0.3:
+        moves["oscillation"] = {"amplitude": 0.2, "angular_frequency": 2, "direction": vector(rng, 1)}
+    if rng.random() < 0.7:
+        moves.update(spin=rng.uniform(-1.5, 1.5), axis=vector(rng, 1), center=vector(rng, half / 16))
+    if rng.random() < 0.4 and wall["collisions"]["type"] != "sticky":
+        moves["surface_velocity"] = vector(rng, 1)
+    if rng.random() < 0.4:
+        rows = [[0, 0, 0, 0, 0]] + [[time, *vector(rng, 0.3), rng.uniform(-1, 1)] for time in range(1, 7)]
+        path = folder / f"path-{rng.getrandbits(32)}.csv"
+        path.write_text("time,x,y,z,angle\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
+        moves["table"] = {"path": str(path)}
+
+
+def add_machinery(rng, scene, half, folder):
+    """With draws of its own, so that the rest of the scene is as it would be without."""
+    for wall in scene["walls"]:
+        if wall["name"] == "obstacle":
+            machinery(rng, wall, half, folder)
+        elif wall["name"] == "z1" and rng.random() < 0.7:
+            wall["motion"] = {"free": {"mass": rng.choice([20, 2000]), "force": -3}}
+        elif rng.random() < 0.3:
+            wall["motion"] = {"surface_velocity": vector(rng, 1), "ramp": 1}
+    scene["outputs"][0]["torque"] = True
+
+
 def obstacle(rng, name, half):
     """Small enough to stay clear of the box and of the other obstacle."""
     size, axis = half / 4, vector(rng, 1)
@@ -89,23 +122,26 @@ def add_materials(rng, scene):
             names |= {source["material"]} - {None}
     pairs = list(itertools.combinations_with_replacement(sorted(names), 2))
     walls = [(wall["name"], name) for wall in scene["walls"] for name in sorted(names)]
+    belts = [wall["name"] for wall in scene["walls"]
+             if "surface_velocity" in wall.get("motion", {}) and wall["type"] != "plane"]
     clear = [pair for pair in pairs if rng.random() < 0.3] + [pair for pair in walls if rng.random() < 0.15]
     for part in [scene, *stages[1:]]:
         part["pairs"] = [{"between": list(pair), "type": "transparent"} for pair in clear]
         for pair in [pair for pair in pairs + walls if pair not in clear and rng.random() < 0.5]:
-            keeps = pair in walls and rng.random() < 0.25
+            keeps = pair in walls and rng.random() < 0.25 and pair[0] not in belts
             surface = {"type": rng.choice(["sticky", "absorbing"])} if keeps else model(rng)
             part["pairs"].append({"between": rng.sample(pair, 2), **surface})
     return scene
 
 
-def random_scene(seed, count, duration):
-    scene = scene_of_one_material(seed, count, duration)
+def random_scene(seed, count, duration, folder=None):
+    """With a folder for tables, two seeds in three get machinery."""
+    scene = scene_of_one_material(seed, count, duration, folder)
     rng = random.Random(f"materials {seed}")
     return add_materials(rng, scene) if rng.random() < 0.5 else scene
 
 
-def scene_of_one_material(seed, count, duration):
+def scene_of_one_material(seed, count, duration, folder):
     rng = random.Random(seed)
     half = max(4, (count * 0.52 / rng.uniform(0.03, 0.2)) ** (1 / 3) / 2)
     scene = {"seed": seed, "collisions": model(rng), "walls": [], "periodic": {}, "fields": [],
@@ -136,6 +172,8 @@ def scene_of_one_material(seed, count, duration):
     feeding = random.Random(-seed - 1)
     if feeding.random() < 0.5:
         scene["particles"] = [*scene["particles"] * (feeding.random() < 0.8), inflow(feeding, count, half, duration)]
+    if folder and seed % 3:
+        add_machinery(random.Random(-seed), scene, half, folder)
     if rng.random() < 0.7:
         return {**scene, "duration": duration}
     later = {"duration": duration / 2, "collisions": model(rng), "particles": [grains(rng, count // 8, half)]}

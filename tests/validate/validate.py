@@ -5,6 +5,7 @@ from pathlib import Path
 
 import atmosphere
 import drum
+import gas_law
 import hopper
 from harness import BUILD
 from runs import Runner
@@ -14,6 +15,7 @@ PARTS = {
     "drum": drum.froude_numbers,
     "guard": drum.guard_speeds,
     "hopper": hopper.beverloo,
+    "piston": gas_law.volumes,
 }
 
 

@@ -62,6 +62,9 @@ void inlets_save(const Run *run, SavedState *state);    /* on the first rank */
 bool inlets_restore(Run *run, const SavedState *state); /* and opens them */
 void inlets_warn(Run *run);                             /* of shortfalls, as the run ends */
 
+/* machinery.c: once the stage is planned. */
+bool machinery_check(Run *run);
+
 /* observer.c: runs the present stage to its end, with its outputs and checkpoints. */
 bool stage_run(Run *run);
 

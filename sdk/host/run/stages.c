@@ -207,5 +207,5 @@ bool stage_begin(Run *run, size_t index) {
                  check_overlaps(run, &arrivals.origins, &released);
     free(released.items);
     origins_free(&arrivals.origins);
-    return ready && simulation_plan(&run->sim);
+    return ready && simulation_plan(&run->sim) && machinery_check(run);
 }

@@ -29,14 +29,26 @@ static void put_number(FILE *file, const char *before, double value) {
     fprintf(file, "%s%s", before, isfinite(value) ? scree_numeral(value).text : "null");
 }
 
+static void put_vector(FILE *file, const char *before, ScreeVec vector) {
+    put_number(file, before, vector.x);
+    put_number(file, ", ", vector.y);
+    put_number(file, ", ", vector.z);
+    fputc(']', file);
+}
+
 static void put_walls(FILE *file, const ScreeFrame *frame) {
     fputs(",\n  \"walls\": [", file);
     for (size_t i = 0; i < frame->wall_count; i++) {
         const ScreeWallView *wall = frame->walls[i];
         put_named_text(file, i ? ",\n    {\"name\": " : "\n    {\"name\": ", wall->name);
         put_named_text(file, ", \"type\": ", wall->type);
-        fprintf(file, ", \"collisions\": %" PRIu64 ", \"absorbed\": %" PRIu64 "}", wall->collisions,
+        fprintf(file, ", \"collisions\": %" PRIu64 ", \"absorbed\": %" PRIu64, wall->collisions,
                 wall->absorbed);
+        if (wall->mass > 0) {
+            put_vector(file, ", \"origin\": [", wall->origin);
+            put_vector(file, ", \"velocity\": [", wall->velocity);
+        }
+        fputc('}', file);
     }
     fputs("\n  ]", file);
 }

@@ -44,15 +44,15 @@ static ScreeVec image(const ScreeWallView *table, ScreeVec point) {
     if (!view->wall->repeats) {
         return point;
     }
-    ScreeVec arm = scree_sub(point, table->origin);
-    return scree_sub(
-        point, scree_sub(arm, wall_nearest_image(view->wall, view->space, table->angle, arm)));
+    ScreeVec arm = scree_sub(point, table->center);
+    return scree_sub(point,
+                     scree_sub(arm, wall_nearest_image(view->wall, view->space, view->angle, arm)));
 }
 
 static ScreeVec nearest(const ScreeWallView *table, ScreeVec point) {
-    const Wall *wall = ((const WallView *)table)->wall;
-    return scree_add(table->origin,
-                     wall_nearest(wall, table->angle, scree_sub(point, table->origin)));
+    const WallView *view = (const WallView *)table;
+    return scree_add(table->center,
+                     wall_nearest(view->wall, view->angle, scree_sub(point, table->center)));
 }
 
 typedef struct {
@@ -62,7 +62,8 @@ typedef struct {
 } Placing;
 
 static ScreeVec place(const ScreeWallView *wall, ScreeVec point) {
-    return scree_add(wall->origin, scree_rotate(point, wall->axis, wall->angle));
+    const WallView *view = (const WallView *)wall;
+    return scree_add(wall->center, mount_place(view->wall, view->angle, point));
 }
 
 static void place_triangle(void *context, ScreeVec a, ScreeVec b, ScreeVec c) {
@@ -77,9 +78,34 @@ static void tessellate(const ScreeWallView *table, double reach, ScreeTriangleSi
     plugin->wall.tessellate(plugin->self, reach, place_triangle, &(Placing){table, sink, context});
 }
 
+static ScreeVec vector_of(const Sum *sums) {
+    return scree_vec(sum_value(&sums[0]), sum_value(&sums[1]), sum_value(&sums[2]));
+}
+
+/* A free wall's has in it all that its next answer will. */
+static ScreeVec true_velocity(const View *view, const Wall *wall) {
+    if (!wall_is_free(wall) || !view->sim->cursor.in_drift) {
+        return wall->velocity;
+    }
+    double push = sum_value(&totals_sums(&view->totals, wall->setup->id)[SUM_PUSH]);
+    double lag = view->sim->cursor.now - wall->slide.middle;
+    return scree_add_scaled(wall->velocity, wall->line,
+                            push / wall->mass + free_wall_pull(&view->sim->world, wall) * lag);
+}
+
+static void show_mounted(const Wall *wall, double now, ScreeWallView *table) {
+    table->origin = wall_place(wall, now);
+    table->axis = mount_turn(wall, table->angle, wall->mount.own_axis);
+    table->velocity =
+        scree_add(table->velocity,
+                  scree_cross(table->angular_velocity, scree_sub(table->origin, table->center)));
+    table->angle *= scree_dot(wall->shape.axis, table->axis);
+    table->spin = scree_dot(table->angular_velocity, table->axis);
+    table->bound = shape_of(wall->plugin).bound;
+}
+
 static WallView wall_view(const View *view, size_t id) {
     const Wall *wall = &view->sim->world.walls[id];
-    const Sum *impulse = &view->totals.impulses[3 * id];
     const uint64_t *counts = totals_of_wall(&view->totals, id);
     double now = view->sim->cursor.now;
     ScreeWallView table = {
@@ -90,18 +116,39 @@ static WallView wall_view(const View *view, size_t id) {
         .opacity = wall->setup->opacity,
         .origin = wall_origin(wall, now),
         .axis = wall->shape.axis,
-        .velocity = wall->velocity,
+        .velocity = true_velocity(view, wall),
         .angle = wall_angle(wall, now),
         .spin = wall->spin,
         .bound = wall->shape.bound,
-        .impulse = {sum_value(&impulse[0]), sum_value(&impulse[1]), sum_value(&impulse[2])},
+        .impulse = vector_of(&view->totals.impulses[3 * id]),
         .collisions = counts[COUNT_PAIR] + counts[COUNT_WALL],
         .absorbed = counts[COUNT_ABSORBED],
         .nearest = nearest,
         .image = image,
         .tessellate = wall->plugin->wall.tessellate ? tessellate : NULL,
+        .center = wall_origin(wall, now),
+        .angular_velocity = scree_add_scaled(scree_vec(0, 0, 0), wall->shape.axis, wall->spin),
+        .angular_impulse = vector_of(totals_sums(&view->totals, id) + SUM_TWIST),
+        .mass = wall->mass,
     };
-    return (WallView){table, wall, &view->sim->world.space};
+    if (wall->is_mounted) {
+        show_mounted(wall, now, &table);
+    }
+    return (WallView){table, wall, &view->sim->world.space, wall_angle(wall, now)};
+}
+
+/* Only the motion along its line counts: whatever drives the rest pays for that. */
+static void add_up_free_walls(View *view) {
+    const World *world = &view->sim->world;
+    for (size_t id = 0; id < world->wall_count; id++) {
+        const Wall *wall = &world->walls[id];
+        if (wall_is_free(wall)) {
+            double speed = scree_dot(true_velocity(view, wall), wall->line);
+            double height = scree_dot(wall_place(wall, view->sim->cursor.now), wall->line);
+            view->frame.kinetic_energy += 0.5 * wall->mass * speed * speed;
+            view->frame.potential_energy -= wall->mass * free_wall_pull(world, wall) * height;
+        }
+    }
 }
 
 static void add_up_particles(const Simulation *sim, const Selection *selection, ScreeFrame *frame) {
@@ -176,6 +223,9 @@ bool view_open_some(View *view, Simulation *sim, double time, const Selection *s
     *view = (View){.sim = sim, .selection = *selection, .totals = simulation_totals(sim)};
     describe(view, time);
     add_up_particles(sim, selection, &view->frame);
+    if (!selection->hides[0]) {
+        add_up_free_walls(view);
+    }
     if (!stream_open(&view->stream, sim->ranks, &sim->world)) {
         totals_free(&view->totals);
         return false;

@@ -10,6 +10,7 @@ typedef struct {
     ScreeWallView table; /* first, so that its callbacks find the wall */
     const Wall *wall;
     const Space *space;
+    double angle; /* about the axis of its spin */
 } WallView;
 
 /* The particles that a view leaves out, by the number of their material. */

@@ -19,7 +19,8 @@ static const double CORE = 0.9;
 
 static bool any_wall_moves(const World *world) {
     for (size_t id = 0; id < world->wall_count; id++) {
-        if (world->walls[id].setup && wall_is_moving(&world->walls[id])) {
+        if (world->walls[id].setup &&
+            (wall_is_moving(&world->walls[id]) || world->walls[id].conveys)) {
             return true;
         }
     }
@@ -30,8 +31,20 @@ static uint64_t contacts_of(const Totals *totals) {
     return totals->counts[COUNT_PAIR] + totals->counts[COUNT_WALL];
 }
 
+/* A free wall's load squeezes and stirs a bed as a crush does, but it gives way. */
+static bool may_crush(const World *world) {
+    bool is_driven = false;
+    for (size_t id = 0; id < world->wall_count; id++) {
+        if (wall_is_free(&world->walls[id])) {
+            return false;
+        }
+        is_driven |= world->walls[id].setup && wall_is_moving(&world->walls[id]);
+    }
+    return is_driven;
+}
+
 bool watch_is_due(const Watch *watch, const World *world, const Totals *totals) {
-    return contacts_of(totals) >= watch->next_look && any_wall_moves(world);
+    return contacts_of(totals) >= watch->next_look && may_crush(world);
 }
 
 /* The greatest speed that any wall has at a point. */
@@ -42,7 +55,9 @@ static double wall_speed_at(const World *world, ScreeVec position, double now) {
         if (wall->setup && wall_is_moving(wall)) {
             const ScreeMotion *motion = &wall->setup->motion;
             ScreeVec arm = scree_sub(position, wall_origin(wall, now));
+            const WallCourse *course = wall->setup->course;
             speed = greater(speed, scree_norm(wall_carries(wall, arm)) +
+                                       (course ? course->top_speed : 0) +
                                        fabs(motion->amplitude * motion->angular_frequency));
         }
     }
@@ -119,9 +134,7 @@ static double entry_time(const World *world, uint32_t index, const Wall *wall, d
     }
     flight.horizon = world->drift.end - track->stamp;
     ScreeVec near = scree_sub(sphere.position, wall_origin(wall, sphere.time));
-    double delay = wall->repeats
-                       ? wall_images_delay(wall, &world->space, &sphere, near, flight.horizon)
-                       : wall_predict(wall->plugin, &flight);
+    double delay = wall_images_delay(wall, &world->space, &sphere, near, flight.horizon);
     return delay <= flight.horizon ? world_time(world, track->stamp + delay) : INFINITY;
 }
 
@@ -137,7 +150,8 @@ Passage watch_passage(Watch *watch, const Ranks *ranks, const World *world) {
             const Wall *wall = &world->walls[id];
             size_t host = (size_t)body->host;
             if (wall->setup && id != host && can_meet_wall(world, world->stuck.items[i], id) &&
-                (wall_is_moving(wall) || wall_is_moving(&world->walls[host]))) {
+                (wall_is_moving(wall) || wall_is_moving(&world->walls[host]) ||
+                 world->walls[host].conveys)) {
                 double time = entry_time(world, world->stuck.items[i], wall, &pace);
                 if (time < first.time || (time == first.time && body->id < first.id)) {
                     first = (Passage){time, body->id, host, id};

@@ -85,14 +85,37 @@ static const ScreeParam oscillation[] = {
     SCREE_PARAM(ScreeMotion, angular_frequency, SCREE_NUMBER, "[0, inf)", NULL,
                 "w, in radians per unit time"),
     SCREE_PARAM(ScreeMotion, phase, SCREE_NUMBER, NULL, "0", "in radians"),
+    SCREE_PARAM(MotionKeys, direction, SCREE_DIRECTION, NULL, "none",
+                "if absent, the normal or axis"),
+    SCREE_PARAMS_END,
+};
+
+static const ScreeParam motion_table[] = {
+    KEY(MotionKeys, table_path, "path", SCREE_PATH, NULL, NULL,
+        "a file with the columns time, and any of x, y, z and angle"),
+    KEY(MotionKeys, table_scale, "scale", SCREE_NUMBER, NULL, "1", "multiplies x, y and z"),
+    SCREE_PARAMS_END,
+};
+
+static const ScreeParam free_motion[] = {
+    SCREE_PARAM(MotionKeys, mass, SCREE_NUMBER, "(0, inf)", NULL,
+                "its own, without stuck particles"),
+    SCREE_PARAM(MotionKeys, force, SCREE_NUMBER, NULL, "0",
+                "a load along the normal or axis, besides its weight"),
     SCREE_PARAMS_END,
 };
 
 static const ScreeParam motion[] = {
     SCREE_PARAM(ScreeMotion, velocity, SCREE_VECTOR, NULL, "[0, 0, 0]", "of the origin"),
-    FLAT_GROUP("oscillation", oscillation, "none", "A sin(w t + phase) along the normal or axis"),
-    SCREE_PARAM(ScreeMotion, spin, SCREE_NUMBER, NULL, "0",
-                "radians per unit time, right-handed about the normal or axis through the origin"),
+    FLAT_GROUP("oscillation", oscillation, "none", "a displacement of A sin(w t + phase)"),
+    SCREE_PARAM(ScreeMotion, spin, SCREE_NUMBER, NULL, "0", "radians per unit time, right-handed"),
+    SCREE_PARAM(MotionKeys, axis, SCREE_DIRECTION, NULL, "none",
+                "of the spin; if absent, the shape's normal or axis"),
+    SCREE_PARAM(MotionKeys, center, SCREE_VECTOR, NULL, "none",
+                "a point on that axis; if absent, the origin"),
+    FLAT_GROUP("table", motion_table, "none",
+               "a displacement and an angle, straight from row to row"),
+    FLAT_GROUP("free", free_motion, "none", "it moves along its normal or axis as forces push it"),
     SCREE_PARAM(MotionKeys, surface_velocity, SCREE_VECTOR, NULL, "none",
                 "a belt: contacts feel its tangential part, and the wall stays put"),
     SCREE_PARAM(ScreeMotion, ramp, SCREE_NUMBER, "[0, inf)", "0",

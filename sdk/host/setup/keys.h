@@ -31,7 +31,9 @@ typedef struct {
 
 typedef struct {
     ScreeMotion basic; /* first, since its rows are in the same table */
-    ScreeVec surface_velocity;
+    ScreeVec direction, axis, center, surface_velocity;
+    const char *table_path;
+    double table_scale, mass, force;
 } MotionKeys;
 
 typedef struct {

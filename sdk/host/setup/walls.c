@@ -1,6 +1,6 @@
 /* The `walls` of the top level and of stages. */
 #include "base/spelling.h"
-#include "setup/store.h"
+#include "setup/motion.h"
 
 #include <string.h>
 
@@ -85,13 +85,6 @@ static void take_keys(WallSetup *wall, const WallKeys *keys) {
     wall->origin = keys->origin;
     wall->color = keys->color;
     wall->opacity = keys->opacity;
-    wall->belt = keys->motion.surface_velocity;
-    wall->is_belt = scree_is_finite(wall->belt) && !scree_is_zero(wall->belt);
-    wall->motion = keys->motion.basic;
-    wall->motion.size = sizeof wall->motion;
-    if (isnan(wall->motion.amplitude)) {
-        wall->motion.amplitude = wall->motion.angular_frequency = wall->motion.phase = 0;
-    }
 }
 
 static bool read_own_collisions(Loading *loading, WallSetup *wall, const Node *entry,
@@ -132,8 +125,10 @@ static bool read_wall(Loading *loading, WallState *wall, const Node *given, Node
     if (changes_shape(given)) {
         setup->shape = entry_finish(loading, manifest, &wall->entry, resolved);
     }
-    if (!setup->shape || ((is_new || node_get(given, "collisions")) &&
-                          !read_own_collisions(loading, setup, keys.collisions, resolved))) {
+    if (!setup->shape ||
+        !motion_read(loading, setup, &keys.motion, node_get(&wall->entry, "motion")) ||
+        ((is_new || node_get(given, "collisions")) &&
+         !read_own_collisions(loading, setup, keys.collisions, resolved))) {
         return false;
     }
     if (!is_new) {

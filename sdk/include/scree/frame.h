@@ -37,9 +37,9 @@ struct ScreeWallView {
     const char *name, *type;
     ScreeVec color;
     double opacity;
-    ScreeVec origin, axis, velocity;
-    double angle, spin;
-    double bound; /* no point is further from the origin; may be INFINITY */
+    ScreeVec origin, axis, velocity; /* the shape's own origin and axis */
+    double angle, spin; /* their parts about that axis; to place the shape, use the callbacks */
+    double bound;       /* no point is further from the origin; may be INFINITY */
 
     /* All that particles have given the wall and its stuck particles since the run began. */
     ScreeVec impulse;
@@ -57,6 +57,11 @@ struct ScreeWallView {
     /* The periodic image of a point that is nearest to the wall, which `nearest` takes for single.
      */
     ScreeVec (*image)(const ScreeWallView *wall, ScreeVec point);
+
+    ScreeVec center; /* the point that it turns about */
+    ScreeVec angular_velocity;
+    ScreeVec angular_impulse; /* that came with `impulse`, about `center` as it then stood */
+    double mass;              /* of a free wall, with its stuck particles; else 0 */
 };
 
 typedef struct ScreeFrame ScreeFrame;
@@ -68,7 +73,7 @@ struct ScreeFrame {
 
     uint64_t particles, stuck, absorbed; /* `particles` counts the free and the stuck */
     uint64_t pair_collisions, wall_collisions, guarded_collisions;
-    double kinetic_energy, spin_energy, potential_energy; /* of the free particles */
+    double kinetic_energy, spin_energy, potential_energy; /* of free particles and free walls */
     double max_overlap;                                   /* so far, in radii */
 
     ScreeVec gravity; /* the sum of the uniform fields */
