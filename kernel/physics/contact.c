@@ -15,7 +15,7 @@ static const double STEEPEST_HOP = 5e-3;
 /* A free wall answers, on average, once it has been struck by this share of its mass. */
 static const double ANSWER_SHARE = 0.02;
 
-/* A squeeze is a spring, and gains energy from a late answer. This keeps that to about 1%. */
+/* A squeeze is a spring, and gains energy from a late answer. This keeps that to about 3%. */
 static const double RATTLE_WEIGHT = 200;
 
 enum { LONGEST_STREAK = (1 << 22) - 1, STUCK_CODE = (1 << 10) - 1 };

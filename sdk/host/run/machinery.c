@@ -1,17 +1,21 @@
 /* What a stage's walls cannot do with the particles that it begins with. */
 #include "run/run.h"
 
+static void check_rider(const Wall *host, Error *error) {
+    if (host->setup->is_belt && !host->conveys) {
+        fail_at(error, host->plugin->where, "the wall '%s': " BELT_RIDERS, host->setup->name);
+    }
+}
+
 bool machinery_check(Run *run) {
     const World *world = &run->sim.world;
     Sum mass = {0};
     uint64_t count = 0;
     for (uint32_t index = 0; index < world->count; index++) {
         const Body *body = &world->bodies[index];
-        const Wall *host = is_stuck(body) ? &world->walls[body->host] : NULL;
-        if (host && host->setup->is_belt && !host->conveys) {
-            fail_at(run->error, host->plugin->where, "the wall '%s': " BELT_RIDERS,
-                    host->setup->name);
-        } else if (!host && run->sim.free_walls.count && is_owned(body)) {
+        if (is_stuck(body)) {
+            check_rider(&world->walls[body->host], run->error);
+        } else if (run->sim.free_walls.count && is_owned(body)) {
             sum_add(&mass, body->mass);
             count++;
         }
