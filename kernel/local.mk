@@ -45,6 +45,7 @@ libkernel_a_SOURCES = \
     %D%/parallel/region.h \
     %D%/parallel/stream.c %D%/parallel/stream.h \
     %D%/physics/contact.c %D%/physics/contact.h \
+    %D%/physics/fields.c %D%/physics/fields.h \
     %D%/physics/grain.h \
     %D%/physics/materials.h \
     %D%/physics/mount.c \

@@ -9,4 +9,6 @@ EXTRA_DIST += $(FILES_E2E) tests/support/formats.py
 
 tests_unit_numbers_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_numbers_LDADD = $(CUNIT_LIBS)
+TESTS += tests/e2e/test_materials.py
+EXTRA_DIST += tests/e2e/test_materials.py tests/sdk/mirror.c tests/sdk/witness.c
 include tests/fuzz/local.mk

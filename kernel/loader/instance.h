@@ -28,6 +28,8 @@ typedef struct Instance {
         ScreeOutput output;
     };
 
+    size_t table_size; /* as the plugin gave it, which tells the age of its headers */
+
     const char *version, *path; /* from the manifest, and of the shared object */
     Where where;                /* its entry in the config */
     Error *error;               /* where the host's `fail` puts a cause */

@@ -41,7 +41,9 @@ static const char *missing_callback(const ScreePlugin *plugin, const Instance *t
         }
         return table->integrator.advance ? NULL : "advance";
     case SCREE_FIELD:
-        return table->field.acceleration ? NULL : "acceleration";
+        return table->field.acceleration || (table->field.acceleration_of && !table->field.uniform)
+                   ? NULL
+                   : "acceleration";
     case SCREE_SOURCE:
         if (table->source.feed || table->source.open_inlet) {
             return !table->source.feed ? "feed" : table->source.open_inlet ? NULL : "open_inlet";
@@ -76,6 +78,7 @@ static bool adopt(Library *library, const Manifest *manifest, const ScreePlugin 
     if (!plugin->table || *(const size_t *)plugin->table <= sizeof(size_t)) {
         return fail_at(error, where, "scree_plugin needs a .table, with its .size set");
     }
+    library->blank.table_size = *(const size_t *)plugin->table;
     copy_sized(&library->blank.wall, table_size(plugin->kind), plugin->table);
     plugin->table = &library->blank.wall;
     const char *missing = missing_callback(plugin, &library->blank);

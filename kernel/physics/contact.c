@@ -1,5 +1,6 @@
 #include "physics/contact.h"
 
+#include "physics/fields.h"
 #include "physics/materials.h"
 
 #include <scree/guard.h>
@@ -61,10 +62,40 @@ static inline void store(World *world, uint32_t index, const ScreeBody *after, S
     body->last_contact = now;
 }
 
-static inline double gravity_at(const World *world, ScreeVec position, double time) {
-    return world->varying_field
-               ? scree_norm(world_acceleration(world, position, world_time(world, time)))
-               : world->gravity_strength;
+/* On the particle at rest, since drag presses nothing onto a floor. */
+__attribute__((noinline)) static double varying_gravity(const World *world, uint32_t index,
+                                                        ScreeVec position, double time) {
+    Sphere sphere = {.position = position, .radius = world->tracks[index].radius};
+    ScreeParticle particle =
+        particle_of(world, &sphere, &world->bodies[index], world_properties(world, index));
+    return scree_norm(fields_pull(world, &particle, world_time(world, time)));
+}
+
+static inline double gravity_at(const World *world, uint32_t index, ScreeVec position,
+                                double time) {
+    return world->varying_field ? varying_gravity(world, index, position, time)
+                                : world->gravity_strength;
+}
+
+/* `a` is a particle's index, or -1; and so is `wall` an id. */
+__attribute__((noinline)) static void introduce(const World *world, int64_t a, int32_t wall,
+                                                uint32_t b, double time, ScreeContact *contact,
+                                                ScreeMeeting *meeting) {
+    Sphere sphere = free_sphere(world, &world->tracks[b], time);
+    ScreeVec point = scree_add_scaled(sphere.position, contact->normal, -sphere.radius);
+    *meeting = (ScreeMeeting){
+        .size = sizeof *meeting,
+        .a_id = a < 0 ? SCREE_NO_ID : world->bodies[a].id,
+        .b_id = world->bodies[b].id,
+        .a_material = a < 0 ? NULL : material_name(world, material_of(world, (uint32_t)a)),
+        .b_material = material_name(world, material_of(world, b)),
+        .a_properties = a < 0 ? NULL : world_properties(world, (uint32_t)a),
+        .b_properties = world_properties(world, b),
+        .wall = wall < 0 ? NULL : world->walls[wall].setup->name,
+        .point = space_wrap(&world->space, point),
+        .time = world_time(world, time),
+    };
+    contact->meeting = meeting;
 }
 
 static inline bool is_finite(const ScreeBody *body) {
@@ -87,7 +118,9 @@ __attribute__((noinline)) static void part_pair(ScreeContact *contact, ScreeVec 
     }
 }
 
-Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, Impact *impact) {
+/* With `is_plain`, the world has a sole model. */
+__attribute__((always_inline)) static inline Fault
+meet(World *world, uint32_t first, uint32_t second, double time, Impact *impact, bool is_plain) {
     /* The lower id is `a`, whichever particle found the contact. */
     bool ordered = world->bodies[first].id < world->bodies[second].id;
     uint32_t i = ordered ? first : second;
@@ -104,7 +137,7 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
         .a = &a,
         .b = &b,
         .normal = scree_scale(offset, 1 / distance),
-        .gravity = gravity_at(world, here, time),
+        .gravity = gravity_at(world, i, here, time),
     };
     double closing = scree_closing_speed(&contact);
     unsigned streak_a = streak_with(&world->bodies[i], &a, closing);
@@ -112,8 +145,12 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
     contact.streak = streak_a < streak_b ? streak_a : streak_b;
     contact.calm = greater(calm_of(&world->bodies[i], &a), calm_of(&world->bodies[j], &b));
     const Instance *model = world->sole_model;
-    if (!model) {
+    ScreeMeeting meeting;
+    if (!is_plain) {
         model = model_between(world, material_of(world, i), material_of(world, j));
+        if (model->collision.needs_meeting) {
+            introduce(world, i, -1, j, time, &contact, &meeting);
+        }
     }
     if (model->collision.collide(model->self, &contact) != SCREE_BOUNCE) {
         return (Fault){model, "tried to stick or remove a particle that touched no wall"};
@@ -137,6 +174,16 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
     return (Fault){0};
 }
 
+__attribute__((noinline)) static Fault
+meet_by_material(World *world, uint32_t first, uint32_t second, double time, Impact *impact) {
+    return meet(world, first, second, time, impact, false);
+}
+
+Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, Impact *impact) {
+    return world->sole_model ? meet(world, first, second, time, impact, true)
+                             : meet_by_material(world, first, second, time, impact);
+}
+
 /* What a particle meets that cannot be moved. */
 typedef struct {
     const Instance *model;
@@ -148,6 +195,7 @@ typedef struct {
     double lever;      /* the size of the coordinates behind the normal, in radii */
     const Wall *wall;  /* with `flight`, to probe its curvature; NULL for a stuck particle */
     const ScreeFlight *flight;
+    uint32_t stuck; /* its index, if it is one */
     bool moves;
 } Obstacle;
 
@@ -255,7 +303,7 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         .a = &a,
         .b = &b,
         .normal = obstacle->normal,
-        .gravity = gravity_at(world, sphere->position, time),
+        .gravity = gravity_at(world, index, sphere->position, time),
         .calm = calm_of(body, &b),
         .hopping = obstacle->wall && wall_code == body->last_wall,
     };
@@ -266,6 +314,11 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         streak = streak > 2 ? streak - 2 : 0;
     }
     contact.streak = streak;
+    ScreeMeeting meeting;
+    if (model->collision.needs_meeting) {
+        introduce(world, obstacle->wall ? -1 : (int64_t)obstacle->stuck, impact->wall, index, time,
+                  &contact, &meeting);
+    }
     ScreeOutcome outcome = bounce(world, obstacle, &contact, time);
     if (!is_finite(&b)) {
         return (Fault){model, NOT_FINITE};
@@ -297,7 +350,9 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         b.velocity = world->tracks[index].velocity;
     } else {
         body->host = HOST_GONE;
+        world->tracks[index].position = track_at(&world->tracks[index], time);
         world->tracks[index].stamp = time;
+        impact->index = index;
         b.velocity = obstacle->velocity;
     }
     impact->impulse = scree_scale(scree_sub(sphere->velocity, b.velocity), body->mass);
@@ -329,6 +384,7 @@ Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, I
         .velocity = scree_add_scaled(seat.velocity, rim, host->spin),
         .sweep = seat.velocity,
         .arm = scree_add(scree_sub(seat.position, wall_origin(host, time)), offset),
+        .stuck = stuck,
         .press = scree_dot(scree_sub(seat.acceleration, sphere.acceleration), normal),
         .lever = scree_norm(sphere.position) / distance,
         .moves = wall_is_driven(host),

@@ -43,6 +43,9 @@ void totals_add_to_wall(Totals *totals, const Impact *impact) {
     counts[COUNT_GUARDED] += impact->guarded;
     counts[COUNT_ABSORBED] += impact->absorbed;
     totals->counts[COUNT_ABSORBED] += impact->absorbed;
+    if (impact->absorbed && totals->on_absorbed) {
+        totals->on_absorbed(totals->listener, impact);
+    }
     Sum *sums = totals_sums(totals, wall);
     add_vector(&totals->impulses[3 * wall], impact->impulse);
     add_vector(&sums[SUM_TWIST], impact->twist);

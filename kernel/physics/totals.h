@@ -16,6 +16,7 @@ typedef struct {
                            bodies' mass that struck */
     double overlap;     /* in radii */
     int32_t wall;       /* that was struck, or whose stuck particle was; else -1 */
+    uint32_t index;     /* of the particle, if it was absorbed */
     bool pair, guarded, absorbed;
     bool urgent; /* a free wall must answer before anything else happens */
 } Impact;
@@ -32,6 +33,10 @@ typedef struct {
     uint64_t urgent;  /* contacts that wait for an answer */
     size_t wall_count;
     double max_overlap;
+
+    /* If set, it is told of each absorption that counts, while the world still holds its state. */
+    void (*on_absorbed)(void *listener, const Impact *impact);
+    void *listener;
 } Totals;
 
 void totals_init(Totals *totals, size_t wall_count);

@@ -124,7 +124,7 @@ ScreeVec world_acceleration(const World *world, ScreeVec position, double time) 
     ScreeVec total = world->gravity;
     for (size_t i = 0; world->varying_field && i < world->stage->field_count; i++) {
         const Instance *field = world->stage->fields[i];
-        if (!field->field.uniform) {
+        if (!field->field.uniform && field->field.acceleration) {
             ScreeVec wrapped = space_wrap(&world->space, position);
             total = scree_add(total, field->field.acceleration(field->self, wrapped, time));
         }
@@ -145,8 +145,13 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
     ScreeVec zero = {0, 0, 0};
     world->gravity = zero;
     world->varying_field = NULL;
+    world->has_particle_fields = false;
     for (size_t i = 0; i < stage->field_count; i++) {
         const Instance *field = stage->fields[i];
+        if (field->field.acceleration_of) {
+            world->varying_field = field->plugin.name;
+            world->has_particle_fields = true;
+        }
         if (!field->field.uniform) {
             world->varying_field = field->plugin.name;
             continue;
@@ -162,7 +167,7 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
 }
 
 static void enter_models(World *world, const Stage *stage) {
-    world->sole_model = stage->collision;
+    world->sole_model = stage->collision->collision.needs_meeting ? NULL : stage->collision;
     world->has_transparent_pairs = world->has_transparent_walls = false;
     for (size_t material = 0; material <= stage->pairs.count; material++) {
         for (size_t other = 0; other <= material; other++) {

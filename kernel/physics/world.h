@@ -50,6 +50,7 @@ typedef struct {
     ScreeVec gravity; /* the sum of the uniform fields */
     double gravity_strength;
     const char *varying_field;  /* the name of one that is not uniform */
+    bool has_particle_fields;   /* one depends on more than place and time */
     bool quartic;               /* stuck particles curve within a drift */
     const Instance *sole_model; /* between all particles, or NULL if it takes looking up */
     bool has_transparent_pairs, has_transparent_walls; /* see materials.h */
@@ -133,6 +134,7 @@ static inline ScreeVec frame_velocity(const World *world, double time) {
     return scree_add_scaled(world->frame.boost, world->drift.fall, time - world->frame.time);
 }
 
+/* Of the fields that depend on place and time alone. */
 ScreeVec world_acceleration(const World *world, ScreeVec position, double time);
 double world_potential(const World *world, ScreeVec position, double time);
 

@@ -1,4 +1,5 @@
 /* Particles that enter within a drift. The cost is theirs and their neighbours', not the run's. */
+#include "physics/fields.h"
 #include "search/overlap.h"
 #include "stepping/simulation.h"
 
@@ -42,11 +43,17 @@ void simulation_gather(Simulation *sim, ScreeVec low, ScreeVec high, Bytes *into
 }
 
 /* The inverse of `simulation_particle`. */
-static Track track_for(const Simulation *sim, Track seen) {
+static Track track_for(const Simulation *sim, const Grain *given) {
+    const World *world = &sim->world;
+    Track seen = given->track;
     double now = sim->cursor.now;
     Sphere frame = free_sphere(&sim->world, &(Track){0}, now);
-    ScreeVec pull = world_acceleration(&sim->world, seen.position, cursor_time(&sim->cursor));
-    ScreeVec velocity = scree_add_scaled(seen.velocity, pull, -kick_lag(sim));
+    Sphere sphere = {.position = seen.position, .velocity = seen.velocity, .radius = seen.radius};
+    double lag = kick_lag(sim, sim->cursor.into_drift);
+    ScreeVec pull =
+        fields_mean_pull(world, particle_of(world, &sphere, &given->body, packed_properties(given)),
+                         cursor_time(&sim->cursor), fabs(lag));
+    ScreeVec velocity = scree_add_scaled(seen.velocity, pull, -lag);
     return (Track){scree_sub(seen.position, frame.position), now,
                    scree_sub(velocity, frame.velocity), seen.radius};
 }
@@ -60,7 +67,7 @@ int64_t simulation_insert(Simulation *sim, const Bytes *grains) {
         const Grain *given = (const Grain *)(const void *)(grains->items + at);
         if (!halo ||
             cuts_owner(halo->cuts, sim->ranks->count, given->track.position) == sim->ranks->rank) {
-            neighbours_add(&domain->near, &(Grain){track_for(sim, given->track), given->body},
+            neighbours_add(&domain->near, &(Grain){track_for(sim, given), given->body},
                            packed_properties(given));
         }
     }

@@ -1,5 +1,7 @@
 #include "stepping/simulation.h"
 
+#include "physics/fields.h"
+
 bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *error) {
     VectorWidth wanted = (VectorWidth)scene->tuning.vector;
     scene->properties.is_closed = true;
@@ -52,19 +54,13 @@ bool simulation_load(Simulation *sim) {
     return true;
 }
 
-ScreeParticle simulation_particle(const Simulation *sim, const Track *track, const Body *body) {
+ScreeParticle simulation_particle(const Simulation *sim, const Track *track, const Body *body,
+                                  const double *properties) {
     const World *world = &sim->world;
     const Cursor *cursor = &sim->cursor;
-    Sphere sphere = any_sphere(world, track, body, cursor->now);
-    ScreeParticle particle = {
-        .size = sizeof particle,
-        .id = body->id,
-        .position = space_wrap(&world->space, sphere.position),
-        .velocity = sphere.velocity,
-        .spin = body->spin,
-        .radius = track->radius,
-        .mass = body->mass,
-    };
+    double now = is_gone(body) ? track->stamp : cursor->now;
+    Sphere sphere = any_sphere(world, track, body, now);
+    ScreeParticle particle = particle_of(world, &sphere, body, properties);
     if (is_stuck(body)) {
         const Wall *wall = &world->walls[body->host];
         particle.velocity =
@@ -73,9 +69,13 @@ ScreeParticle simulation_particle(const Simulation *sim, const Track *track, con
         particle.stuck = wall->setup->name;
         return particle;
     }
-    double lag = kick_lag(sim);
+    double into_drift = is_gone(body) ? now - world->frame.time : cursor->into_drift;
+    double lag = kick_lag(sim, into_drift);
     if (lag != 0) {
-        ScreeVec pull = world_acceleration(world, sphere.position, cursor_time(cursor));
+        double time = cursor->step_start + cursor->drifted + into_drift;
+        ScreeVec pull = world->has_particle_fields
+                            ? fields_mean_pull(world, particle, time, fabs(lag))
+                            : world_acceleration(world, sphere.position, time);
         particle.velocity = scree_add_scaled(particle.velocity, pull, lag);
     }
     return particle;

@@ -97,8 +97,9 @@ bool simulation_rehearse(const Simulation *sim);
 /* Runs to the stage's end. False if the error is set, or it `has_halted`. */
 bool simulation_run_stage(Simulation *sim);
 
-/* A particle as it now is in the laboratory, but for its properties. On any rank, by itself. */
-ScreeParticle simulation_particle(const Simulation *sim, const Track *track, const Body *body);
+/* A particle as it now is in the laboratory, or as it was absorbed. On any rank, by itself. */
+ScreeParticle simulation_particle(const Simulation *sim, const Track *track, const Body *body,
+                                  const double *properties);
 
 /* These three are for the observer's `feed`. The first rank gets the particles that reach into a
    box, packed and in order of id. */
@@ -136,9 +137,9 @@ static inline const Stage *current_stage(const Simulation *sim) {
 }
 
 /* Within a step, kicks run ahead of drifts or behind them, by this time. */
-static inline double kick_lag(const Simulation *sim) {
+static inline double kick_lag(const Simulation *sim, double into_drift) {
     const Cursor *cursor = &sim->cursor;
-    return cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : cursor->into_drift);
+    return cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : into_drift);
 }
 
 /* Two times closer than this are one: an output's, say, and the end of a step. */

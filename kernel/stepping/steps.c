@@ -1,4 +1,5 @@
 /* The time loop, and the services that an integrator builds a step from. */
+#include "physics/fields.h"
 #include "stepping/simulation.h"
 
 /* In an epoch, no particle flies further than so many radii, plus a share of
@@ -173,20 +174,37 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     cursor->calls_done++;
 }
 
-static void blame_kick(Simulation *sim, ScreeVec position, bool field_failed) {
+static ScreeParticle particle_at(const World *world, uint32_t index) {
+    Sphere sphere = free_sphere(world, &world->tracks[index], 0);
+    return particle_of(world, &sphere, &world->bodies[index], world_properties(world, index));
+}
+
+static void blame_kick(Simulation *sim, uint32_t index, bool field_failed) {
     const Stage *stage = current_stage(sim);
-    const Instance *culprit = stage->integrator;
+    const Instance *culprit = field_failed ? NULL : stage->integrator;
+    ScreeParticle particle = particle_at(&sim->world, index);
+    ScreeVec position = particle.position;
+    double time = cursor_time(&sim->cursor);
     for (size_t i = 0; field_failed && i < stage->field_count; i++) {
-        const Instance *field = stage->fields[i];
-        if (!scree_is_finite(
-                field->field.acceleration(field->self, position, cursor_time(&sim->cursor)))) {
-            culprit = field;
+        const ScreeField *field = &stage->fields[i]->field;
+        const void *self = stage->fields[i]->self;
+        if ((field->acceleration && !scree_is_finite(field->acceleration(self, position, time))) ||
+            (field->acceleration_of &&
+             !scree_is_finite(field->acceleration_of(self, &particle, time)))) {
+            culprit = stage->fields[i];
         }
+    }
+    if (!culprit) {
+        fail(sim->error, STATUS_FAILED,
+             "at time %.9g the fields on particle %lld overflow, or change too abruptly with its "
+             "velocity for the step %g; shorten the integrator's step",
+             time, (long long)particle.id, sim->step);
+        return;
     }
     fail(sim->error, STATUS_FAILED,
          "the %s plugin '%s' (%s) returned NaN or infinity at [%g, %g, %g], time %.9g",
          culprit == stage->integrator ? "integrator" : "field", culprit->plugin.name, culprit->path,
-         position.x, position.y, position.z, cursor_time(&sim->cursor));
+         position.x, position.y, position.z, time);
 }
 
 static void kick_each(Simulation *sim, double time, ScreeKick rule, const void *context) {
@@ -197,11 +215,14 @@ static void kick_each(Simulation *sim, double time, ScreeKick rule, const void *
         if (world->bodies[index].host != HOST_NONE) {
             continue;
         }
-        ScreeVec pull = world_acceleration(world, track->position, cursor_time(&sim->cursor));
+        double now = cursor_time(&sim->cursor);
+        ScreeVec pull = world->has_particle_fields
+                            ? fields_mean_pull(world, particle_at(world, index), now, time)
+                            : world_acceleration(world, track->position, now);
         ScreeVec velocity = rule ? rule(context, track->position, track->velocity, pull)
                                  : scree_add_scaled(track->velocity, pull, time);
         if (!scree_is_finite(velocity)) {
-            blame_kick(sim, track->position, !scree_is_finite(pull));
+            blame_kick(sim, index, !scree_is_finite(pull));
             break;
         }
         track->velocity = velocity;

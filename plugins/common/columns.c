@@ -76,6 +76,18 @@ static bool gives_way(const Claim *claims, int column) {
     return false;
 }
 
+/* A file may have several such columns. The first stands in for a material, if none gives that. */
+static void find_type(Columns *columns, char *const *names) {
+    for (size_t i = 0; i < columns->count && !columns_have(columns, SCREE_COLUMN_MATERIAL); i++) {
+        ScreeKey key = scree_key(names[i]);
+        if (scree_listed("|type|particletype|atomtype|species|materialid|materialname|", key.text,
+                         key.length)) {
+            columns->kinds[i] = SCREE_COLUMN_MATERIAL;
+            columns->typed = true;
+        }
+    }
+}
+
 void columns_assign(Columns *columns, char *const *names, size_t count) {
     memset(columns, 0, sizeof *columns);
     columns->count = count;
@@ -109,6 +121,7 @@ void columns_assign(Columns *columns, char *const *names, size_t count) {
             append(columns->guessed, sizeof columns->guessed, name, scree_column_name(column));
         }
     }
+    find_type(columns, names);
 }
 
 static void list_nameless(Columns *columns, size_t place) {

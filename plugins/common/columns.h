@@ -8,6 +8,7 @@ typedef struct {
     size_t count;
     unsigned char kinds[SCREE_COLUMN_LIMIT]; /* a ScreeColumn each */
     int known;                               /* how many are not SCREE_COLUMN_OTHER */
+    bool typed;                              /* the material's column is a type or a species */
     Unit units[SCREE_COLUMN_COUNT];
     char fault[256]; /* why they cannot be used; or empty */
 

@@ -11,6 +11,7 @@ noinst_LTLIBRARIES = %D%/libcommon.la
     %D%/region.c %D%/region.h \
     %D%/site.c %D%/site.h \
     %D%/sizes.c %D%/sizes.h \
+    %D%/types.c %D%/types.h \
     %D%/units.c %D%/units.h
 %C%_libcommon_la_LIBADD = $(ZLIB_LIBS)
 

@@ -24,4 +24,5 @@ outputs_LTLIBRARIES += %D%/lammps-data/lammps-data.la
 
 outputs_LTLIBRARIES += %D%/ss/ss.la
 %C%_ss_ss_la_SOURCES = %D%/ss/ss.c
+%C%_ss_ss_la_LIBADD = $(COMMON_LIBS)
 %C%_ss_ss_la_LDFLAGS = $(PLUGIN_LDFLAGS)

@@ -4,6 +4,10 @@ outputs_LTLIBRARIES += %D%/log/log.la
 %C%_log_log_la_SOURCES = %D%/log/log.c
 %C%_log_log_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
+outputs_LTLIBRARIES += %D%/absorbed/absorbed.la
+%C%_absorbed_absorbed_la_SOURCES = %D%/absorbed/absorbed.c
+%C%_absorbed_absorbed_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
 outputs_LTLIBRARIES += %D%/heights/heights.la
 %C%_heights_heights_la_SOURCES = %D%/heights/heights.c %D%/heights/kolmogorov.h
 %C%_heights_heights_la_LDFLAGS = $(PLUGIN_LDFLAGS)
@@ -32,6 +36,7 @@ outputs_LTLIBRARIES += %D%/povray/povray.la
 
 outputs_LTLIBRARIES += %D%/vtk/vtk.la
 %C%_vtk_vtk_la_SOURCES = %D%/vtk/vtk.c %D%/vtk/polydata.c %D%/vtk/polydata.h
+%C%_vtk_vtk_la_LIBADD = $(COMMON_LIBS)
 %C%_vtk_vtk_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 include plugins/outputs/png/images.mk

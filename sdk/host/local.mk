@@ -11,6 +11,7 @@ libhost_a_SOURCES = \
     %D%/config/override.c %D%/config/override.h \
     %D%/config/parse.c %D%/config/parse.h \
     %D%/config/value.c %D%/config/value.h \
+    %D%/run/absorbed.c \
     %D%/run/checkpoints.c \
     %D%/run/commands.h \
     %D%/run/folder.c %D%/run/folder.h \

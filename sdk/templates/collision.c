@@ -25,6 +25,7 @@ static ScreeOutcome collide(const void *self, ScreeContact *contact) {
     return SCREE_BOUNCE;
 }
 
+/* Add `.needs_meeting = true`, and `contact->meeting` gives the ids, materials, place and time. */
 static const ScreeCollision collision = {.size = sizeof collision, .collide = collide};
 
 const ScreePlugin scree_plugin = {

@@ -137,7 +137,7 @@ class Dialects(FormatTest):
             self.assertEqual(self.read("a.xyz", f"1\n{title}\nAl 1 2 3\n", *given), [RESTING])
         self.assertEqual(self.read("a.xyz", "1\nx y z r\n1 2 3 0.5\n", "--mass", "2"), [RESTING])
         self.assertEqual(self.read("a.xyz", "1\nAtoms. Timestep: 0\n7 1 2 3\n", *given), [RESTING])
-        self.assertIn("ignored column 1", self.said("a.xyz", "1\n\n7 1 2 3\n", *given))
+        self.assertIn("read column 1 as a species", self.said("a.xyz", "1\n\n7 1 2 3\n", *given))
         self.refuses("a.xyz", "2\n\n0 0 0 0.4\n1.5 2 3 0.4\n", "a.xyz:4: '1.5' is no species.*`columns`", *given)
         self.refuses("a.xyz", '1\nLattice="4 0 0"\nAl 1 2 3\n', "a number of Lattice is missing", *given)
 

@@ -25,7 +25,8 @@ class Oracle(ScreeTest):
                 brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
                 collisions += sum(summary(brute)["collisions"].values())
                 self.assertLess(summary(brute)["max_overlap"], 1e-9)
-                self.assertEqual(results(self.simulate(scene), "forces.csv"), results(brute, "forces.csv"))
+                logs = ["forces.csv", "absorbed.csv"]
+                self.assertEqual(results(self.simulate(scene), *logs), results(brute, *logs))
                 for turn, width in enumerate(WIDTHS):
                     skin = SKINS[(seed + turn) % len(SKINS)]
                     frames = f"outputs=[{{type: csv, every: {1.3 + turn}}}]"

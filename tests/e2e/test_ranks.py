@@ -45,8 +45,9 @@ class Ranks(ScreeTest):
     def test_random_scenes(self):
         for seed in SEEDS:
             with self.subTest(seed=seed):
-                self.assert_same(random_scene(seed, count=300, duration=4, folder=self.folder), *[RECKLESS] * (seed % 2),
-                                 counts=[RANKS[seed % len(RANKS)]], logs=["forces.csv", "log.csv"])
+                scene = random_scene(seed, count=300, duration=4, folder=self.folder)
+                self.assert_same(scene, *[RECKLESS] * (seed % 2),
+                                 counts=[RANKS[seed % len(RANKS)]], logs=["forces.csv", "log.csv", "absorbed.csv"])
 
     def test_more_ranks_than_particles(self):
         for rows in ([], [ball(-3, 1), ball(3, -1)]):

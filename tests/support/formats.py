@@ -19,8 +19,8 @@ def text_of(rows=ROWS, columns=COLUMNS, separator=",", cell=str):
 def read_rows(path):
     with open(path, newline="", encoding="utf-8") as file:
         header, *rows = csv.reader(file)
-    assert header == COLUMNS, header
-    return [[int(row[0]), *map(float, row[1:-1]), row[-1]] for row in rows]
+    assert header in (COLUMNS, [*COLUMNS, "material"]), header
+    return [[int(row[0]), *map(float, row[1:12]), row[12]] for row in rows]
 
 
 class FormatTest(ScreeTest):

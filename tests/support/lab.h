@@ -148,10 +148,8 @@ static inline ScreeParticle lab_particle(const Lab *lab, int64_t id) {
     const World *world = &lab->sim.world;
     for (uint32_t index = 0; index < world->count; index++) {
         if (world->bodies[index].id == id && is_owned(&world->bodies[index])) {
-            ScreeParticle particle =
-                simulation_particle(&lab->sim, &world->tracks[index], &world->bodies[index]);
-            particle.properties = world_properties(world, index);
-            return particle;
+            return simulation_particle(&lab->sim, &world->tracks[index], &world->bodies[index],
+                                       world_properties(world, index));
         }
     }
     return (ScreeParticle){.id = SCREE_NO_ID};

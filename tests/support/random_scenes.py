@@ -146,7 +146,8 @@ def scene_of_one_material(seed, count, duration, folder):
     half = max(4, (count * 0.52 / rng.uniform(0.03, 0.2)) ** (1 / 3) / 2)
     scene = {"seed": seed, "collisions": model(rng), "walls": [], "periodic": {}, "fields": [],
              "stuck_prediction": rng.choice(["chord", "quartic"]),
-             "outputs": [{"type": "forces", "every": duration / 3}, {"type": "log", "every": duration / 3}]}
+             "outputs": [{"type": "forces", "every": duration / 3}, {"type": "log", "every": duration / 3},
+                         {"type": "absorbed", "every": duration}]}
     for axis, name in enumerate("xyz"):
         unit = [float(axis == other) for other in range(3)]
         if rng.random() < 0.4:

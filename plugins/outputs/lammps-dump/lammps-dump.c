@@ -1,7 +1,8 @@
 /* LAMMPS counts from 1, so ids that begin at 0 are raised, and stand as they were in `scree_id`.
-   Every value is a number: the names of the walls that particles ride are in a column's name.
+   Every value is a number: the names of the walls and of materials are in columns' names.
    LIGGGHTS counts the lines of a header and knows no ITEM: TIME, so the time is a column too. */
 #include "common/box.h"
+#include "common/types.h"
 
 #include <scree/survey.h>
 #include <scree/table.h>
@@ -55,6 +56,10 @@ static void write_header(FILE *file, const ScreeFrame *frame, const ScreeSurvey 
         (void)fputs(i == 0 ? " stuck=" : ",", file);
         scree_write_escaped(file, survey->hosts[i]);
     }
+    for (size_t i = 0; i < frame->material_count; i++) {
+        (void)fputs(i == 0 ? " material=" : ",", file);
+        scree_write_escaped(file, frame->materials[i]);
+    }
     if (frame->time != 0) {
         (void)fputs(" scree_time", file);
     }
@@ -64,11 +69,15 @@ static void write_header(FILE *file, const ScreeFrame *frame, const ScreeSurvey 
     (void)fputc('\n', file);
 }
 
-static void write_row(FILE *file, const ScreeParticle *particle, const ScreeSurvey *survey,
-                      bool raised, const char *time) {
-    char row[16 * SCREE_NUMBER_ROOM];
+static void write_row(FILE *file, const ScreeFrame *frame, const ScreeParticle *particle,
+                      const ScreeSurvey *survey, const Types *types, bool raised,
+                      const char *time) {
+    char row[17 * SCREE_NUMBER_ROOM];
     char *at = scree_print_integer(row, particle->id + raised);
-    at = scree_print_field(at, ' ', particle->stuck == NULL ? 1 : 2);
+    size_t material = scree_material_number(frame, particle->material);
+    *at++ = ' ';
+    at = scree_print_integer(at, types->of[material] +
+                                     (frame->material_count == 0 && particle->stuck != NULL));
     at = scree_print_state(at, ' ', particle);
     if (raised) {
         *at++ = ' ';
@@ -76,6 +85,9 @@ static void write_row(FILE *file, const ScreeParticle *particle, const ScreeSurv
     }
     if (survey->host_count > 0) {
         at = scree_print_field(at, ' ', (double)scree_survey_host(survey, particle->stuck));
+    }
+    if (frame->material_count > 0) {
+        at = scree_print_field(at, ' ', (double)material);
     }
     if (time != NULL) {
         *at++ = ' ';
@@ -95,9 +107,11 @@ static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
     dump->raise = survey.lowest_id == 0 ? 1 : dump->raise;
     bool raised = dump->raise > 0 && survey.highest_id < INT64_MAX;
     write_header(file, frame, &survey, writer->index, raised);
+    Types types;
+    types_assign(&types, frame, 1, 1);
     ScreeNumeral time = scree_numeral(frame->time);
     for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
-        write_row(file, p, &survey, raised, frame->time != 0 ? time.text : NULL);
+        write_row(file, frame, p, &survey, &types, raised, frame->time != 0 ? time.text : NULL);
     }
     scree_survey_free(&survey);
     return true;

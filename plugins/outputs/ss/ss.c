@@ -1,5 +1,7 @@
 /* Big-endian. A header of time, count and -1; then for each particle mass, radius, position,
    velocity and spin as doubles, and its colour and original index as 32-bit integers. */
+#include "common/types.h"
+
 #include <scree/output.h>
 
 #include <string.h>
@@ -35,6 +37,8 @@ static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
     if (file == NULL) {
         return false;
     }
+    Types colors;
+    types_assign(&colors, frame, 0, COLOR_FREE);
     unsigned char record[96];
     put_bits(put_bits(put_number(record, frame->time), frame->particles, 4), UINT32_MAX, 4);
     (void)fwrite(record, 1, 16, file);
@@ -45,7 +49,9 @@ static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
         }
         unsigned char *at = put_number(put_number(record, p->mass), p->radius);
         at = put_vec(put_vec(put_vec(at, p->position), p->velocity), p->spin);
-        put_bits(put_bits(at, p->stuck == NULL ? COLOR_FREE : COLOR_STUCK, 4), (uint64_t)p->id, 4);
+        bool shows_stuck = p->stuck != NULL && frame->material_count == 0;
+        int64_t color = shows_stuck ? COLOR_STUCK : type_of(&colors, frame, p);
+        put_bits(put_bits(at, (uint64_t)color, 4), (uint64_t)p->id, 4);
         (void)fwrite(record, 1, sizeof record, file);
     }
     return true;

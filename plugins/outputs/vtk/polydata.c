@@ -1,5 +1,6 @@
 /* The format keeps each quantity in an array of its own, so the frame streams by once for each. */
 #include "polydata.h"
+#include "common/types.h"
 
 #include <scree/print.h>
 #include <scree/triangles.h>
@@ -74,14 +75,59 @@ static void put_quantity(FILE *file, ScreeFrame *frame, Quantity quantity) {
     close_array(file);
 }
 
+static void open_strings(FILE *file, const char *name, size_t count) {
+    fprintf(file, "<Array type=\"String\" Name=\"%s\" NumberOfTuples=\"%zu\" format=\"ascii\">\n",
+            name, count);
+}
+
+/* The format spells a string as its bytes' numbers, signed, and a zero. */
+static void put_string(FILE *file, const char *text) {
+    for (; *text; text++) {
+        fprintf(file, "%d ", (signed char)*text);
+    }
+    fputs("0\n", file);
+}
+
+static void put_material_names(FILE *file, const ScreeFrame *frame, const Types *types) {
+    open_strings(file, "material_names", frame->material_count);
+    for (size_t i = 0; i < frame->material_count; i++) {
+        put_string(file, frame->materials[i]);
+    }
+    fprintf(file,
+            "</Array>\n<DataArray type=\"Int32\" Name=\"material_numbers\" NumberOfTuples=\"%zu\" "
+            "format=\"ascii\">\n",
+            frame->material_count);
+    for (size_t i = 1; i <= frame->material_count; i++) {
+        fprintf(file, "%" PRId64 "\n", types->of[i]);
+    }
+    close_array(file);
+}
+
+static void put_materials(FILE *file, ScreeFrame *frame, const Types *types) {
+    open_array(file, "Int32", "material", 1);
+    frame->rewind(frame);
+    for (const ScreeParticle *p = frame->next(frame); p; p = frame->next(frame)) {
+        fprintf(file, "%" PRId64 "\n", type_of(types, frame, p));
+    }
+    close_array(file);
+}
+
 void write_particles(FILE *file, ScreeFrame *frame) {
+    Types types;
+    types_assign(&types, frame, 0, 1);
     open_file(file, frame->time);
+    if (frame->material_count > 0) {
+        put_material_names(file, frame, &types);
+    }
     fprintf(file,
             "</FieldData>\n<Piece NumberOfPoints=\"%" PRIu64 "\" NumberOfVerts=\"%" PRIu64 "\">\n"
             "<PointData Scalars=\"radius\" Vectors=\"velocity\">\n",
             frame->particles, frame->particles);
     for (Quantity quantity = ID; quantity < POSITION; quantity++) {
         put_quantity(file, frame, quantity);
+    }
+    if (frame->material_count > 0) {
+        put_materials(file, frame, &types);
     }
     fputs("</PointData>\n<Points>\n", file);
     put_quantity(file, frame, POSITION);
@@ -124,16 +170,10 @@ static uint64_t pass_over_walls(FILE *file, const ScreeFrame *frame, const Scree
     return pass.triangles;
 }
 
-/* The format spells a string as its bytes' numbers, signed, and a zero. */
 static void put_wall_names(FILE *file, const ScreeFrame *frame) {
-    fprintf(file,
-            "<Array type=\"String\" Name=\"names\" NumberOfTuples=\"%zu\" format=\"ascii\">\n",
-            frame->wall_count);
+    open_strings(file, "names", frame->wall_count);
     for (size_t i = 0; i < frame->wall_count; i++) {
-        for (const char *at = frame->walls[i]->name; *at; at++) {
-            fprintf(file, "%d ", (signed char)*at);
-        }
-        fputs("0\n", file);
+        put_string(file, frame->walls[i]->name);
     }
     fputs("</Array>\n", file);
 }

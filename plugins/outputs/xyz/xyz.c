@@ -18,6 +18,11 @@ static void write_cell(FILE *file, const ScreeFrame *frame, const ScreeSurvey *b
                   "FT"[frame->periodic[2]]);
 }
 
+static void write_name(FILE *file, const char *name) {
+    (void)fputs(name == NULL ? " -" : " ", file);
+    scree_write_escaped(file, name == NULL ? "" : name);
+}
+
 static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
     FILE *file = writer->frame_file(writer, "xyz");
     ScreeSurvey survey;
@@ -28,8 +33,9 @@ static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
     bool hosts = survey.host_count > 0;
     (void)fprintf(file,
                   "%llu\nProperties=species:S:1:pos:R:3:velo:R:3:angular_velocity:R:3:radius:R:1:"
-                  "masses:R:1:id:I:1%s Time=%s",
+                  "masses:R:1:id:I:1%s%s Time=%s",
                   (unsigned long long)frame->particles, hosts ? ":stuck:S:1" : "",
+                  frame->material_count > 0 ? ":material:S:1" : "",
                   scree_numeral(frame->time).text);
     write_cell(file, frame, &survey);
     (void)fputc('\n', file);
@@ -40,11 +46,13 @@ static bool observe(void *self, ScreeFrame *frame, ScreeWriter *writer) {
         *at++ = ' ';
         at = scree_print_integer(at, p->id);
         (void)fwrite(row, 1, (size_t)(at - row), file);
-        if (p->stuck != NULL) {
-            (void)fputc(' ', file);
-            scree_write_escaped(file, p->stuck);
+        if (hosts) {
+            write_name(file, p->stuck);
         }
-        (void)fputs(hosts && p->stuck == NULL ? " -\n" : "\n", file);
+        if (frame->material_count > 0) {
+            write_name(file, p->material);
+        }
+        (void)fputc('\n', file);
     }
     scree_survey_free(&survey);
     return true;

@@ -118,9 +118,13 @@ static bool read_cell(Table *table, size_t cell, int column, ScreeRecord *record
     if (column == SCREE_COLUMN_OTHER) {
         return true;
     }
-    if (column == SCREE_COLUMN_STUCK) {
-        bool free = table->cells.quoted[cell] ? *word == '\0' : scree_means_nothing(word);
-        record->stuck = free ? NULL : scree_csv_label_text(word);
+    if (column == SCREE_COLUMN_STUCK || column == SCREE_COLUMN_MATERIAL) {
+        bool is_blank = table->cells.quoted[cell] ? *word == '\0' : scree_means_nothing(word);
+        scree_record_set(record, &table->text, column,
+                         is_blank ? NULL : scree_csv_label_text(word));
+        if (table->header.columns.typed) {
+            scree_record_type(record, record->material);
+        }
         return true;
     }
     if (table->cells.quoted[cell]) {

@@ -313,7 +313,7 @@ bool header_repeats(const Header *header, const Cells *cells) {
     }
     for (size_t i = 0; i < columns->count; i++) {
         const char *cell = cells->text[i];
-        if (columns->kinds[i] == SCREE_COLUMN_OTHER) {
+        if (columns->kinds[i] == SCREE_COLUMN_OTHER || columns->kinds[i] == SCREE_COLUMN_MATERIAL) {
             continue;
         }
         if (scree_is_digit(cell[cell[0] == '-'])) {

@@ -34,6 +34,7 @@ void header_read_comment(Header *header, ScreeText *text, char *cursor) {
     const char *verb = scree_word(&cursor);
     char *object = scree_word(&cursor);
     int64_t type = 0;
+    bool rides = scree_same_word(verb, "rides");
     if (scree_same_word(subject, "time")) {
         scree_text_number(text, value, "the time", &header->time);
     } else if (scree_same_word(subject, "ids") && scree_same_word(value, "raised")) {
@@ -42,14 +43,17 @@ void header_read_comment(Header *header, ScreeText *text, char *cursor) {
         header->box.periodic[0] = scree_same_word(value, "p");
         header->box.periodic[1] = scree_same_word(verb, "p");
         header->box.periodic[2] = scree_same_word(object, "p");
-    } else if (scree_same_word(subject, "type") && scree_same_word(verb, "rides") &&
+    } else if (scree_same_word(subject, "type") && (rides || scree_same_word(verb, "is")) &&
                object != NULL && scree_text_count(text, value, "a type", &type)) {
-        if (type >= SCREE_COLUMN_LIMIT || header->hosts[type] != NULL) {
-            scree_text_fail(text, "this type is too high, or rides two walls");
+        char **names = rides ? header->hosts : header->materials;
+        if (type >= SCREE_COLUMN_LIMIT || names[type] != NULL) {
+            scree_text_fail(text, "this type is too high, or %s",
+                            rides ? "rides two walls" : "is two materials");
             return;
         }
-        header->hosts[type] = strdup(scree_unescape(object));
-        if (header->hosts[type] == NULL) {
+        header->has_riders |= rides;
+        names[type] = strdup(strcmp(object, "-") == 0 ? "" : scree_unescape(object));
+        if (names[type] == NULL) {
             scree_text_fail(text, "out of memory");
         }
     }
@@ -58,5 +62,6 @@ void header_read_comment(Header *header, ScreeText *text, char *cursor) {
 void header_free(Header *header) {
     for (size_t type = 0; type < SCREE_COLUMN_LIMIT; type++) {
         free(header->hosts[type]);
+        free(header->materials[type]);
     }
 }

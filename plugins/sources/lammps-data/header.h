@@ -13,7 +13,9 @@ typedef struct {
     /* From the comments of the lammps-data output. */
     double time;
     bool ids_raised;
-    char *hosts[SCREE_COLUMN_LIMIT]; /* by type */
+    char *hosts[SCREE_COLUMN_LIMIT];     /* by type */
+    char *materials[SCREE_COLUMN_LIMIT]; /* likewise; empty for none */
+    bool has_riders;                     /* so the types are not materials themselves */
 } Header;
 
 /* A line above the sections, of which `first` is the first word. */

@@ -4,8 +4,11 @@
 #include "header.h"
 #include "mercury.h"
 
+#include <scree/print.h>
+
 typedef struct {
     ScreeRecord record;
+    int64_t type;
     long line;
     bool moving; /* its row of Velocities has been read */
 } Atom;
@@ -60,7 +63,7 @@ static Atom *new_atom(Data *data) {
         }
         data->atoms = atoms;
     }
-    data->atoms[data->count] = (Atom){scree_record(), data->text.number, false};
+    data->atoms[data->count] = (Atom){scree_record(), 0, data->text.number, false};
     return &data->atoms[data->count++];
 }
 
@@ -86,6 +89,7 @@ static bool read_atom(Data *data) {
     if (atom == NULL || !scree_text_count(text, words[1], "the type", &type)) {
         return false;
     }
+    atom->type = type;
     atom->record.stuck = type < SCREE_COLUMN_LIMIT ? data->header.hosts[type] : NULL;
     for (size_t i = 0; i < 7; i++) {
         scree_record_set(&atom->record, text, columns[i], words[i]);
@@ -214,6 +218,19 @@ static void read_sections(Data *data) {
     }
 }
 
+static void add_atom(Data *data, const Atom *atom, ScreeSink *sink) {
+    ScreeRecord record = atom->record;
+    char type[24];
+    record.id -= data->header.ids_raised;
+    record.material = atom->type < SCREE_COLUMN_LIMIT ? data->header.materials[atom->type] : NULL;
+    if (record.material == NULL && !data->header.has_riders) {
+        *scree_print_integer(type, atom->type) = '\0';
+        scree_record_type(&record, type);
+    }
+    data->text.number = atom->line;
+    scree_record_add(&record, &data->text, sink);
+}
+
 static bool produce(void *self, ScreeSink *sink) {
     const ScreeReader *reader = self;
     Data data = {.header.promised = -1};
@@ -225,9 +242,7 @@ static bool produce(void *self, ScreeSink *sink) {
     sink->time = data.header.time;
     box_pass_on(&data.header.box, sink);
     for (size_t i = 0; i < data.count && !scree_text_failed(&data.text); i++) {
-        data.text.number = data.atoms[i].line;
-        data.atoms[i].record.id -= data.header.ids_raised;
-        scree_record_add(&data.atoms[i].record, &data.text, sink);
+        add_atom(&data, &data.atoms[i], sink);
     }
     header_free(&data.header);
     free(data.atoms);

@@ -4,7 +4,7 @@
 
 enum { X = SCREE_COLUMN_X, V = SCREE_COLUMN_VX, W = SCREE_COLUMN_WX, R = SCREE_COLUMN_RADIUS };
 
-/* The columns that are not read hold the orientation and the species. */
+/* The columns that are not read hold the orientation, and last the species. */
 static const int solid[] = {X, X + 1, X + 2, V, V + 1, V + 2, R, 0, 0, 0, W, W + 1, W + 2, 0};
 static const int flat[] = {X, X + 1, V, V + 1, R, 0, W + 2, 0};
 
@@ -45,7 +45,9 @@ static bool read_row(ScreeText *text, size_t dimensions, size_t *width, ScreeSin
     char *cursor = text->line;
     for (const char *word = scree_word(&cursor); word != NULL; word = scree_word(&cursor)) {
         scree_record_set(&record, text, count < named ? columns[count] : 0, word);
-        count++;
+        if (++count == named) {
+            scree_record_type(&record, word);
+        }
     }
     size_t wanted = *width > 0 ? *width : named;
     if (count < wanted || (*width > 0 && count > wanted)) {
@@ -53,8 +55,8 @@ static bool read_row(ScreeText *text, size_t dimensions, size_t *width, ScreeSin
                                wanted, text->ended ? "" : "; the file seems cut short");
     }
     if (*width == 0) {
-        note(&text->bytes, text->number, "ignored columns: MercuryDPM's orientation and species%s",
-             count > named ? ", and all after those" : "");
+        note(&text->bytes, text->number, "ignored columns: MercuryDPM's orientation%s",
+             count > named ? ", and all after the species" : "");
     }
     *width = count;
     if (dimensions == 2) { /* it is stored clockwise */

@@ -3,7 +3,7 @@
 
 #include <scree/table.h>
 
-typedef enum { AS_IS, SCALED, ANGULAR_MOMENTUM } Form;
+typedef enum { AS_IS, SCALED, ANGULAR_MOMENTUM, TYPE } Form;
 
 /* Names are exact: `v_x` is a variable, not a velocity. Of two for one column the first wins. */
 static const struct {
@@ -25,15 +25,24 @@ static const struct {
     {{"density"}, SCREE_COLUMN_DENSITY, AS_IS},
     {{"scree_id"}, SCREE_COLUMN_ID, AS_IS},
     {{"id"}, SCREE_COLUMN_ID, AS_IS},
+    {{"material"}, SCREE_COLUMN_MATERIAL, AS_IS},
+    {{"type"}, SCREE_COLUMN_MATERIAL, TYPE},
+    {{"element"}, SCREE_COLUMN_MATERIAL, TYPE},
 };
 
+/* From a column named as stuck=NAME,NAME. */
 typedef struct {
-    size_t count, host_count;
+    size_t count;
+    char *each[SCREE_COLUMN_LIMIT];
+} Names;
+
+typedef struct {
+    size_t count;
     size_t time;                       /* the column scree_time, from 1; or 0 */
     size_t source[SCREE_COLUMN_COUNT]; /* of each ScreeColumn, from 1; or 0 */
     Form form[SCREE_COLUMN_COUNT];
     char *words[SCREE_COLUMN_LIMIT];
-    char *hosts[SCREE_COLUMN_LIMIT]; /* from a column named stuck=NAME,NAME */
+    Names hosts, materials;
     char names[];
 } Layout;
 
@@ -47,16 +56,19 @@ static void match(Layout *layout, size_t kind, int axis) {
     }
 }
 
-static void find_hosts(Layout *layout) {
-    for (size_t i = 0; i < layout->count && layout->host_count == 0; i++) {
-        char *name = strncmp(layout->words[i], "stuck=", 6) == 0 ? layout->words[i] + 6 : NULL;
-        while (name != NULL && layout->host_count < SCREE_COLUMN_LIMIT) {
+static void find_names(Layout *layout, int column, Names *names) {
+    size_t length = strlen(scree_column_name(column));
+    for (size_t i = 0; i < layout->count && names->count == 0; i++) {
+        char *word = layout->words[i];
+        bool lists = strncmp(word, scree_column_name(column), length) == 0 && word[length] == '=';
+        for (char *name = lists ? word + length + 1 : NULL;
+             name != NULL && names->count < SCREE_COLUMN_LIMIT;) {
             char *comma = strchr(name, ',');
             if (comma != NULL) {
                 *comma++ = '\0';
             }
-            layout->hosts[layout->host_count++] = scree_unescape(name);
-            layout->source[SCREE_COLUMN_STUCK] = i + 1;
+            names->each[names->count++] = scree_unescape(name);
+            layout->source[column] = i + 1;
             name = comma;
         }
     }
@@ -95,7 +107,8 @@ static bool match_the_rest(Layout *layout, ScreeText *text, const ScreeSink *sin
     }
     for (size_t i = 0; i < layout->count; i++) {
         bool raised_id = layout->source[SCREE_COLUMN_ID] != 0 && scree_same_word(words[i], "id");
-        words[i] = i + 1 == layout->time || raised_id ? skip : words[i];
+        bool spare_type = layout->materials.count > 0 && scree_same_word(words[i], "type");
+        words[i] = i + 1 == layout->time || raised_id || spare_type ? skip : words[i];
         names[i] = words[i][1] == '_' && strchr("cfvdi", words[i][0]) != NULL ? skip : words[i];
     }
     Columns columns;
@@ -132,7 +145,8 @@ static bool lay_out(Layout *layout, ScreeText *text, ScreeSink *sink) {
             match(layout, kind, axis);
         }
     }
-    find_hosts(layout);
+    find_names(layout, SCREE_COLUMN_STUCK, &layout->hosts);
+    find_names(layout, SCREE_COLUMN_MATERIAL, &layout->materials);
     if (!find_time(layout, text, sink) || !match_the_rest(layout, text, sink)) {
         return false;
     }
@@ -152,16 +166,18 @@ static bool spin_from_momentum(double *values, int column, ScreeText *text) {
            scree_text_fail(text, "angular momentum gives no spin without a radius and a mass");
 }
 
-static bool read_host(const Layout *layout, ScreeText *text, ScreeRecord *record) {
-    int64_t host = 0;
-    if (record->stuck == NULL || !scree_text_count(text, record->stuck, "stuck", &host)) {
-        return record->stuck == NULL;
+/* Turns the word of such a column into the name that it counts. */
+static bool look_up(const Names *names, ScreeText *text, int column, const char **word) {
+    int64_t number = 0;
+    if (names->count == 0 || !scree_text_count(text, *word, scree_column_name(column), &number)) {
+        return names->count == 0;
     }
-    if ((uint64_t)host > layout->host_count) {
-        return scree_text_fail(text, "stuck is %lld, but its column names only %zu walls",
-                               (long long)host, layout->host_count);
+    if ((uint64_t)number > names->count) {
+        return scree_text_fail(text, "%s is %lld, but its column names only %zu %s",
+                               scree_column_name(column), (long long)number, names->count,
+                               column == SCREE_COLUMN_STUCK ? "walls" : "materials");
     }
-    record->stuck = host == 0 ? NULL : layout->hosts[host - 1];
+    *word = number == 0 ? NULL : names->each[number - 1];
     return true;
 }
 
@@ -189,7 +205,13 @@ static bool read_row(Layout *layout, ScreeText *text, const Box *box, ScreeSink 
             return false;
         }
     }
-    return read_host(layout, text, &record) && scree_record_add(&record, text, sink);
+    if (layout->materials.count == 0 && layout->form[SCREE_COLUMN_MATERIAL] == TYPE) {
+        /* Without materials, Scree's own types only tell the stuck from the free. */
+        scree_record_type(&record, layout->hosts.count > 0 ? NULL : record.material);
+    }
+    return look_up(&layout->hosts, text, SCREE_COLUMN_STUCK, &record.stuck) &&
+           look_up(&layout->materials, text, SCREE_COLUMN_MATERIAL, &record.material) &&
+           scree_record_add(&record, text, sink);
 }
 
 static size_t last_word_length(const ScreeText *text) {

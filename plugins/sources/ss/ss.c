@@ -2,9 +2,10 @@
    velocity and spin as doubles, and its colour and original index as 32-bit integers. */
 #include "common/note.h"
 
+#include <scree/print.h>
 #include <scree/record.h>
 
-enum { HEADER_BYTES = 16, NUMBERS = 11, RECORD_BYTES = 96 };
+enum { HEADER_BYTES = 16, NUMBERS = 11, RECORD_BYTES = 96, USUAL_COLOR = 3 };
 
 static const ScreeParam params[] = SCREE_READER_PARAMS;
 
@@ -31,8 +32,8 @@ static bool refuse(const ScreeBytes *bytes, const char *cause, uint64_t index, u
                                 HEADER_BYTES + (unsigned long long)index * RECORD_BYTES, cause);
 }
 
-static bool read_particle(ScreeBytes *bytes, ScreeParticle *particle, uint64_t index,
-                          uint64_t count) {
+static bool read_particle(ScreeBytes *bytes, ScreeParticle *particle, int32_t *color,
+                          uint64_t index, uint64_t count) {
     unsigned char record[RECORD_BYTES];
     if (scree_bytes_read(bytes, record, sizeof record) < sizeof record) {
         return refuse(bytes, "the file is cut short", index, count);
@@ -50,6 +51,7 @@ static bool read_particle(ScreeBytes *bytes, ScreeParticle *particle, uint64_t i
     *particle = scree_particle(scree_vec(v[2], v[3], v[4]), v[1], v[0]);
     particle->velocity = scree_vec(v[5], v[6], v[7]);
     particle->spin = scree_vec(v[8], v[9], v[10]);
+    *color = (int32_t)bits_at(record + RECORD_BYTES - 8, 4);
     uint64_t original = bits_at(record + RECORD_BYTES - 4, 4);
     particle->id = original > INT32_MAX ? SCREE_NO_ID : (int64_t)original;
     return true;
@@ -58,13 +60,18 @@ static bool read_particle(ScreeBytes *bytes, ScreeParticle *particle, uint64_t i
 /* Tools that do not use the original index leave it 0 throughout, as the first two show. */
 static bool read_particles(ScreeBytes *bytes, ScreeSink *sink, uint64_t count) {
     ScreeParticle ahead = {0};
-    if (count > 0 && !read_particle(bytes, &ahead, 0, count)) {
+    int32_t color = 0;
+    if (count > 0 && !read_particle(bytes, &ahead, &color, 0, count)) {
         return false;
     }
     bool unused = false;
     for (uint64_t index = 0; index < count; index++) {
         ScreeParticle particle = ahead;
-        if (index + 1 < count && !read_particle(bytes, &ahead, index + 1, count)) {
+        char name[24];
+        *scree_print_integer(name, color) = '\0';
+        particle.material = name;
+        particle.naming = color == USUAL_COLOR || color == 0 ? SCREE_UNTYPED : SCREE_TYPED;
+        if (index + 1 < count && !read_particle(bytes, &ahead, &color, index + 1, count)) {
             return false;
         }
         if (index == 0 && count > 1 && particle.id == 0 && ahead.id == 0) {

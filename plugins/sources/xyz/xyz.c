@@ -43,7 +43,7 @@ static bool guess_columns(Comment *comment, ScreeText *text, const char *title) 
                                words);
     }
     comment->guessed = words == 4;
-    return comment_name_columns(comment, text, words == 3 ? "x y z" : "- x y z");
+    return comment_name_columns(comment, text, words == 3 ? "x y z" : "species x y z");
 }
 
 /* Four numbers are a type and a position as LAMMPS writes them, or else a position and a size. */
@@ -60,7 +60,7 @@ static bool check_species(const char *word, ScreeText *text, bool first) {
     }
     if (first) {
         note(&text->bytes, text->number,
-             "ignored column 1, as a species; if it is x, set the option `columns`");
+             "read column 1 as a species; if it is x, set the option `columns`");
     }
     return true;
 }
@@ -86,11 +86,15 @@ static bool read_row(const Comment *comment, ScreeText *text, ScreeSink *sink, b
         int column = comment->columns.kinds[i];
         if (column >= COLUMN_MOMENTUM) {
             scree_text_number(text, words[i], "a momentum", &momentum[column - COLUMN_MOMENTUM]);
-        } else if (column == SCREE_COLUMN_STUCK) {
-            record.stuck = strcmp(words[i], "-") == 0 ? NULL : scree_unescape(words[i]);
+        } else if (column == SCREE_COLUMN_STUCK || column == SCREE_COLUMN_MATERIAL) {
+            scree_record_set(&record, text, column,
+                             strcmp(words[i], "-") == 0 ? NULL : scree_unescape(words[i]));
         } else {
             scree_record_set(&record, text, column, words[i]);
         }
+    }
+    if (comment->columns.typed) {
+        scree_record_type(&record, record.material);
     }
     if (momentum[0] != 0 || momentum[1] != 0 || momentum[2] != 0) {
         apply_momentum(&record, text, momentum);

@@ -18,6 +18,9 @@ static void write_file(Run *run, SavedState *state, uint64_t count, Stream *stre
 
 bool checkpoint_save(Run *run) {
     const World *world = &run->sim.world;
+    if (!absorbed_flush(run)) {
+        return false;
+    }
     stand_still(&run->sim);
     SavedState state = {.snapshot = snapshot_take(&run->sim)};
     uint64_t count = 0;

@@ -12,6 +12,9 @@ static const double SMALLEST_MASS = 1e-60;
 static const double SMALLEST_RADIUS = 1e-30;
 static const double LARGEST_RADIUS = 1e30;
 
+/* Of a source that was built for release 1. */
+enum { FIRST_TABLE_SIZE = offsetof(ScreeSource, can_repeat) + sizeof(void *) };
+
 static bool is_in_range(ScreeVec vector) {
     return fabs(vector.x) <= LARGEST && fabs(vector.y) <= LARGEST && fabs(vector.z) <= LARGEST;
 }
@@ -86,7 +89,14 @@ static bool add(ScreeSink *sink, const ScreeParticle *given, const char *file, l
     if (!file && line == 0) {
         where = inserter->source->where;
     }
-    ScreeParticle particle = scree_particle_copy(given);
+    ScreeParticle particle = {0};
+    if (inserter->source->table_size > FIRST_TABLE_SIZE) {
+        particle = scree_particle_copy(given);
+    } else {
+        /* Its copy of a frame's particle is shorter than the `size` that came with it. */
+        memcpy(&particle, given, offsetof(ScreeParticle, property_count));
+        particle.size = sizeof particle;
+    }
     particle.id = particle.id == SCREE_NO_ID ? sink->next_id : particle.id;
     particle.stuck = particle.stuck && *particle.stuck ? particle.stuck : NULL;
     if (!check(&particle, where, inserter->error) || !complete(inserter, &particle, where) ||

@@ -3,7 +3,8 @@
 
 #include <inttypes.h>
 
-enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_WATCH };
+enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_WATCH, CALL_ABSORBED, CALL_KINDS };
+_Static_assert((int)CALL_KINDS <= (int)CALL_COUNT, "the kernel passes on every call");
 
 static double next_time(void *self) { return outputs_next_time(self); }
 
@@ -26,6 +27,7 @@ static void call(void *self, bool *calls) {
     const Progress *progress = &run->progress;
     calls[CALL_STOP] = progress_has_signal();
     calls[CALL_WATCH] = watch_is_due(&run->watch, &run->sim.world, &run->sim.totals);
+    calls[CALL_ABSORBED] = absorbed_are_many(run);
     if (is_leader(run)) {
         calls[CALL_CHECKPOINT] =
             real_time() - progress->last_checkpoint >= run->setup->checkpoint_seconds;
@@ -37,6 +39,9 @@ static void attend(void *self, const bool *calls) {
     Run *run = self;
     const Simulation *sim = &run->sim;
     double time = cursor_time(&sim->cursor);
+    if (calls[CALL_ABSORBED] && !absorbed_flush(run)) {
+        return;
+    }
     if (calls[CALL_PROGRESS]) {
         progress_show(&run->progress, sim);
     }
@@ -74,11 +79,12 @@ static void drift_ends(void *self) {
 bool stage_run(Run *run) {
     const Observer observer = {run, next_time, look, call, attend, drift_ends, run_ends, feed};
     schedule_checkpoint(run);
+    absorbed_listen(run);
     run->sim.observer = &observer;
     bool is_complete = simulation_run_stage(&run->sim);
     run->sim.observer = NULL;
     if (run->sim.has_halted) {
         halt_explain(run);
     }
-    return is_complete;
+    return is_complete && absorbed_flush(run);
 }

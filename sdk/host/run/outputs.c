@@ -227,7 +227,7 @@ double outputs_next_time(const Run *run) {
     return next;
 }
 
-static void call_output(Run *run, size_t i, OutputCall call, View *view) {
+void output_call(Run *run, size_t i, OutputCall call, ScreeFrame *frame) {
     const OutputSetup *output = &run->setup->outputs[i];
     Writer writer = writer_for_run(&run->folder, run->error);
     writer.table.index = run->clocks[i].index;
@@ -236,9 +236,9 @@ static void call_output(Run *run, size_t i, OutputCall call, View *view) {
     writer.gzip = output->gzip;
     writer.quiet = run->options->quiet;
     writer.measurements = &run->measurements;
-    view->frame.rewind(&view->frame);
+    frame->rewind(frame);
     if (call && run->error->status == STATUS_DONE) {
-        writer_call(&writer, output->instance, call, &view->frame);
+        writer_call(&writer, output->instance, call, frame);
     }
 }
 
@@ -275,7 +275,7 @@ static bool call_outputs(Run *run, double time, bool finishes) {
         }
         const ScreeOutput *table = &output->instance->output;
         if (leads) {
-            call_output(run, i, finishes ? table->finish : table->observe, &view);
+            output_call(run, i, finishes ? table->finish : table->observe, &view.frame);
         }
         if (!finishes) {
             run->clocks[i].tick++;
@@ -291,7 +291,7 @@ static bool call_outputs(Run *run, double time, bool finishes) {
 
 bool outputs_observe(Run *run, double up_to) {
     for (double time; (time = outputs_next_time(run)) <= up_to;) {
-        if (!call_outputs(run, time, false)) {
+        if (!absorbed_flush(run) || !call_outputs(run, time, false)) {
             return false;
         }
     }

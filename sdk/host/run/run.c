@@ -29,6 +29,7 @@ static bool close_run(Run *run) {
     warnings_free(&run->warnings);
     free(run->inlets.items);
     free(run->clocks);
+    free(run->absorbed.items);
     free(run->fingerprint);
     ledger_close(&run->folder.ledger);
     free((void *)run->folder.inputs);

@@ -38,6 +38,7 @@ typedef struct Run {
     Warnings warnings;
     Progress progress;
     Watch watch;
+    Bytes absorbed; /* on this rank, since the last flush */
 } Run;
 
 static inline bool is_leader(const Run *run) { return run->ranks->rank == 0; }
@@ -82,10 +83,16 @@ double output_frame_index(const OutputSetup *output, const char *name); /* -1 if
 bool output_has_file(const OutputSetup *output, const char *name);      /* as its manifest says */
 void outputs_save(const Run *run, SavedState *state);                   /* on the first rank */
 Selection output_selection(const Setup *setup, const OutputSetup *output);
+void output_call(Run *run, size_t i, OutputCall call, ScreeFrame *frame); /* on the first rank */
 double outputs_next_time(const Run *run);
 bool outputs_observe(Run *run, double up_to);
 bool outputs_finish(Run *run);
 bool output_alone(Run *run, const Instance *output, Folder *folder, const char *path);
+
+/* absorbed.c */
+void absorbed_listen(Run *run);
+bool absorbed_are_many(const Run *run); /* on this rank */
+bool absorbed_flush(Run *run);
 
 /* checkpoints.c */
 bool checkpoint_save(Run *run);

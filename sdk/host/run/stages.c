@@ -118,18 +118,22 @@ static void explain_release(Run *run, Clash clash) {
     char *other = clash.other_id < 0
                       ? format_text("the wall '%s'", run->sim.world.walls[clash.wall].setup->name)
                       : format_text("particle %" PRId64, clash.other_id);
-    fail_at(run->error, (Where){run->setup->path, 0},
-            "at time %.9g particle %" PRId64 " overlaps %s by %.3g radii, as the stage "
-            "releases stuck particles by removing their wall. Stuck particles pass through walls "
-            "and each other, but "
-            "cannot be released there: keep their wall, or remove it when they are clear",
-            current_stage(&run->sim)->start, clash.id, other, clash.depth);
+    fail_at(
+        run->error, (Where){run->setup->path, 0},
+        "at time %.9g particle %" PRId64 " overlaps %s by %.3g radii, as the stage %s",
+        current_stage(&run->sim)->start, clash.id, other, clash.depth,
+        clash.was_stuck
+            ? "releases stuck particles by removing their wall. Stuck particles pass through walls "
+              "and each other, but "
+              "cannot be released there: keep their wall, or remove it when they are clear"
+            : "begins. If they were transparent to each other, keep them so, or begin it when they "
+              "are clear; a stage's `pairs` replace all earlier ones");
     free(other);
 }
 
-static void explain_clash(Run *run, const Origins *origins, Clash clash) {
+static void explain_clash(Run *run, const Origins *origins, Clash clash, bool was_transparent) {
     Where where = origins_find(origins, clash.id, 0);
-    if (!where.file && clash.was_stuck) {
+    if (!where.file && (clash.was_stuck || was_transparent)) {
         explain_release(run, clash);
         return;
     }
@@ -152,7 +156,8 @@ static void explain_clash(Run *run, const Origins *origins, Clash clash) {
     free(other_place);
 }
 
-static bool check_overlaps(Run *run, const Origins *origins, const Ids *released) {
+static bool check_overlaps(Run *run, const Origins *origins, const Ids *released,
+                           bool was_transparent) {
     const Body *bodies = run->sim.world.bodies;
     Overlap overlap = overlap_find(&run->sim.domain.near, true);
     double finder = overlap.excessive ? (double)run->ranks->rank : INFINITY;
@@ -176,7 +181,7 @@ static bool check_overlaps(Run *run, const Origins *origins, const Ids *released
     ranks_max(run->ranks, &was_stuck, 1);
     clash.was_stuck = was_stuck > 0;
     if (is_leader(run)) {
-        explain_clash(run, origins, clash);
+        explain_clash(run, origins, clash, was_transparent);
     }
     return all_agree(run);
 }
@@ -200,11 +205,13 @@ static Ids find_released(const World *world, const Stage *stage) {
 bool stage_begin(Run *run, size_t index) {
     const Stage *stage = &run->setup->scene.stages[index];
     run->watch = (Watch){0};
+    bool was_transparent =
+        run->sim.world.has_transparent_pairs || run->sim.world.has_transparent_walls;
     Ids released = find_released(&run->sim.world, stage);
     Arrivals arrivals = {.world = &run->sim.world};
     bool ready = simulation_enter_stage(&run->sim, index) && add_particles(run, &arrivals) &&
                  inlets_open(run) && simulation_load(&run->sim) &&
-                 check_overlaps(run, &arrivals.origins, &released);
+                 check_overlaps(run, &arrivals.origins, &released, was_transparent);
     free(released.items);
     origins_free(&arrivals.origins);
     return ready && simulation_plan(&run->sim) && machinery_check(run);

@@ -1,5 +1,6 @@
 #include "run/view.h"
 
+#include "physics/fields.h"
 #include "physics/materials.h"
 
 static const Grain *next_grain(View *view) {
@@ -24,10 +25,8 @@ static const ScreeParticle *next_particle(ScreeFrame *frame) {
     if (!grain) {
         return NULL;
     }
-    view->particle = simulation_particle(view->sim, &grain->track, &grain->body);
-    view->particle.property_count = frame->property_count;
-    view->particle.properties = packed_properties(grain);
-    view->particle.material = material_name(world, material_in(world, packed_properties(grain)));
+    view->particle =
+        simulation_particle(view->sim, &grain->track, &grain->body, packed_properties(grain));
     return &view->particle;
 }
 
@@ -161,10 +160,11 @@ static void add_up_particles(const Simulation *sim, const Selection *selection, 
         counts[0] += is_seen;
         counts[1] += is_seen && is_stuck(body);
         if (is_seen && !is_stuck(body)) {
-            ScreeParticle p = simulation_particle(sim, &world->tracks[index], body);
+            ScreeParticle p = simulation_particle(sim, &world->tracks[index], body,
+                                                  world_properties(world, index));
             sum_add(&energies[0], 0.5 * p.mass * scree_dot(p.velocity, p.velocity));
             sum_add(&energies[1], 0.2 * p.mass * p.radius * p.radius * scree_dot(p.spin, p.spin));
-            sum_add(&energies[2], p.mass * world_potential(world, p.position, frame->time));
+            sum_add(&energies[2], p.mass * fields_potential(world, &p, frame->time));
         }
     }
     ranks_add_sums(sim->ranks, energies, COUNT_OF(energies));
@@ -176,35 +176,38 @@ static void add_up_particles(const Simulation *sim, const Selection *selection, 
     frame->potential_energy = sum_value(&energies[2]);
 }
 
-static void describe(View *view, double time) {
-    const Simulation *sim = view->sim;
-    const Stage *stage = sim->world.stage;
-    const Box *box = &sim->scene->box;
-    const uint64_t *counts = view->totals.counts;
-    view->frame = (ScreeFrame){
-        .size = sizeof view->frame,
-        .time = time,
-        .duration = sim->scene->duration,
-        .stage = stage->name,
-        .absorbed = counts[COUNT_ABSORBED],
-        .pair_collisions = counts[COUNT_PAIR],
-        .wall_collisions = counts[COUNT_WALL],
-        .guarded_collisions = counts[COUNT_GUARDED],
-        .max_overlap = view->totals.max_overlap,
+ScreeFrame view_bare_frame(const Simulation *sim) {
+    const Scene *scene = sim->scene;
+    ScreeFrame frame = {
+        .size = sizeof frame,
+        .duration = scene->duration,
+        .stage = sim->world.stage->name,
         .gravity = sim->world.gravity,
-        .wall_count = stage->wall_count,
         .property_count = sim->world.property_count - sim->world.has_materials,
-        .material_count = sim->scene->materials.count,
-        .materials = sim->scene->materials.items,
-        .property_names = (const char *const *)sim->scene->properties.names.items,
-        .next = next_particle,
-        .rewind = rewind_particles,
+        .property_names = (const char *const *)scene->properties.names.items,
+        .material_count = scene->materials.count,
+        .materials = scene->materials.items,
     };
-    for (int axis = 0; axis < 3; axis++) {
-        view->frame.periodic[axis] = box->periodic[axis];
-        view->frame.low[axis] = box->low[axis];
-        view->frame.high[axis] = box->high[axis];
-    }
+    memcpy(frame.periodic, scene->box.periodic, sizeof frame.periodic);
+    memcpy(frame.low, scene->box.low, sizeof frame.low);
+    memcpy(frame.high, scene->box.high, sizeof frame.high);
+    return frame;
+}
+
+static void describe(View *view, double time) {
+    const Stage *stage = view->sim->world.stage;
+    view->frame = view_bare_frame(view->sim);
+    const uint64_t *counts = view->totals.counts;
+    ScreeFrame *frame = &view->frame;
+    frame->time = time;
+    frame->absorbed = counts[COUNT_ABSORBED];
+    frame->pair_collisions = counts[COUNT_PAIR];
+    frame->wall_collisions = counts[COUNT_WALL];
+    frame->guarded_collisions = counts[COUNT_GUARDED];
+    frame->max_overlap = view->totals.max_overlap;
+    frame->wall_count = stage->wall_count;
+    frame->next = next_particle;
+    frame->rewind = rewind_particles;
 }
 
 static void add_walls(View *view) {

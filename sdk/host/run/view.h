@@ -42,6 +42,9 @@ void view_open_part(View *view, const Simulation *sim, double time, const Instan
 
 void view_close(View *view);
 
+/* What a frame says without a look at particles or walls. For any rank by itself. */
+ScreeFrame view_bare_frame(const Simulation *sim);
+
 /* The same with some particles only, in its stream, its counts of them and its energies. */
 bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection);
 

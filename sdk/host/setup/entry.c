@@ -107,17 +107,28 @@ Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, 
     return good ? instance : NULL;
 }
 
+static bool note_materials(Loading *loading, Instance *source, const char *given) {
+    Error *error = loading->binder.error;
+    if (given) {
+        source->material = materials_add(loading->setup, given, MATERIAL_HAD, source->where, error);
+    }
+    bool good = !given || source->material;
+    const char *name = NULL;
+    for (size_t i = 0;
+         good && source->source.material && (name = source->source.material(source->self, i));
+         i++) {
+        good = materials_add(loading->setup, name, MATERIAL_HAD, source->where, error);
+    }
+    return good;
+}
+
 Instance *entry_read(Loading *loading, ScreeKind kind, const Node *entry, Node *resolved) {
     EntryKeys keys = {0};
     Manifest *manifest = entry_begin(loading, kind, entry, &keys, resolved);
     Instance *instance = manifest ? entry_finish(loading, manifest, entry, resolved) : NULL;
-    if (instance && keys.material) {
-        instance->material =
-            materials_add(loading->setup, keys.material, MATERIAL_HAD,
-                          node_where(node_get(entry, "material")), loading->binder.error);
-        return instance->material ? instance : NULL;
-    }
-    return instance;
+    bool good =
+        !instance || kind != SCREE_SOURCE || note_materials(loading, instance, keys.material);
+    return good ? instance : NULL;
 }
 
 const char *entry_name(const Node *entry) {

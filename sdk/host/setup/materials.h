@@ -4,7 +4,7 @@
 
 #include "physics/scene.h"
 
-enum { MAX_MATERIALS = 1000 };
+enum { MAX_MATERIALS = SCREE_MOST_MATERIALS };
 
 typedef enum {
     MATERIAL_ASKED,    /* only `pairs` has named it so far */

@@ -11,6 +11,17 @@ typedef struct ScreeBody {
     double since_contact; /* the time since its last collision, or INFINITY */
 } ScreeBody;
 
+/* Who meets, where and when. What a wall or a particle lacks is NULL. */
+typedef struct ScreeMeeting {
+    size_t size;
+    int64_t a_id, b_id; /* a wall's is -1 */
+    const char *a_material, *b_material;
+    const double *a_properties, *b_properties; /* by the indices that the host's `property` gave */
+    const char *wall;                          /* the name of the wall that `a` is, or rides */
+    ScreeVec point; /* of contact, in the laboratory, wrapped into the box */
+    double time;    /* from the run's start */
+} ScreeMeeting;
+
 /* `b` is always a free particle. Where `a` is a wall or a stuck particle it is an immovable point:
    radius, spin and inverse mass are zero, and its velocity is the surface's at the contact.
    Velocities share a frame that need not be the laboratory's, so use their differences only. */
@@ -29,6 +40,8 @@ typedef struct ScreeContact {
     /* A sphere that would stay on a wall is lifted into hops. The call is then repeated with the
        speed at which the kernel will part them, so that friction can count that impulse. */
     double lift;
+
+    const ScreeMeeting *meeting; /* NULL unless the table sets `needs_meeting` */
 } ScreeContact;
 
 typedef enum ScreeOutcome {
@@ -44,9 +57,10 @@ typedef struct ScreeCollision {
        not leave the bodies closing. Only a wall can stick or remove. */
     ScreeOutcome (*collide)(const void *self, ScreeContact *contact);
 
-    bool walls_only;  /* it may stick or remove, so it is refused between particles */
-    bool sticks;      /* it may stick, so a turning wall needs steps */
-    bool transparent; /* the bodies never meet, and may overlap */
+    bool walls_only;    /* it may stick or remove, so it is refused between particles */
+    bool sticks;        /* it may stick, so a turning wall needs steps */
+    bool transparent;   /* the bodies never meet, and may overlap */
+    bool needs_meeting; /* it reads the contact's `meeting`, which takes time to fill in */
 } ScreeCollision;
 
 /* The velocity of b's surface relative to a's, at the contact. */

@@ -5,6 +5,7 @@
 #include <scree/wall.h>
 
 #define SCREE_NO_ID (-1)
+#define SCREE_MOST_MATERIALS 1000
 
 /* How a source came by a particle's material. */
 typedef enum ScreeNaming {

@@ -36,8 +36,9 @@ struct ScreeWriter {
     const char *name; /* the output's, which no other output of the run has */
 };
 
-/* Callbacks run on the first rank only. The host reads `name`, `every`, `from`, `stage`, `folder`
-   and `gzip` from the config. What an output gathers over time goes through the plugin's `save`. */
+/* Callbacks run on the first rank only. The host reads `name`, `every`, `from`, `stage`, `folder`,
+   `gzip` and `material` from the config. What an output gathers over time goes through the plugin's
+   `save`. */
 typedef struct ScreeOutput {
     size_t size;
 
@@ -46,6 +47,12 @@ typedef struct ScreeOutput {
 
     /* Optional. Called with the final state when the run is complete. */
     bool (*finish)(void *self, ScreeFrame *frame, ScreeWriter *writer);
+
+    /* Optional. Gets every particle that walls absorb in the output's times, in order of time. The
+       frame streams a batch of them, each as it struck, with the wall's name as its `stuck`, and
+       with the frame's `time` set to its own. The frame has no walls and no totals. Where batches
+       end depends on the ranks and the checkpoints, so nothing that is written may show it. */
+    bool (*absorb)(void *self, ScreeFrame *frame, ScreeWriter *writer);
 } ScreeOutput;
 
 #endif

@@ -11,7 +11,8 @@ typedef enum ScreeColorBy {
     SCREE_BY_RADIUS,
     SCREE_BY_SPEED,
     SCREE_BY_STUCK,
-    SCREE_BY_NONE
+    SCREE_BY_NONE,
+    SCREE_BY_MATERIAL
 } ScreeColorBy;
 
 /* An instance that begins with this can take the functions below as its callbacks. */
@@ -27,14 +28,16 @@ typedef struct ScreePicture {
         ScreeCamera camera;
         double least[SCREE_BY_STUCK], greatest[SCREE_BY_STUCK]; /* so far, of each quantity */
     } kept;
+    const ScreeFrame *frame; /* the one being drawn */
 } ScreePicture;
 
 /* Rows for the plugin's table. `camera_params` is a table of SCREE_CAMERA_PARAMS. */
 #define SCREE_PICTURE_PARAMS(camera_params)                                                        \
     SCREE_PARAM(ScreePicture, width, SCREE_INTEGER, "[16, 16384]", "800", "in pixels"),            \
         SCREE_PARAM(ScreePicture, height, SCREE_INTEGER, "[16, 16384]", "600", "in pixels"),       \
-        SCREE_PARAM(ScreePicture, color_by, SCREE_CHOICE, "auto|mass|radius|speed|stuck|none",     \
-                    "auto", "auto is mass if masses differ and else speed, with the stuck grey"),  \
+        SCREE_PARAM(ScreePicture, color_by, SCREE_CHOICE,                                          \
+                    "auto|mass|radius|speed|stuck|none|material", "auto",                          \
+                    "auto is material or mass, where those differ, or speed; the stuck are grey"), \
         SCREE_PARAM(ScreePicture, color_range, SCREE_NUMBERS, "[0, inf)", "none",                  \
                     "[low, high]: the values drawn blue and red; if absent, the range so far"),    \
         SCREE_PARAM(ScreePicture, color, SCREE_COLOR, NULL, "[0.9, 0.66, 0.3]",                    \
@@ -76,6 +79,7 @@ static inline double scree_quantity_(const ScreeParticle *particle, int by) {
 static inline void scree_picture_prepare(ScreePicture *picture, ScreeFrame *frame) {
     scree_aim_camera(&picture->kept.camera, &picture->camera, frame,
                      (double)picture->width / (double)picture->height);
+    picture->frame = frame;
     double *least = picture->kept.least;
     double *greatest = picture->kept.greatest;
     ScreeSample speeds;
@@ -112,6 +116,14 @@ static inline ScreeVec scree_palette(double level) {
     return scree_add_scaled(stops[below], scree_sub(stops[below + 1], stops[below]), place - below);
 }
 
+/* By `scree_material_number`. They repeat after the eighth. */
+static inline ScreeVec scree_material_color(size_t number) {
+    const ScreeVec colors[] = {{0.2, 0.42, 0.8},  {0.95, 0.6, 0.2}, {0.25, 0.65, 0.4},
+                               {0.8, 0.17, 0.2},  {0.6, 0.4, 0.75}, {0.35, 0.75, 0.85},
+                               {0.55, 0.35, 0.2}, {0.95, 0.6, 0.75}};
+    return number > 0 ? colors[(number - 1) % 8] : scree_vec(0.85, 0.85, 0.8);
+}
+
 /* Masses and radii go by their logarithm, unless the range begins at 0. */
 static inline ScreeVec scree_picture_color(const ScreePicture *picture,
                                            const ScreeParticle *particle) {
@@ -121,6 +133,11 @@ static inline ScreeVec scree_picture_color(const ScreePicture *picture,
     }
     if (by == SCREE_BY_STUCK || by == SCREE_BY_NONE) {
         return picture->color;
+    }
+    const ScreeFrame *frame = picture->frame;
+    if (frame != NULL &&
+        (by == SCREE_BY_MATERIAL || (by == SCREE_BY_AUTO && frame->material_count > 1))) {
+        return scree_material_color(scree_material_number(frame, particle->material));
     }
     const double *least = picture->kept.least;
     const double *greatest = picture->kept.greatest;

@@ -17,15 +17,16 @@ typedef enum ScreeColumn {
     SCREE_COLUMN_DENSITY,
     SCREE_COLUMN_ID,
     SCREE_COLUMN_STUCK,
+    SCREE_COLUMN_MATERIAL,
     SCREE_COLUMN_COUNT
 } ScreeColumn;
 
 #define SCREE_COLUMN_LIMIT 4096
 
 static inline const char *scree_column_name(int column) {
-    static const char *const names[] = {"a value", "x",       "y",  "z",    "vx",     "vy",
-                                        "vz",      "wx",      "wy", "wz",   "radius", "diameter",
-                                        "mass",    "density", "id", "stuck"};
+    static const char *const names[] = {"a value", "x",       "y",  "z",     "vx",      "vy",
+                                        "vz",      "wx",      "wy", "wz",    "radius",  "diameter",
+                                        "mass",    "density", "id", "stuck", "material"};
     return names[column];
 }
 
@@ -80,7 +81,8 @@ static inline int scree_column(const char *name) {
                                           "|mass|masses|m|particlemass|",
                                           "|density|densities|dens|rho|particledensity|",
                                           "|id|ids|particleid|particleidentifier|",
-                                          "|stuck|"};
+                                          "|stuck|",
+                                          "|material|materials|particlematerial|"};
     ScreeKey key = scree_key(name);
     for (int column = SCREE_COLUMN_RADIUS; column < SCREE_COLUMN_COUNT; column++) {
         if (scree_listed(scalars[column - SCREE_COLUMN_RADIUS], key.text, key.length)) {
@@ -116,10 +118,12 @@ typedef struct ScreeRecord {
     const char *stuck;
     size_t property_count;
     const double *properties;
+    const char *material;
+    ScreeNaming naming;
 } ScreeRecord;
 
 static inline ScreeRecord scree_record(void) {
-    ScreeRecord record = {{0}, SCREE_NO_ID, NULL, 0, NULL};
+    ScreeRecord record = {{0}, SCREE_NO_ID, NULL, 0, NULL, NULL, SCREE_CHOSEN};
     for (int column = SCREE_COLUMN_RADIUS; column < SCREE_COLUMN_ID; column++) {
         record.values[column] = NAN;
     }
@@ -136,8 +140,20 @@ static inline bool scree_record_set(ScreeRecord *record, ScreeText *text, int co
         record->stuck = word;
         return true;
     }
+    if (column == SCREE_COLUMN_MATERIAL) {
+        record->material = word;
+        return true;
+    }
     return column == SCREE_COLUMN_OTHER ||
            scree_text_number(text, word, scree_column_name(column), &record->values[column]);
+}
+
+/* Takes a type or species as the material. 0, 1 and X are what programs write where there is none.
+ */
+static inline void scree_record_type(ScreeRecord *record, const char *word) {
+    record->material = word;
+    record->naming =
+        word != NULL && scree_listed("|0|1|X|", word, strlen(word)) ? SCREE_UNTYPED : SCREE_TYPED;
 }
 
 static inline ScreeReading scree_reading(const ScreeSink *sink) {
@@ -194,6 +210,8 @@ static inline bool scree_record_add(const ScreeRecord *record, ScreeText *text, 
     particle.velocity = scree_vec(u[0], u[1], u[2]);
     particle.spin = scree_vec(w[0], w[1], w[2]);
     particle.stuck = record->stuck;
+    particle.material = record->material;
+    particle.naming = record->naming;
     particle.property_count = record->property_count;
     particle.properties = record->properties;
     text->bytes.failed = !sink->add(sink, &particle, text->bytes.path, text->number);

@@ -102,6 +102,10 @@ typedef struct ScreeSource {
        overlaps nothing. */
     bool (*open_inlet)(void *self, const ScreeFrame *frame, ScreeInlet *inlet);
     bool (*feed)(void *self, ScreeSink *sink, ScreeInlet *inlet);
+
+    /* Optional, for a source that names materials itself and cannot be called ahead: those names by
+       index, and then NULL. So `pairs` knows them from the start. */
+    const char *(*material)(const void *self, size_t index);
 } ScreeSource;
 
 #endif

@@ -5,6 +5,7 @@ typedef struct {
     ScreeBody a, b;
     ScreeVec normal;
     double gravity, streak, calm;
+    ScreeMeeting who;
     ScreeOutcome outcome;
 } Meeting;
 
@@ -38,6 +39,16 @@ static Meeting draw_meeting(Exam *exam, bool wall) {
     }
     meeting.calm = fmax(wall ? 0 : meeting.a.since_contact, meeting.b.since_contact);
     meeting.streak = isinf(meeting.calm) ? 0 : floor(draw_scale(exam, 1, 1e3));
+    if (exam->instance->collision.needs_meeting) {
+        meeting.who = (ScreeMeeting){.size = sizeof meeting.who,
+                                     .a_id = wall ? SCREE_NO_ID : 0,
+                                     .b_id = wall ? 0 : 1,
+                                     .a_material = wall ? NULL : draw_material(exam),
+                                     .a_properties = wall ? NULL : exam_properties(exam),
+                                     .b_properties = exam_properties(exam),
+                                     .wall = wall ? "plane" : NULL};
+        meeting.who.b_material = draw_material(exam);
+    }
     /* Head-on without spin there is no slip, and so no tangent to divide by. */
     if (draw_chance(exam, 0.05)) {
         meeting.normal = scree_vec(0, 0, 1);
@@ -50,10 +61,10 @@ static Meeting draw_meeting(Exam *exam, bool wall) {
 
 #define ROW_FORMAT                                                                                 \
     "{position: " VECTOR_FORMAT ", velocity: " VECTOR_FORMAT ", spin: " VECTOR_FORMAT              \
-    ", radius: %.17g, mass: %.17g}"
-#define ROW(body, position)                                                                        \
+    ", radius: %.17g, mass: %.17g, material: %s}"
+#define ROW(body, position, material)                                                              \
     COMPONENTS(position), COMPONENTS((body).velocity), COMPONENTS((body).spin), (body).radius,     \
-        1 / (body).inverse_mass
+        1 / (body).inverse_mass, (material) ? (material) : "none"
 
 /* The bodies touch at the origin. */
 static void set_scene(Exam *exam, const Meeting *meeting) {
@@ -63,7 +74,7 @@ static void set_scene(Exam *exam, const Meeting *meeting) {
     if (meeting->a.inverse_mass > 0) {
         snprintf(head, sizeof head,
                  "collisions: *plugin\nparticles: [{type: list, rows: [" ROW_FORMAT ", ",
-                 ROW(meeting->a, a));
+                 ROW(meeting->a, a, meeting->who.a_material));
     } else {
         snprintf(head, sizeof head,
                  "walls: [{type: plane, normal: " VECTOR_FORMAT ", collisions: *plugin, "
@@ -75,7 +86,7 @@ static void set_scene(Exam *exam, const Meeting *meeting) {
     exam_scene(exam,
                "%s" ROW_FORMAT "]}]\nfields: [{type: uniform, acceleration: [0, 0, %.17g]}]\n"
                "duration: %.3g\n",
-               head, ROW(meeting->b, b), 0 - meeting->gravity, time);
+               head, ROW(meeting->b, b, meeting->who.b_material), 0 - meeting->gravity, time);
 }
 
 static Meeting collide(Exam *exam, Meeting meeting) {
@@ -85,7 +96,8 @@ static Meeting collide(Exam *exam, Meeting meeting) {
                             .normal = meeting.normal,
                             .gravity = meeting.gravity,
                             .streak = meeting.streak,
-                            .calm = meeting.calm};
+                            .calm = meeting.calm,
+                            .meeting = meeting.who.size ? &meeting.who : NULL};
     exam_calls(exam, "collide");
     meeting.outcome = exam->instance->collision.collide(exam->instance->self, &contact);
     return meeting;

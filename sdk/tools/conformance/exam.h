@@ -73,4 +73,14 @@ bool examine_field(Exam *exam);
 bool examine_source(Exam *exam);
 bool examine_output(Exam *exam);
 
+/* A name, or NULL for none. */
+static inline const char *draw_material(Exam *exam) {
+    return draw_chance(exam, 0.3) ? NULL : draw_chance(exam, 0.5) ? "glass" : "steel";
+}
+
+/* The defaults of those that the plugin has registered. */
+static inline const double *exam_properties(const Exam *exam) {
+    return exam->instance->properties->fallbacks.items;
+}
+
 #endif

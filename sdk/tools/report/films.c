@@ -116,6 +116,10 @@ static void put_particles(Projector *projector, const char *path, size_t most) {
         }
         fprintf(projector->page, "\"total\": %" PRIu64 ", \"particles\": \"", still.total);
         put_base64(projector->page, still.bytes, still.size);
+        if (projector->setup->scene.materials.count > 1) {
+            fputs("\", \"materials\": \"", projector->page);
+            put_base64(projector->page, still.materials, still.count);
+        }
         fputc('"', projector->page);
     } else {
         fputs("\"error\": ", projector->page);
@@ -171,6 +175,12 @@ static void put_film(Projector *projector, const Film *film, size_t cost, size_t
                           smaller(budget / shown / PARTICLE_BYTES + 1, MOST_PARTICLES));
         }
         fputc('}', page);
+    }
+    const Materials *materials = &projector->setup->scene.materials;
+    fputs("], \"materials\": [", page);
+    for (size_t i = 0; i < materials->count; i++) {
+        fputs(i > 0 ? ", " : "", page);
+        put_text(page, materials->items[i]);
     }
     fputs("]}", page);
 }

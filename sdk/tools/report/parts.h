@@ -32,9 +32,10 @@ void put_films(FILE *page, Setup *setup, const char *folder, size_t budget);
 /* Six little-endian floats a particle: x, y, z, radius, mass, and speed or -1 if it is stuck. */
 typedef struct {
     unsigned char *bytes; /* to be freed */
-    size_t size;
-    uint64_t total; /* how many particles the file holds */
-    double time;    /* NaN if the file has none */
+    size_t size, count;
+    unsigned char *materials; /* each one's number in the setup, up to 255; freed with `bytes` */
+    uint64_t total;           /* how many particles the file holds */
+    double time;              /* NaN if the file has none */
 } Still;
 
 /* Keeps at most `most` particles, the same ones in each frame. Positions are counted from `origin`,

@@ -2,11 +2,14 @@
 #include "base/memory.h"
 #include "report/parts.h"
 
+#include <limits.h>
+
 #define FIELDS 6
 
 typedef struct {
     uint64_t lot;
     float fields[FIELDS];
+    size_t material;
 } Kept;
 
 typedef struct {
@@ -38,9 +41,9 @@ static void thin(Sampler *sampler) {
 }
 
 /* Each particle draws a lot from its id, and those with low lots stay. */
-static bool add(ScreeSink *sink, const ScreeParticle *particle, const char *file, long line) {
-    (void)file;
-    (void)line;
+static bool add(ScreeSink *sink, const ScreeParticle *given, const char *file, long line) {
+    const ScreeParticle copy = scree_particle_copy(given);
+    const ScreeParticle *particle = &copy;
     Sampler *sampler = (Sampler *)sink;
     uint64_t id = particle->id == SCREE_NO_ID ? sampler->total : (uint64_t)particle->id;
     uint64_t lot = id * UINT64_C(0x9e3779b97f4a7c15);
@@ -53,9 +56,15 @@ static bool add(ScreeSink *sink, const ScreeParticle *particle, const char *file
     }
     ScreeVec at = scree_sub(particle->position, *sampler->origin);
     float speed = particle->stuck ? -1 : (float)scree_norm(particle->velocity);
+    size_t material = 0;
+    if (particle->material && *particle->material) {
+        material = materials_add(sampler->setup, particle->material, MATERIAL_HAD,
+                                 (Where){file, line}, &(Error){0});
+    }
     *ARRAY_PUSH(sampler->kept) = (Kept){lot,
                                         {(float)at.x, (float)at.y, (float)at.z,
-                                         (float)particle->radius, (float)particle->mass, speed}};
+                                         (float)particle->radius, (float)particle->mass, speed},
+                                        material};
     while (sampler->kept.count > sampler->most && sampler->highest_lot >= 8) {
         thin(sampler);
     }
@@ -89,7 +98,13 @@ bool read_still(Setup *setup, const char *path, size_t most, ScreeVec *origin, S
     };
     bool whole = read_file(&sampler.sink, path, NULL, &sampler.sink);
     *still = (Still){.total = sampler.total, .time = sampler.sink.time};
-    still->bytes = allocate(sampler.kept.count + 1, FIELDS * sizeof(float));
+    still->bytes = allocate(sampler.kept.count + 1, FIELDS * sizeof(float) + 1);
+    still->count = sampler.kept.count;
+    still->materials = still->bytes + still->count * FIELDS * sizeof(float);
+    for (size_t i = 0; i < still->count; i++) {
+        size_t material = sampler.kept.items[i].material;
+        still->materials[i] = material <= UCHAR_MAX ? (unsigned char)material : 0;
+    }
     for (size_t i = 0; i < sampler.kept.count * FIELDS; i++) {
         uint32_t bits;
         memcpy(&bits, &sampler.kept.items[i / FIELDS].fields[i % FIELDS], sizeof bits);

@@ -2,14 +2,24 @@
 
 const PALETTE = [[51, 107, 204], [89, 184, 204], [247, 209, 92], [242, 133, 51], [204, 43, 51]];
 const SHADES = 24;
+const MATERIAL_COLORS = Object.entries({
+    blue: [51, 107, 204], orange: [242, 153, 51], green: [64, 166, 102], red: [204, 43, 51],
+    purple: [153, 102, 191], cyan: [89, 191, 217], brown: [140, 89, 51], pink: [242, 153, 191],
+});
+
+// Materials count from 1, and 0 is none.
+function colorOfMaterial(material) {
+    return material > 0 ? MATERIAL_COLORS[(material - 1) % MATERIAL_COLORS.length] : ["white", [217, 217, 204]];
+}
 
 function particlesOf(frame) {
     frame.decoded ??= (() => {
         const bytes = new DataView(Uint8Array.from(atob(frame.particles ?? ""), c => c.charCodeAt(0)).buffer);
+        const materials = atob(frame.materials ?? "");
         return Array.from({length: bytes.byteLength / 24}, (_, i) => {
             const [x, y, z, radius, mass, speed] =
                 [0, 4, 8, 12, 16, 20].map(offset => bytes.getFloat32(24 * i + offset, true));
-            return {position: [x, y, z], radius, mass, speed};
+            return {position: [x, y, z], radius, mass, speed, material: materials.charCodeAt(i) || 0};
         });
     })();
     return frame.decoded;
@@ -53,6 +63,13 @@ class Spheres {
         this.ranges = Object.fromEntries(
             ["mass", "radius", "speed"].map(key => [key, bulkOf(free.map(particle => particle[key]))]));
         this.colorBy = this.ranges.mass[1] > 1.001 * this.ranges.mass[0] ? "mass" : "speed";
+        this.materials = [...new Set(sample.map(particle => particle.material))].sort((a, b) => a - b);
+        this.names = ["none", ...film.materials ?? []];
+        if (this.materials.length > 1) {
+            this.ranges.material = [];
+            this.colorBy = "material";
+        }
+        this.materialSprites = [];
         this.sprites = Array.from({length: SHADES}, (_, i) => ballSprite(shadeOf(i / (SHADES - 1))));
         this.stuckSprite = ballSprite([128, 133, 143]);
         this.view = {turn: 0.25, tilt: 0.15, zoom: 1};
@@ -97,6 +114,9 @@ class Spheres {
     }
 
     spriteOf(particle) {
+        if (this.colorBy === "material" && particle.speed >= 0) {
+            return this.materialSprites[particle.material] ??= ballSprite(colorOfMaterial(particle.material)[1]);
+        }
         const warp = this.colorBy === "speed" ? value => value : Math.log;
         const [low, high] = this.ranges[this.colorBy].map(warp);
         const level = high > low ? (warp(particle[this.colorBy]) - low) / (high - low) : 0;
@@ -117,8 +137,10 @@ class Spheres {
     caption() {
         const [low, high] = this.ranges[this.colorBy].map(value => numeral(value, 3));
         const count = particlesOf(this.frame).length;
+        const key = this.colorBy !== "material" ? `Blue to red is ${this.colorBy} ${low} to ${high}` :
+            this.materials.map(material => `${this.names[material]} is ${colorOfMaterial(material)[0]}`).join(", ");
         return (count < this.frame.total ? `${counted(count)} of ${counted(this.frame.total)} particles. ` : "") +
-            `Blue to red is ${this.colorBy} ${low} to ${high}; grey is stuck. ` +
+            `${key}; grey is stuck. ` +
             "Drag to turn, and scroll with Shift to zoom.";
     }
 }

@@ -1,0 +1,133 @@
+/* Absorbed particles on their way to the outputs that record them. Each rank keeps a batch, which
+   goes to the first when one is full, and before every checkpoint. */
+#include "physics/materials.h"
+#include "run/run.h"
+
+enum { BATCH_BYTES = 1 << 20 };
+
+/* Its properties follow it. */
+typedef struct {
+    double drift_start, stamp; /* these order events exactly, where their sum is rounded */
+    double time;
+    size_t wall;
+    ScreeParticle particle;
+} Absorbed;
+
+typedef struct {
+    ScreeFrame frame; /* first, so that its callbacks find the rest */
+    const Run *run;
+    const OutputSetup *output;
+    Selection selection;
+    size_t at;
+    ScreeParticle particle;
+} Batch;
+
+static size_t record_size(const World *world) {
+    return sizeof(Absorbed) + world->property_count * sizeof(double);
+}
+
+static void note_absorbed(void *listener, const Impact *impact) {
+    Run *run = listener;
+    const World *world = &run->sim.world;
+    const Track *track = &world->tracks[impact->index];
+    const double *properties = world_properties(world, impact->index);
+    Absorbed absorbed = {
+        world->drift.start, track->stamp, world_time(world, track->stamp), (size_t)impact->wall,
+        simulation_particle(&run->sim, track, &world->bodies[impact->index], properties)};
+    bytes_append(&run->absorbed, &absorbed, sizeof absorbed);
+    if (properties) {
+        bytes_append(&run->absorbed, properties, world->property_count * sizeof(double));
+    }
+}
+
+void absorbed_listen(Run *run) {
+    for (size_t i = 0; i < run->setup->output_count; i++) {
+        if (run->setup->outputs[i].instance->output.absorb) {
+            run->sim.totals.on_absorbed = note_absorbed;
+            run->sim.totals.listener = run;
+        }
+    }
+}
+
+bool absorbed_are_many(const Run *run) { return run->absorbed.count >= BATCH_BYTES; }
+
+static int in_order(const void *first, const void *second) {
+    const Absorbed *a = first;
+    const Absorbed *b = second;
+    if (a->drift_start != b->drift_start) {
+        return a->drift_start < b->drift_start ? -1 : 1;
+    }
+    if (a->stamp != b->stamp) {
+        return a->stamp < b->stamp ? -1 : 1;
+    }
+    return (a->particle.id > b->particle.id) - (a->particle.id < b->particle.id);
+}
+
+static const ScreeParticle *next_absorbed(ScreeFrame *frame) {
+    Batch *batch = (Batch *)frame;
+    const Run *run = batch->run;
+    const World *world = &run->sim.world;
+    while (batch->at < run->absorbed.count) {
+        const Absorbed *absorbed =
+            (const Absorbed *)(const void *)(run->absorbed.items + batch->at);
+        const double *properties = (const double *)(const void *)(absorbed + 1);
+        size_t material = material_in(world, properties);
+        batch->at += record_size(world);
+        if (!batch->selection.hides[material] && absorbed->time >= batch->output->from &&
+            absorbed->time <= batch->output->until) {
+            frame->time = absorbed->time;
+            batch->particle = absorbed->particle;
+            batch->particle.properties = properties;
+            batch->particle.material = material_name(world, material);
+            batch->particle.stuck = run->setup->wall_names[absorbed->wall];
+            return &batch->particle;
+        }
+    }
+    return NULL;
+}
+
+static void rewind_batch(ScreeFrame *frame) { ((Batch *)frame)->at = 0; }
+
+static void deliver(Run *run, size_t i) {
+    const OutputSetup *output = &run->setup->outputs[i];
+    Batch batch = {view_bare_frame(&run->sim),           run, output,
+                   output_selection(run->setup, output), 0,   {0}};
+    batch.frame.next = next_absorbed;
+    batch.frame.rewind = rewind_batch;
+    while (next_absorbed(&batch.frame)) {
+        batch.frame.particles++;
+    }
+    if (batch.frame.particles > 0) {
+        output_call(run, i, output->instance->output.absorb, &batch.frame);
+    }
+}
+
+bool absorbed_flush(Run *run) {
+    if (!run->sim.totals.on_absorbed) {
+        return true;
+    }
+    Bytes *all = &run->absorbed;
+    Bytes theirs = {0};
+    for (int rank = 1; rank < run->ranks->count; rank++) {
+        if (rank == run->ranks->rank) {
+            ranks_send(run->ranks, 0, all->items, all->count);
+        } else if (is_leader(run)) {
+            ranks_receive(run->ranks, rank, &theirs);
+            if (theirs.count) {
+                bytes_append(all, theirs.items, theirs.count);
+            }
+        }
+    }
+    free(theirs.items);
+    if (is_leader(run) && all->count) {
+        size_t size = record_size(&run->sim.world);
+        qsort(all->items, all->count / size, size, in_order);
+        for (size_t i = 0; i < run->setup->output_count; i++) {
+            if (run->setup->outputs[i].instance->output.absorb) {
+                deliver(run, i);
+            }
+        }
+    }
+    all->count = 0;
+    return all_agree(run);
+}
