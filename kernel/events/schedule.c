@@ -8,7 +8,7 @@
 /* One flight takes many stays, so what else can end it is found for so many at once. */
 enum { STAYS_AHEAD = 16 };
 
-enum { LAST_WALL_KEPT = (1 << 13) - 1 };
+enum { LAST_WALL_KEPT = (1 << 8) - 1 };
 
 static inline Scanned scanned(const Engine *engine, uint32_t index) {
     List pairs = engine->near->vicinities[index].pairs;
@@ -92,11 +92,7 @@ __attribute__((flatten, noinline)) static void schedule_in_grid(Engine *engine, 
     Neighbours *near = engine->near;
     Stay *stay = &near->grid.stays[index];
     Meeting first = meet_in_grid(engine, index, parted);
-    stay->ended = onward ? (stay->ended + 1U) & 0xffU : 0;
-    near->stays++;
-    if (++stay->visits == 0) {
-        dilute_review(near, index);
-    }
+    dilute_note_stay(near, index, first.partner, first.time, onward);
     if (stay->count) {
         choose(engine, index, first, (Meeting){stay->until, STAY_END});
         Vicinity *vicinity = &near->vicinities[index];

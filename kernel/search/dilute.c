@@ -24,6 +24,9 @@ static const double LINGERING = 1.5;
 /* Fewer particles than this have short lists anyway. */
 enum { FEWEST_PARTICLES = 64 };
 
+/* Short flights in one review, from which on lists are quicker: about half is a packing of 0.35. */
+enum { HEMMED_IN = 12 };
+
 /* Stays in a row without a contact, after which a skin that keeps growing costs less. */
 enum { LONELY = 128 };
 
@@ -136,6 +139,17 @@ static uint32_t fill_grid(Neighbours *near) {
     return left;
 }
 
+/* Whether most of a sample lie close among others, as they may in a box that is mostly empty. */
+static bool is_mostly_dense(Neighbours *near) {
+    enum { SAMPLE = 64, CLOSE_NEIGHBOURS = 7 };
+    uint32_t dense = 0;
+    for (uint64_t i = 0; i < SAMPLE; i++) {
+        neighbours_find(near, skin_ball(near, (uint32_t)(i * near->world->count / SAMPLE)));
+        dense += near->found.count > CLOSE_NEIGHBOURS;
+    }
+    return dense > 2 * SAMPLE / 3;
+}
+
 void dilute_start(Neighbours *near, uint64_t events) {
     const World *world = near->world;
     /* A field that is not uniform changes every track at every step. */
@@ -151,7 +165,7 @@ void dilute_start(Neighbours *near, uint64_t events) {
     Spread spread = measure(near);
     ScreeVec radii = scree_scale(spread.extent, 1 / near->scales.mean_radius);
     double packing = BALL * world->count / ((radii.x + 2) * (radii.y + 2) * (radii.z + 2));
-    if (!(packing > 1e-12) || (packing > 0.9 * DENSEST && !is_forced(near))) {
+    if (!(packing > 1e-12) || (!is_forced(near) && (packing > DENSEST || is_mostly_dense(near)))) {
         return;
     }
     reset_grid(near, width_for(near, packing), packing, spread);
@@ -178,10 +192,12 @@ void dilute_review(Neighbours *near, uint32_t index) {
     double crowd = greater(grid_crowd(&near->grid, sphere.position) - 1.0, 0);
     near->sampling.packing += crowd / crowding(near) * STAYS_IN_REVIEW;
     near->sampling.samples += STAYS_IN_REVIEW;
-    if (is_crowded(near, crowd) || !near->sampling.is_worthwhile ||
-        (near->grid.stays[index].ended >= LONELY && !is_forced(near))) {
+    Stay *stay = &near->grid.stays[index];
+    if (!is_forced(near) && (crowd > STAY_BELOW * BEST_CROWD || stay->hemmed >= HEMMED_IN ||
+                             stay->ended >= LONELY || !near->sampling.is_worthwhile)) {
         grid_remove(&near->grid, index);
     }
+    stay->hemmed = 0;
 }
 
 /* From the skin that a listed particle has just left. Those in the grid count by their cell, since
@@ -199,7 +215,9 @@ static bool should_enter(Neighbours *near, uint32_t index) {
     double reach = 2 * (near->world->tracks[index].radius + vicinity->skin);
     double packing = (vicinity->pairs.count - in_grid) * cube(near->scales.mean_radius / reach);
     packing += in_grid ? grid_crowd(&near->grid, vicinity->anchor) / crowding(near) : 0;
-    if (!is_forced(near) && packing > DENSEST_ENTERING) {
+    double flight = 2 * vicinity->skin * (vicinity->pairs.count + 2.0) / (vicinity->work + 1);
+    if (!is_forced(near) &&
+        (packing > DENSEST_ENTERING || flight < SHORT_FLIGHT * near->world->tracks[index].radius)) {
         return false;
     }
     near->sampling.packing += packing;

@@ -14,6 +14,9 @@
 /* A particle's place in the grid is reviewed whenever its `visits` wrap round. */
 enum { STAYS_IN_REVIEW = 16 };
 
+/* In radii: a flight to a contact that is short even for a dense gas. */
+#define SHORT_FLIGHT 0.2
+
 /* Between a load and its lists: puts all that can be into the grid, if they make a dilute gas.
  * `events` is the loop's count so far. */
 void dilute_start(Neighbours *near, uint64_t events);
@@ -26,5 +29,21 @@ bool dilute_refit(Neighbours *near, uint64_t events);
 
 /* Takes a particle's entries out of the grid if that no longer suits it. */
 void dilute_review(Neighbours *near, uint32_t index);
+
+/* After a visit that found `partner` at `time`. It is `onward` if the last ended in no contact. */
+static inline void dilute_note_stay(Neighbours *near, uint32_t index, uint32_t partner, double time,
+                                    bool onward) {
+    const Track *tracks = near->world->tracks;
+    Stay *stay = &near->grid.stays[index];
+    ScreeVec velocity = scree_sub(tracks[partner].velocity, tracks[index].velocity);
+    double slowness = SHORT_FLIGHT * tracks[index].radius / (time - near->now);
+    unsigned is_short = scree_dot(velocity, velocity) < slowness * slowness;
+    stay->hemmed = (stay->hemmed + is_short) & 0x1fU;
+    stay->ended = onward ? (stay->ended + 1U) & 0xffU : 0;
+    near->stays++;
+    if (++stay->visits == 0) {
+        dilute_review(near, index);
+    }
+}
 
 #endif

@@ -35,9 +35,10 @@ typedef struct {
     unsigned count : 4;  /* of entries; 0 if it has no place in the grid */
 
     /* For the loop. */
-    unsigned visits : 4; /* since its last review */
     unsigned ended : 8;  /* stays in a row that ended without a contact */
-    unsigned wall : 13;  /* one more than the wall that it meets at `clear`, or 0 */
+    unsigned visits : 4; /* since its last review */
+    unsigned hemmed : 5; /* of those visits, the ones that found a contact close ahead */
+    unsigned wall : 8;   /* one more than the wall that it meets at `clear`, or 0 */
     double clear;        /* before this it keeps to its skin, and meets none of its `others` */
 } Stay;
 

@@ -47,6 +47,10 @@ class Search(ScreeTest):
         crystal = {"type": "lattice", "cells": 5, "radius": 0.5, "mass": 1, "temperature": 1}
         self.assertLess(self.assert_same({"particles": [crystal], "periodic": box(8), "duration": 2}), 0.05)
 
+    def test_a_thin_dense_bed_in_a_wide_drum_keeps_to_lists(self):
+        numbers = summary(self.simulate(SOURCE / "tests/data/drum.yaml", "duration=3e-4"))
+        self.assertLess(numbers["engine"]["stays_in_cells"], numbers["collisions"]["pair"] / 100)
+
     def test_a_gas_that_clusters(self):
         scene = {"particles": [cloud(1200, 17)], "periodic": box(17), "collisions": inelastic(0.3), "duration": 300}
         self.assertGreater(self.assert_same(scene), 0.1)
