@@ -9,10 +9,7 @@ Meeting scan_portable(const World *world, Scanned particle, double now) {
     for (size_t i = 0; i < particle.count; i++) {
         uint32_t other = particle.neighbours[i];
         double time = pair_time(&world->space, &tracks[index], &tracks[other], now);
-        if (time < first.time || (time == first.time && time < INFINITY &&
-                                  world->bodies[other].id < world->bodies[first.partner].id)) {
-            first = (Meeting){time, other};
-        }
+        first = earlier_of(world, first, (Meeting){time, other});
     }
     return first;
 }

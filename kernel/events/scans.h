@@ -10,6 +10,15 @@ typedef struct {
     uint32_t partner; /* always an index */
 } Meeting;
 
+static inline Meeting earlier_of(const World *world, Meeting first, Meeting next) {
+    if (next.time == first.time && next.time < INFINITY) {
+        return world->bodies[next.partner].id < world->bodies[first.partner].id ? next : first;
+    }
+    uint32_t sooner = 0 - (uint32_t)(next.time < first.time);
+    return (Meeting){lesser(next.time, first.time),
+                     (next.partner & sooner) | (first.partner & ~sooner)};
+}
+
 /* `neighbours` is padded with `index` to a whole block. */
 typedef struct {
     const uint32_t *neighbours;

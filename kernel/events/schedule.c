@@ -3,6 +3,7 @@
 #include "events/others.h"
 #include "events/prefetch.h"
 #include "events/skin_end.h"
+#include "physics/pair.h"
 #include "search/dilute.h"
 
 /* One flight takes many stays, so what else can end it is found for so many at once. */
@@ -46,21 +47,39 @@ static inline void decide(Engine *engine, uint32_t index, Meeting first, double 
     }
 }
 
-/* Begins a new stay, and finds the first contact with a plain particle. */
+/* Begins a new stay, and finds the first contact with a plain particle. The stay is cut short
+   before the second, so that if the first falls through, nothing is left to look for. */
 static inline Meeting meet_in_grid(Engine *engine, uint32_t index, uint32_t parted) {
     Neighbours *near = engine->near;
     const World *world = engine->world;
-    uint32_t found[MOST_FOUND_IN_GRID + 1];
+    uint32_t found[MOST_FOUND_IN_GRID];
     size_t count = near->grid.visit(&near->grid, index, parted, near->now, found);
+    for (size_t i = 0; is_beyond_cache(world) && i < count; i++) {
+        fetch_soon(&world->tracks[found[i]]);
+    }
     if (world->has_transparent_pairs) {
         count = keep_those_met(world, index, found, count);
     }
+    Meeting first = {INFINITY, index};
     Scanned listed = scanned(engine, index);
     if (listed.count) {
         near->vicinities[index].work += listed.count;
-        found[count++] = engine->scans.one(world, listed, near->now).partner;
+        first = engine->scans.one(world, listed, near->now);
     }
-    return scan_portable(world, (Scanned){found, (uint32_t)count, index}, near->now);
+    double second = first.time;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t other = found[i];
+        if (other != first.partner) {
+            double time =
+                pair_time(&world->space, &world->tracks[index], &world->tracks[other], near->now);
+            second = lesser(second, greater(time, first.time));
+            first = earlier_of(world, first, (Meeting){time, other});
+        }
+    }
+    Stay *stay = &near->grid.stays[index];
+    stay->until =
+        lesser(stay->until, greater(first.time, near->now + 0.999 * (second - near->now)));
+    return first;
 }
 
 /* Finds how long a particle in the grid is clear of its skin's end and its `others`. */
@@ -86,27 +105,32 @@ static inline void look_beyond_grid(Engine *engine, uint32_t index, Stay *stay) 
     }
 }
 
+static inline void decide_in_grid(Engine *engine, uint32_t index, Meeting first, double end,
+                                  bool onward) {
+    Vicinity *vicinity = &engine->near->vicinities[index];
+    Stay *stay = &engine->near->grid.stays[index];
+    choose(engine, index, first, (Meeting){end, STAY_END});
+    if (!onward || (vicinity->time >= stay->clear && !stay->wall)) {
+        look_beyond_grid(engine, index, stay);
+    }
+    /* At one time a wall comes after a particle, and before the end of a skin or a stay. */
+    if (stay->wall && (stay->clear < vicinity->time ||
+                       (stay->clear == vicinity->time && vicinity->partner >= STAY_END))) {
+        vicinity->time = stay->clear;
+        vicinity->partner = WALL_BIT | (stay->wall - 1U);
+    }
+}
+
 /* It cannot meet `parted`, which is itself unless it has just collided with that. */
 __attribute__((flatten, noinline)) static void schedule_in_grid(Engine *engine, uint32_t index,
                                                                 uint32_t parted, bool onward) {
-    Neighbours *near = engine->near;
-    Stay *stay = &near->grid.stays[index];
+    const Stay *stay = &engine->near->grid.stays[index];
     Meeting first = meet_in_grid(engine, index, parted);
-    dilute_note_stay(near, index, first.partner, first.time, onward);
+    dilute_note_stay(engine->near, index, first.partner, first.time, onward);
     if (stay->count) {
-        choose(engine, index, first, (Meeting){stay->until, STAY_END});
-        Vicinity *vicinity = &near->vicinities[index];
-        if (!onward || (vicinity->time >= stay->clear && !stay->wall)) {
-            look_beyond_grid(engine, index, stay);
-        }
-        /* At one time a wall comes after a particle, and before the end of a skin or a stay. */
-        if (stay->wall && (stay->clear < vicinity->time ||
-                           (stay->clear == vicinity->time && vicinity->partner >= STAY_END))) {
-            vicinity->time = stay->clear;
-            vicinity->partner = WALL_BIT | (stay->wall - 1U);
-        }
+        decide_in_grid(engine, index, first, stay->until, onward);
     } else {
-        choose(engine, index, (Meeting){INFINITY, index}, (Meeting){near->now, SKIN_END});
+        choose(engine, index, (Meeting){INFINITY, index}, (Meeting){engine->near->now, SKIN_END});
     }
     enqueue(engine, index);
 }
@@ -128,7 +152,21 @@ static inline void schedule_any(Engine *engine, uint32_t index, uint32_t parted,
 
 void schedule(Engine *engine, uint32_t index) { schedule_any(engine, index, index, false); }
 
-void schedule_onward(Engine *engine, uint32_t index) { schedule_any(engine, index, index, true); }
+void schedule_onward(Engine *engine, uint32_t index) {
+    const Neighbours *near = engine->near;
+    const Vicinity *vicinity = &near->vicinities[index];
+    /* One that has no `others` can only have lost a plain partner. */
+    if (!vicinity->in_grid || vicinity->partner == STAY_END ||
+        (vicinity->flags && (near->vicinities[vicinity->partner].flags & (IS_STUCK | IS_GONE) ||
+                             near->vicinities[vicinity->partner].large))) {
+        schedule_any(engine, index, index, true);
+        return;
+    }
+    double end = engine->world->frame.time > 0 ? grid_stay_end(&near->grid, index, near->now)
+                                               : near->grid.stays[index].until;
+    decide_in_grid(engine, index, (Meeting){INFINITY, index}, end, true);
+    enqueue(engine, index);
+}
 
 __attribute__((flatten)) void schedule_both(Engine *engine, uint32_t first, uint32_t second) {
     if (engine->near->vicinities[first].in_grid || engine->near->vicinities[second].in_grid) {

@@ -15,7 +15,7 @@ void schedule_all(Engine *engine);
 /* For a new drift of the same epoch: tests each particle's skin and `others`, and no plain pair. */
 void schedule_again(Engine *engine);
 
-/* The same for a particle whose course and lists are as they were when it was last predicted. */
+/* The same for a particle whose stay has ended, or whose partner has changed course. */
 void schedule_onward(Engine *engine, uint32_t index);
 
 static inline void note_prediction(Engine *engine, uint32_t index) {

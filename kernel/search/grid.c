@@ -14,7 +14,9 @@
 /* Cells that may be stored: for any number of particles, and at most. */
 enum { CELLS_FOR_ANY = 1 << 14, MOST_CELLS = 1 << 24 };
 
-/* In the grid's units. A particle that is further from the origin, or faster, finds no place. */
+/* In the grid's units. A particle finds no place if it is further from the origin, or faster, or if
+   its coordinates are larger. */
+static const double LARGEST = 0x1p19;
 static const double FURTHEST = 1e9;
 static const double FASTEST = 1e15;
 static const double LONGEST_STAY = 64;
@@ -222,6 +224,21 @@ typedef struct {
    positive. Both sides are times the squared speed, which saves a division. NaN counts as a hit. */
 typedef unsigned (*SheafTest)(const Sheaf *sheaf, const Probe *probe);
 
+/* Writes the hits among fewer than 64 tracks. */
+INLINE uint32_t *collect(const Sheaf *sheaves, uint32_t count, const Probe *probe, uint32_t skipped,
+                         uint32_t *out, SheafTest test) {
+    uint64_t hits = 0;
+    for (const Sheaf *sheaf = sheaves + (count + SHEAF - 1) / SHEAF; sheaf != sheaves;) {
+        hits = hits << SHEAF | test(--sheaf, probe);
+    }
+    for (hits &= (UINT64_C(1) << count) - 1; hits; hits &= hits - 1) {
+        unsigned hit = (unsigned)__builtin_ctzll(hits);
+        *out = sheaves[hit / SHEAF].items[hit % SHEAF] / 8;
+        out += *out != skipped;
+    }
+    return out;
+}
+
 INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, uint32_t *found,
                     SheafTest test) {
     const Track *track = &grid->world->tracks[index];
@@ -241,12 +258,14 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
     Axes start = AXES(track->position) - AXES(track->velocity) * track->stamp - corner;
     Axes pace = AXES(track->velocity) * (grid->inverse_width * grid->crossing);
     Axes sizes = ABSOLUTE(start) * grid->inverse_width +
-                 ABSOLUTE(pace) * (stay->until * grid->inverse_crossing);
-    Axes excess = ABSOLUTE(passage.low) * (1 / FURTHEST) + ABSOLUTE(pace) * (1 / FASTEST);
-    if (!(excess[0] + excess[1] + excess[2] < 1) || track->radius > LARGEST_IN_GRID * grid->width) {
+                 ABSOLUTE(pace) * (stay->until * grid->inverse_crossing + LARGEST / FASTEST) +
+                 ABSOLUTE(passage.low) * (LARGEST / FURTHEST);
+    double size = 8 + sizes[0] + sizes[1] + sizes[2];
+    if (!(size < LARGEST) || track->radius > LARGEST_IN_GRID * grid->width) {
         return 0;
     }
-    unsigned wide = (unsigned)((is_wide[0] & 1) | (is_wide[1] & 2) | (is_wide[2] & 4));
+    SignedAxes bits = __builtin_convertvector(KEEP(is_wide, ((Axes){1, 2, 4, 0})), SignedAxes);
+    unsigned wide = (unsigned)(bits[0] | bits[1] | bits[2]);
     SignedAxes low = __builtin_convertvector(passage.low, SignedAxes);
     memcpy(stay->low, &low, sizeof stay->low);
     stay->wide = wide & 7U;
@@ -257,9 +276,8 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
         __builtin_convertvector(start * grid->inverse_width, ShortAxes),
         __builtin_convertvector((start - grid->side) * grid->inverse_width, ShortAxes)};
     ShortAxes velocity = __builtin_convertvector(pace, ShortAxes);
-    double rounding = ROUNDING * (8 + sizes[0] + sizes[1] + sizes[2]);
     Probe probe = {{0, 0, 0, velocity[0], velocity[1], velocity[2],
-                    (float)(track->radius * grid->inverse_width + rounding)},
+                    (float)(track->radius * grid->inverse_width + ROUNDING * size)},
                    (float)(now * grid->inverse_crossing),
                    (float)(1.001 * (stay->until - now) * grid->inverse_crossing)};
 
@@ -275,20 +293,12 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
         number &= grid->mask;
         Cell *cell = &grid->cells[number];
         uint32_t count = cell->count;
-        for (uint32_t first = 0; first < count; first += 64) {
-            const Sheaf *sheaves = cell->sheaves + first / SHEAF;
-            uint32_t tracks = count - first < 64 ? count - first : 64;
-            uint64_t hits = 0;
-            for (uint32_t i = (tracks + SHEAF - 1) / SHEAF; i-- > 0;) {
-                hits = hits << SHEAF | test(&sheaves[i], &probe);
-            }
-            for (hits &= UINT64_MAX >> (64 - tracks); hits; hits &= hits - 1) {
-                unsigned hit = (unsigned)__builtin_ctzll(hits);
-                *out = sheaves[hit / SHEAF].items[hit % SHEAF] / 8;
-                fetch_soon(&grid->world->tracks[*out]);
-                out += *out != skipped;
-            }
+        const Sheaf *sheaves = cell->sheaves;
+        uint32_t left = count;
+        for (; __builtin_expect(left >= 64, 0); left -= 56, sheaves += 56 / SHEAF) {
+            out = collect(sheaves, 56, &probe, skipped, out, test);
         }
+        out = collect(sheaves, left, &probe, skipped, out, test);
         if (count == cell->capacity && !enlarge(cell)) {
             stay->count = entries & 0xfU;
             grid_remove(grid, index);

@@ -29,7 +29,7 @@ typedef struct {
 /* A particle's stay in a block of one or two cells each way. */
 typedef struct {
     uint32_t entries[8]; /* a cell times 256, and a place in it */
-    double until;        /* contacts were looked for up to here */
+    double until;        /* contacts were looked for up to here, or the loop has set it sooner */
     int32_t low[3];      /* the block's first cell */
     unsigned wide : 3;   /* a bit for each axis */
     unsigned count : 4;  /* of entries; 0 if it has no place in the grid */
