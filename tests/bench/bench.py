@@ -51,7 +51,8 @@ def fastest_edmd(bench: Bench, cells: int, packing: float, duration: float) -> s
         result = peers.edmd(binary, cells, packing, duration / 5, bench.scratch)
         return result.seconds / result.time
 
-    return min(peers.edmd_variants(), key=lambda binary: min(pace(binary), pace(binary)), default=None)
+    variants = peers.edmd_variants()
+    return min(variants, key=lambda binary: min(pace(binary), pace(binary))) if variants else None
 
 
 def beside_peers(bench: Bench) -> None:

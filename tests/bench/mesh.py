@@ -12,7 +12,7 @@ from timing import Config
 
 RINGS = (6, 159)
 ROUNDS = 3
-GAS = {"type": "fill", "count": 100, "radius": 0.02, "mass": 1, "temperature": 1}
+GAS: Config = {"type": "fill", "count": 100, "radius": 0.02, "mass": 1, "temperature": 1}
 INSIDE = {**GAS, "region": {"type": "sphere", "radius": 0.8}}
 BESIDE = {**GAS, "temperature": 0, "region": {"low": [1, -1, -1], "high": [1.2, 1, 1]}}
 GRAVITY = [{"type": "uniform", "acceleration": [0, 0, -1]}]

@@ -20,7 +20,7 @@ def find(variable: str, name: str) -> str | None:
 
 def edmd_variants() -> list[str]:
     names = os.environ.get("EDMD", "edmd-cell:edmd-single:edmd-multi").split(":")
-    return [os.path.abspath(found) for found in map(shutil.which, names) if found]
+    return [os.path.abspath(found) for name in names if (found := shutil.which(name))]
 
 
 def edmd(binary: str, cells: int, packing: float, duration: float, folder: Path) -> Result:
