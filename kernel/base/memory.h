@@ -50,8 +50,11 @@ static inline void *bytes_extend(Bytes *bytes, size_t size) {
     return bytes->items + bytes->count - size;
 }
 
+/* Where the size is 0, either side may be NULL, which memcpy does not allow. */
 static inline void bytes_append(Bytes *bytes, const void *data, size_t size) {
-    memcpy(bytes_extend(bytes, size), data, size);
+    if (size > 0) {
+        memcpy(bytes_extend(bytes, size), data, size);
+    }
 }
 
 /* A stream into memory. `text_close` gives the text, for the caller to free. */
