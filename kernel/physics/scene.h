@@ -18,8 +18,9 @@ typedef struct {
     /* Amends the plugin's pose. `axis` is the shape's own, as it stood when the motion began. */
     void (*steer)(const WallSetup *wall, ScreeVec axis, double time, ScreePose *pose);
     bool (*admits)(const struct Wall *wall, Error *error); /* as it has entered a stage */
-    double step;      /* for chords to follow what it adds; INFINITY if they always do */
-    double top_speed; /* of that */
+    double step;        /* for chords to follow what it adds; INFINITY if they always do */
+    double top_speed;   /* of that */
+    double from, until; /* when it acts, from the motion's start */
     bool turns;
 } WallCourse;
 

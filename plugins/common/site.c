@@ -141,3 +141,15 @@ void site_take(Site *site, ScreeVec centre, double radius) {
         grid_add(&site->grid, grid_wrap(site->frame, centre), radius);
     }
 }
+
+size_t site_count_sealed(SiteWall *wall, const Grain *grains, size_t count) {
+    if (wall->stay != STAY_ANYWHERE || wall->enclosure.wall->transparent) {
+        return 0;
+    }
+    size_t counts[SIDE_SEALED + 1] = {0};
+    for (size_t i = 0; i < count; i++) {
+        counts[enclosure_side(&wall->enclosure, grains[i].position)]++;
+    }
+    return counts[SIDE_OUT] > 0 && counts[SIDE_SEALED] > counts[SIDE_IN] ? count - counts[SIDE_OUT]
+                                                                         : 0;
+}

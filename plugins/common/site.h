@@ -6,6 +6,12 @@
 #include "grid.h"
 #include "recipe.h"
 
+typedef struct {
+    ScreeVec position; /* in the region, which may reach out of the periodic box */
+    double radius;
+    uint64_t id;
+} Grain;
+
 typedef enum { STAY_ANYWHERE, STAY_INSIDE, STAY_OUTSIDE } Stay;
 
 typedef struct {
@@ -40,6 +46,11 @@ static inline bool site_is_barred_by(const Site *site, size_t wall) {
 bool site_has_room(Site *site, ScreeVec centre, double radius);
 
 void site_take(Site *site, ScreeVec centre, double radius);
+
+/* How many are inside a closed wall, if that is by chance: others are outside, and no side was
+   chosen. SIDE_ADVICE takes the wall's name twice. */
+size_t site_count_sealed(SiteWall *wall, const Grain *grains, size_t count);
+#define SIDE_ADVICE "To keep to one side, give `outside: %s` or `inside: %s`"
 
 bool site_out_of_memory(const Site *site);
 

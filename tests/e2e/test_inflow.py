@@ -66,7 +66,8 @@ class Inflow(ScreeTest):
         self.assertEqual(summary(out)["inflows"],
                          [{"particles": len(rows), "mass": 2 * len(rows), "shortfall": missing,
                            "mass_shortfall": 2 * missing}])
-        warning, = summary(out)["warnings"]
+        sides, warning = summary(out)["warnings"]
+        self.assertIn("inside and outside the closed wall", sides)
         self.assertRegex(warning, rf"run1.yaml:3: inflow: the inlet was blocked.* shortfall is {missing},")
         self.assertIn(warning, self.last.stderr)
 

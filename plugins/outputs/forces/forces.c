@@ -241,7 +241,8 @@ static bool restore(void *instance, const double *values, size_t count) {
     return at == count || scree_refuse_state(self->host);
 }
 
-static const ScreeOutput output = {.size = sizeof output, .observe = observe, .finish = finish};
+static const ScreeOutput output = {
+    .size = sizeof output, .observe = observe, .finish = finish, .needs_all = true};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD,

@@ -157,14 +157,15 @@ static bool explain_crowd(const Job *job, size_t placed) {
                    : ": ask for fewer, or give them more room");
 }
 
-static bool explain_jam(const Job *job, double reached, double packing) {
+static bool explain_jam(const Job *job, double reached, double packing, bool has_earlier) {
     return job->host->fail(
         job->host, "count",
         "only %.0f of %zu particles fit: they jam at a packing of %.3f of the region, and "
         "%.3f is asked for. Equal spheres reach about %s of free space, and less "
-        "beside walls and faces: ask for fewer, or enlarge the region",
+        "beside walls and faces: ask for fewer, or enlarge the region%s",
         floor((double)job->count * reached / packing), job->count, reached, packing,
-        region_dimensions(&job->site.region) == 3 ? "0.63" : "0.84");
+        region_dimensions(&job->site.region) == 3 ? "0.63" : "0.84",
+        has_earlier ? ". Earlier particles are in the way, since a fill cannot move them" : "");
 }
 
 static bool place_all(Job *job) {
@@ -196,22 +197,18 @@ static bool place_all(Job *job) {
     }
     return scale >= 1 ||
            explain_jam(job, fmax(added, fixed + (packing - fixed) * pow(scale, dimensions)),
-                       packing);
+                       packing, earlier > 0);
 }
 
 static void warn_of_side(const Job *job, SiteWall *wall, ScreeSink *sink) {
     const char *name = wall->enclosure.wall->name;
-    size_t counts[SIDE_SEALED + 1] = {0};
-    for (size_t i = 0;
-         wall->stay == STAY_ANYWHERE && !wall->enclosure.wall->transparent && i < job->count; i++) {
-        counts[enclosure_side(&wall->enclosure, job->grains[i].position)]++;
-    }
+    size_t sealed = site_count_sealed(wall, job->grains, job->count);
     char text[1024];
-    if (counts[SIDE_SEALED] > 0 && counts[SIDE_OUT] > 0 && counts[SIDE_SEALED] > counts[SIDE_IN]) {
-        (void)snprintf(text, sizeof text,
-                       "%zu particles are inside the closed wall '%s', and %zu outside it. To keep "
-                       "to one side, give `outside: %s` or `inside: %s`",
-                       job->count - counts[SIDE_OUT], name, counts[SIDE_OUT], name, name);
+    if (sealed > 0) {
+        (void)snprintf(
+            text, sizeof text,
+            "%zu particles are inside the closed wall '%s', and %zu outside it. " SIDE_ADVICE,
+            sealed, name, job->count - sealed, name, name);
         sink->warn(sink, text);
     } else if (wall->stay == STAY_OUTSIDE && !wall->has_barred && job->count >= MANY) {
         (void)snprintf(text, sizeof text,
@@ -222,11 +219,36 @@ static void warn_of_side(const Job *job, SiteWall *wall, ScreeSink *sink) {
     }
 }
 
+/* Earlier particles in a plane just beside this one would knock both lots out of theirs. */
+static void warn_of_plane(const Job *job, ScreeSink *sink) {
+    ScreeFrame *frame = sink->frame;
+    ScreeVec across = job->site.region.across;
+    if (sink->warn == NULL || scree_is_zero(across)) {
+        return;
+    }
+    double own = scree_dot(grid_wrap(frame, job->grains->position), across);
+    frame->rewind(frame);
+    for (const ScreeParticle *p = frame->next(frame); p != NULL; p = frame->next(frame)) {
+        double gap = fabs(scree_dot(p->position, across) - own);
+        if (gap > 0 && gap < p->radius + job->grains->radius) {
+            char text[256];
+            (void)snprintf(text, sizeof text,
+                           "its `plane` lies at %g, and an earlier particle %g beside that, so the "
+                           "run will not stay "
+                           "planar. Give all regions the same middle",
+                           own, gap);
+            sink->warn(sink, text);
+            return;
+        }
+    }
+}
+
 static bool add_all(Job *job, ScreeSink *sink) {
     const Recipe *recipe = &job->fill->recipe;
     for (size_t i = 0; sink->warn != NULL && i < sink->frame->wall_count; i++) {
         warn_of_side(job, &job->site.walls[i], sink);
     }
+    warn_of_plane(job, sink);
     qsort(job->grains, job->count, sizeof *job->grains, by_id);
     ScreeThermal thermal = scree_thermal(job->host->seed, recipe->temperature);
     thermal.across = recipe->region.across;

@@ -5,12 +5,6 @@
 
 #include "common/site.h"
 
-typedef struct {
-    ScreeVec position; /* in the region, which may reach out of the periodic box */
-    double radius;
-    uint64_t id;
-} Grain;
-
 /* Places grains, which come largest first and leave in another order. Returns the share of their
    radii that they have reached: 1 or more unless they jam, 0 if they found no start, and NaN
    without memory. */

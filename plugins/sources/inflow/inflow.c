@@ -19,7 +19,17 @@ static const double STRIDE_SHARE = 0.125;
 static const double COARSEST_SHARE = 0.01;
 
 /* The state. Amounts are numbers of particles, or with `mass_rate` masses. */
-enum { COVERED, FIRST_ID, FEEDS, ENTERED, AMOUNT_GIVEN, AMOUNT_LOST, AMOUNT_WAITING, STATE_COUNT };
+enum {
+    COVERED,
+    FIRST_ID,
+    FEEDS,
+    ENTERED,
+    AMOUNT_GIVEN,
+    AMOUNT_LOST,
+    AMOUNT_WAITING,
+    HAS_WARNED,
+    STATE_COUNT
+};
 
 typedef struct {
     Recipe recipe;
@@ -120,11 +130,18 @@ static bool open_inlet(void *self, const ScreeFrame *frame, ScreeInlet *inlet) {
     inlet->smallest_radius = recipe_smallest(recipe);
     inlet->largest_radius = recipe_largest(recipe);
     inlet->speed = scree_norm(recipe->velocity) + sqrt(recipe->temperature / inflow->mean_mass);
+    inlet->mean_mass = inflow->mean_mass;
+    inlet->across = recipe->region.across;
 
     Site site;
     bool is_good = site_open(&site, recipe, frame, 1, inlet->largest_radius);
     inlet->low = site.region.low;
     inlet->high = site.region.high;
+    if (is_good) {
+        ScreeRandom random = scree_random(0, 0);
+        ScreeVec point = region_draw(&site.region, inlet->smallest_radius, &random);
+        inlet->level = scree_dot(grid_wrap(frame, point), inlet->across);
+    }
     site_close(&site);
 
     double depth = fmin(depth_along(inlet, recipe->velocity), depth_along(inlet, frame->gravity));
@@ -215,6 +232,37 @@ static void give_up_waiting(Inflow *inflow, double time) {
     state[AMOUNT_WAITING] -= lost;
 }
 
+/* A batch is too small to tell, so this tries places of its own. Walls move, so it looks again,
+   ever more rarely. */
+static void warn_of_sides(Inflow *inflow, Site *site, ScreeSink *sink) {
+    enum { PLACES = 256 };
+    uint64_t feeds = (uint64_t)inflow->state[FEEDS];
+    if (inflow->state[HAS_WARNED] != 0 || (feeds & (feeds - 1)) != 0 || sink->warn == NULL) {
+        return;
+    }
+    Grain trials[PLACES];
+    size_t count = 0;
+    ScreeRandom random = scree_random(inflow->recipe.host->seed + 0x51de, feeds);
+    for (int i = 0; i < PLACES; i++) {
+        Grain *trial = &trials[count];
+        trial->radius = radius_of(inflow, i);
+        trial->position = region_draw(&site->region, trial->radius, &random);
+        count += site_has_room(site, trial->position, trial->radius);
+    }
+    for (SiteWall *wall = site->walls; wall < site->walls + site->frame->wall_count; wall++) {
+        if (site_count_sealed(wall, trials, count) > 0) {
+            const char *name = wall->enclosure.wall->name;
+            char text[1024];
+            (void)snprintf(
+                text, sizeof text,
+                "particles can enter both inside and outside the closed wall '%s'. " SIDE_ADVICE,
+                name, name, name);
+            sink->warn(sink, text);
+            inflow->state[HAS_WARNED] = 1;
+        }
+    }
+}
+
 static bool feed(void *self, ScreeSink *sink, ScreeInlet *inlet) {
     Inflow *inflow = self;
     double *state = inflow->state;
@@ -225,8 +273,11 @@ static bool feed(void *self, ScreeSink *sink, ScreeInlet *inlet) {
     Site site;
     bool is_good = site_open(&site, &inflow->recipe, sink->frame, 1, inlet->largest_radius);
     uint64_t most = is_good ? count_owed(inflow, &site, due) : 0;
-    is_good = is_good && site_survey(&site, sink->frame, most + 1, inlet->largest_radius) &&
-              give(inflow, &site, sink, due, most);
+    is_good = is_good && site_survey(&site, sink->frame, most + 1, inlet->largest_radius);
+    if (is_good) {
+        warn_of_sides(inflow, &site, sink);
+        is_good = give(inflow, &site, sink, due, most);
+    }
     site_close(&site);
     give_up_waiting(inflow, inlet->time);
     tell(inflow, inlet);

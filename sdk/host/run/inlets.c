@@ -2,7 +2,6 @@
 #include "run/inserter.h"
 #include "run/run.h"
 #include "run/view.h"
-#include "system/path.h"
 
 #include <inttypes.h>
 
@@ -18,10 +17,6 @@ void inlets_start(Run *run) {
             }
         }
     }
-}
-
-static bool is_open(const Inlet *inlet, size_t stage) {
-    return inlet->first_stage <= stage && stage <= inlet->last_stage;
 }
 
 static bool blame(const Run *run, const Inlet *inlet, const char *deed) {
@@ -73,7 +68,7 @@ bool inlets_rehearse(Run *run) {
         is_good = world_enter_stage(&trial.world, &trial.scene->stages[stage], run->error);
         for (size_t i = 0; is_good && i < run->inlets.count; i++) {
             Inlet copy = run->inlets.items[i];
-            is_good = !is_open(&copy, stage) || open_inlet(run, &trial, &copy);
+            is_good = !inlet_is_open(&copy, stage) || open_inlet(run, &trial, &copy);
         }
     }
     world_free(&trial.world);
@@ -86,7 +81,7 @@ static Inlet *schedule(Run *run) {
     run->sim.feed_time = INFINITY;
     for (size_t i = 0; i < run->inlets.count; i++) {
         Inlet *inlet = &run->inlets.items[i];
-        if (is_open(inlet, run->sim.cursor.stage) && inlet->table.time < run->sim.feed_time) {
+        if (inlet_is_open(inlet, run->sim.cursor.stage) && inlet->table.time < run->sim.feed_time) {
             run->sim.feed_time = inlet->table.time;
             first = inlet;
         }
@@ -98,7 +93,7 @@ bool inlets_open(Run *run) {
     Coming coming = {.smallest_radius = INFINITY};
     for (size_t i = 0; i < run->inlets.count; i++) {
         Inlet *inlet = &run->inlets.items[i];
-        if (!is_open(inlet, run->sim.cursor.stage)) {
+        if (!inlet_is_open(inlet, run->sim.cursor.stage)) {
             continue;
         }
         if (is_leader(run) && run->error->status == STATUS_DONE) {
@@ -234,20 +229,16 @@ bool inlets_restore(Run *run, const SavedState *state) {
 void inlets_warn(Run *run) {
     for (size_t i = 0; is_leader(run) && i < run->inlets.count; i++) {
         const Inlet *inlet = &run->inlets.items[i];
-        const Instance *source = inlet->source;
         if (inlet->table.shortfall > 0) {
-            summary_warn(
-                run,
-                format_text("%s:%ld: %s: the inlet was blocked: %.0f particles entered, and the "
+            summary_warn_at(
+                run, inlet->source,
+                format_text("the inlet was blocked: %.0f particles entered, and the "
                             "shortfall is %.0f, of mass %.4g. Lower the rate, enlarge the region, "
                             "or carry particles out of it faster with `velocity`",
-                            path_base(source->where.file), source->where.line, source->plugin.name,
                             inlet->entered, inlet->table.shortfall, inlet->table.mass_shortfall));
         } else if (inlet->entered == 0 && run->error->status == STATUS_DONE) {
-            summary_warn(
-                run, format_text(
-                         "%s:%ld: %s: no particle was due before its stage or the run ended",
-                         path_base(source->where.file), source->where.line, source->plugin.name));
+            summary_warn_at(run, inlet->source,
+                            copy_text("no particle was due before its stage or the run ended"));
         }
     }
 }

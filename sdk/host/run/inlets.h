@@ -13,4 +13,8 @@ typedef struct {
 
 typedef ARRAY(Inlet) Inlets;
 
+static inline bool inlet_is_open(const Inlet *inlet, size_t stage) {
+    return inlet->first_stage <= stage && stage <= inlet->last_stage;
+}
+
 #endif

@@ -1,7 +1,6 @@
 #include "run/inserter.h"
 
 #include "run/run.h"
-#include "system/path.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -137,9 +136,7 @@ Inserter inserter_new(Setup *setup, InsertRule take, void *context, Error *error
 
 static void warn(ScreeSink *sink, const char *text) {
     const Inserter *inserter = (Inserter *)sink;
-    const Instance *source = inserter->source;
-    summary_warn(inserter->run, format_text("%s:%ld: %s: %s", path_base(source->where.file),
-                                            source->where.line, source->plugin.name, text));
+    summary_warn_at(inserter->run, inserter->source, copy_text(text));
 }
 
 void inserter_warn_to(Inserter *inserter, struct Run *run) {

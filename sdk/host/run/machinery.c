@@ -1,36 +1,158 @@
-/* What a stage's walls cannot do with the particles that it begins with. */
+/* What a stage's walls and inlets cannot do with its particles, or would do in vain. */
+#include "physics/materials.h"
 #include "run/run.h"
 
-static void check_rider(const Wall *host, Error *error) {
-    if (host->setup->is_belt && !host->conveys) {
-        fail_at(error, host->plugin->where, "the wall '%s': " BELT_RIDERS, host->setup->name);
+/* Whether a contact that slips can tell. */
+static bool feels_slip(const Instance *model) {
+    if (model->collision.transparent) {
+        return false;
+    }
+    if (model->collision.needs_meeting || model->collision.sticks) {
+        return true;
+    }
+    ScreeBody wall = {.since_contact = INFINITY};
+    ScreeBody ball = {
+        .velocity = {1, 0, -1}, .radius = 1, .inverse_mass = 1, .since_contact = INFINITY};
+    ScreeContact contact = {
+        .size = sizeof contact, .a = &wall, .b = &ball, .normal = {0, 0, 1}, .calm = INFINITY};
+    model->collision.collide(model->self, &contact);
+    return ball.velocity.x != 1;
+}
+
+static void check_belt(Run *run, const Wall *wall) {
+    const World *world = &run->sim.world;
+    const WallSetup *setup = wall->setup;
+    double riders = 0;
+    for (uint32_t index = 0; index < world->count; index++) {
+        riders += world->bodies[index].host == (int32_t)setup->id;
+    }
+    ranks_max(run->ranks, &riders, 1);
+    if (!wall->conveys && (riders > 0 || is_sticky(world, setup->id))) {
+        fail_at(run->error, wall->plugin->where, "the wall '%s': " BELT_RIDERS, setup->name);
+    }
+    bool grips = riders > 0;
+    for (size_t material = 0; material <= world->stage->pairs.count; material++) {
+        grips = grips || feels_slip(model_with_wall(world, material, setup->id));
+    }
+    const char *flaw = NULL;
+    if (wall->conveys &&
+        scree_norm(scree_across(setup->belt, wall->line)) < 1e-9 * scree_norm(setup->belt)) {
+        flaw = "its 'surface_velocity' is along its normal, and only the tangential part is felt";
+    } else if (!grips) {
+        flaw = "its collisions are smooth. Give it `collisions: {type: walton, friction: 0.5}`, or "
+               "the like";
+    }
+    if (flaw && setup->motion_changed) {
+        summary_warn_at(
+            run, wall->plugin,
+            format_text("the belt '%s' will move nothing, since %s", setup->name, flaw));
     }
 }
 
-bool machinery_check(Run *run) {
+static void check_course(Run *run, const Wall *wall) {
+    const WallCourse *course = wall->setup->course;
+    double left = run->setup->scene.duration - run->sim.world.stage->start;
+    if (wall->setup->motion_changed && left > 0 && (course->from >= left || course->until <= 0)) {
+        summary_warn_at(run, wall->plugin,
+                        format_text("the table of the wall '%s' will not move it: its times are "
+                                    "%.12g to %.12g, and the run has 0 to %.12g, "
+                                    "counted from the start of the motion",
+                                    wall->setup->name, course->from, course->until, left));
+    }
+}
+
+static void check_weight(Run *run, const Wall *wall, double mean, const char *whose) {
+    if (wall->mass < mean * (1 - 1e-9)) {
+        fail_at(run->error, wall->plugin->where,
+                "the free wall '%s' is too light to be stable: its mass is %g, and an average "
+                "%s's %g. Give it at least that 'mass'; 'force' can take the added "
+                "weight off again",
+                wall->setup->name, wall->mass, whose, mean);
+    }
+}
+
+static void check_free_walls(Run *run) {
     const World *world = &run->sim.world;
     Sum mass = {0};
     uint64_t count = 0;
     for (uint32_t index = 0; index < world->count; index++) {
         const Body *body = &world->bodies[index];
-        if (is_stuck(body)) {
-            check_rider(&world->walls[body->host], run->error);
-        } else if (run->sim.free_walls.count && is_owned(body)) {
+        if (!is_stuck(body) && is_owned(body)) {
             sum_add(&mass, body->mass);
             count++;
         }
     }
     ranks_add_sums(run->ranks, &mass, 1);
     ranks_add_counts(run->ranks, &count, 1);
-    double mean = sum_value(&mass) / (double)count;
     for (size_t i = 0; i < run->sim.free_walls.count; i++) {
         const Wall *wall = &world->walls[run->sim.free_walls.items[i]];
-        if (wall->mass < mean * (1 - 1e-9)) {
-            fail_at(run->error, wall->plugin->where,
-                    "the free wall '%s' is too light to be stable: its mass is %g, and an average "
-                    "particle's %g. Give it at least that 'mass'; 'force' can take the added "
-                    "weight off again",
-                    wall->setup->name, wall->mass, mean);
+        check_weight(run, wall, sum_value(&mass) / (double)count, "particle");
+        for (size_t k = 0; k < run->inlets.count; k++) {
+            const Inlet *inlet = &run->inlets.items[k];
+            if (inlet_is_open(inlet, run->sim.cursor.stage) &&
+                !model_with_wall(world, inlet->source->material, wall->setup->id)
+                     ->collision.transparent) {
+                check_weight(run, wall, inlet->table.mean_mass, "entering particle");
+            }
+        }
+    }
+}
+
+/* Of the plane that all particles lie in, or else NaN. */
+static double common_level(const Run *run, ScreeVec across) {
+    const World *world = &run->sim.world;
+    double extremes[] = {-INFINITY, -INFINITY};
+    for (uint32_t index = 0; index < world->count; index++) {
+        if (is_owned(&world->bodies[index])) {
+            ScreeParticle particle =
+                simulation_particle(&run->sim, &world->tracks[index], &world->bodies[index],
+                                    world_properties(world, index));
+            double level = scree_dot(particle.position, across);
+            extremes[0] = greater(extremes[0], level);
+            extremes[1] = greater(extremes[1], -level);
+        }
+    }
+    ranks_max(run->ranks, extremes, 2);
+    return extremes[0] == -extremes[1] ? extremes[0] : NAN;
+}
+
+static void check_plane(Run *run, const Inlet *inlet) {
+    const ScreeInlet *table = &inlet->table;
+    double level = common_level(run, table->across);
+    for (const Inlet *other = run->inlets.items; isnan(level) && other < inlet; other++) {
+        if (inlet_is_open(other, run->sim.cursor.stage) &&
+            scree_dot(other->table.across, table->across) == 1) {
+            level = other->table.level;
+        }
+    }
+    double gap = fabs(level - table->level);
+    if (gap > 0) {
+        summary_warn_at(run, inlet->source,
+                        format_text("its `plane` lies at %g, and that of the other particles %g "
+                                    "beside it, so the run will not stay "
+                                    "planar. Give all regions the same middle",
+                                    table->level, gap));
+    }
+}
+
+bool machinery_check(Run *run) {
+    const World *world = &run->sim.world;
+    for (size_t i = 0; i < world->stage->wall_count; i++) {
+        const Wall *wall = &world->walls[world->stage->walls[i].id];
+        if (wall->setup->is_belt) {
+            check_belt(run, wall);
+        }
+        if (wall->setup->course) {
+            check_course(run, wall);
+        }
+    }
+    if (run->sim.free_walls.count) {
+        check_free_walls(run);
+    }
+    for (size_t i = 0; i < run->inlets.count; i++) {
+        const Inlet *inlet = &run->inlets.items[i];
+        if (inlet_is_open(inlet, run->sim.cursor.stage) && !scree_is_zero(inlet->table.across)) {
+            check_plane(run, inlet);
         }
     }
     return all_agree(run);

@@ -1,6 +1,8 @@
 /* Particles carry a material only in a run that has any. Sources tell that, on the first rank. */
 #include "run/run.h"
 
+#include <strings.h>
+
 static void carry(Run *run, bool has_materials) {
     Properties *properties = &run->setup->scene.properties;
     if (has_materials == run->sim.world.has_materials) {
@@ -46,11 +48,27 @@ bool materials_restore(Run *run, const SavedMaterials *saved, size_t stage) {
     return all_agree(run);
 }
 
+/* As a hand-typed column has them. `pairs` would miss some of the particles. */
+static void warn_of_twins(Run *run) {
+    const Materials *names = &run->setup->scene.materials;
+    for (size_t i = 0; run->sim.cursor.stage == 0 && i < names->count; i++) {
+        for (size_t k = 0; k < i; k++) {
+            if (strcasecmp(names->items[k], names->items[i]) == 0) {
+                summary_warn(
+                    run, format_text("'%s' and '%s' are two materials, since case counts in a name",
+                                     names->items[k], names->items[i]));
+                break;
+            }
+        }
+    }
+}
+
 bool materials_close(Run *run) {
     SavedMaterials saved = {0};
     Codec codec = {0};
     if (is_leader(run)) {
         materials_tidy(run->setup);
+        warn_of_twins(run);
         materials_save(run, &saved);
         saved_materials_code(&codec, &saved);
     }

@@ -63,7 +63,7 @@ void inlets_save(const Run *run, SavedState *state);    /* on the first rank */
 bool inlets_restore(Run *run, const SavedState *state); /* and opens them */
 void inlets_warn(Run *run);                             /* of shortfalls, as the run ends */
 
-/* machinery.c: once the stage is planned. */
+/* machinery.c: once the stage is planned. It refuses, or warns. */
 bool machinery_check(Run *run);
 
 /* observer.c: runs the present stage to its end, with its outputs and checkpoints. */
@@ -108,5 +108,7 @@ bool takeover(Run *run, const Past *past); /* with NULL, for a new run */
 /* summary.c */
 void summary_write(Run *run);
 void summary_warn(Run *run, char *warning); /* says it now too, and takes the text */
+void summary_warn_at(Run *run, const Instance *plugin,
+                     char *warning); /* after its place and type */
 
 #endif

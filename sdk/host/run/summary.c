@@ -2,6 +2,7 @@
 #include "loader/manifest.h"
 #include "run/run.h"
 #include "run/view.h"
+#include "system/path.h"
 
 #include <scree/print.h>
 
@@ -109,6 +110,12 @@ void summary_warn(Run *run, char *warning) {
         progress_clear(&run->progress);
         fprintf(stderr, "scree: warning: %s\n", warning);
     }
+}
+
+void summary_warn_at(Run *run, const Instance *plugin, char *warning) {
+    summary_warn(run, format_text("%s:%ld: %s: %s", path_base(plugin->where.file),
+                                  plugin->where.line, plugin->plugin.name, warning));
+    free(warning);
 }
 
 /* What it means if the guards changed most contacts, or else NULL. */

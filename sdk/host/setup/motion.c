@@ -169,6 +169,8 @@ static bool read_table(Loading *loading, const WallSetup *wall, const MotionKeys
     }
     route->points = arena_adopt(loading->binder.keep, points.items);
     route->count = points.count;
+    route->course.from = points.items->time;
+    route->course.until = points.items[points.count - 1].time;
     measure(route);
     return isfinite(route->course.top_speed) ||
            fail_at(loading->binder.error, (Where){keys->table_path, 0},
@@ -209,14 +211,21 @@ bool motion_read(Loading *loading, WallSetup *wall, const MotionKeys *keys, cons
         return true;
     }
     wall->course = NULL;
+    if (!scree_is_zero(wall->axis) && !node_get(given, "spin") && !keys->table_path) {
+        return fail_at(loading->binder.error, node_where(node_get(given, "axis")),
+                       "a motion's 'axis' is that of its 'spin', and there is none. To shake along "
+                       "a line, give 'oscillation' a 'direction'; a free wall moves along the "
+                       "shape's own normal or axis");
+    }
     if (!keys->table_path && !scree_is_finite(keys->direction) && scree_is_zero(wall->axis) &&
         !wall->has_centre && !wall->is_belt && wall->mass == 0) {
         return true;
     }
     Route *route = arena_allocate(loading->binder.keep, 1, sizeof *route);
-    *route = (Route){.course = {.steer = steer, .admits = admits, .step = INFINITY},
-                     .direction = keys->direction,
-                     .where = node_where(given)};
+    *route =
+        (Route){.course = {.steer = steer, .admits = admits, .step = INFINITY, .until = INFINITY},
+                .direction = keys->direction,
+                .where = node_where(given)};
     wall->course = &route->course;
     return !keys->table_path || read_table(loading, wall, keys, route);
 }

@@ -110,6 +110,12 @@ bool outputs_read(Loading *loading, const Node *list, Node *resolved) {
         if (!output->instance || !check_apart(setup, output, binder->error)) {
             return false;
         }
+        if (keys.material && output->instance->output.needs_all) {
+            return fail_at(binder->error, node_where(keys.material),
+                           "the output '%s' measures all particles together, and cannot go by "
+                           "'material'",
+                           output->name);
+        }
         note_settings(loading, output, &items[i]);
     }
     return items;

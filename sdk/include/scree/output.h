@@ -53,6 +53,8 @@ typedef struct ScreeOutput {
        with the frame's `time` set to its own. The frame has no walls and no totals. Where batches
        end depends on the ranks and the checkpoints, so nothing that is written may show it. */
     bool (*absorb)(void *self, ScreeFrame *frame, ScreeWriter *writer);
+
+    bool needs_all; /* what it measures is not kept by material, so `material` is refused */
 } ScreeOutput;
 
 #endif

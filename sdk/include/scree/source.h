@@ -76,6 +76,11 @@ typedef struct ScreeInlet {
 
     double time; /* of the next `feed`, from the run's start and later than the last; or INFINITY */
     double shortfall, mass_shortfall; /* that was due so far, and has found no room */
+
+    /* Optional, for the host's checks. */
+    double mean_mass;
+    ScreeVec across; /* the unit normal of a plane that new particles keep to, or zero */
+    double level;    /* of that plane, along its normal */
 } ScreeInlet;
 
 typedef struct ScreeSource {
