@@ -139,8 +139,8 @@ static inline void prefetch_from_memory(const Engine *engine) {
 
 static inline void prefetch_cells(const Grid *grid, uint32_t index) {
     const Stay *stay = &grid->stays[index];
-    for (size_t i = 0; i < stay->count; i++) {
-        const Cell *cell = &grid->cells[stay->entries[i] >> 8U];
+    for (unsigned left = stay->placed; left; left &= left - 1) {
+        const Cell *cell = &grid->cells[stay->entries[__builtin_ctz(left)] >> 8U];
         for (size_t first = 0; first < cell->count; first += SHEAF) {
             fetch_all_ahead(&cell->sheaves[first / SHEAF], sizeof(Sheaf));
         }

@@ -119,8 +119,15 @@ SCAN_INLINE bool pick(const Earliest *earliest, Scanned particle, double least, 
     return !(meets & ((winners & (winners - 1)) != 0));
 }
 
-SCAN_INLINE Meeting scan_one(const World *world, Scanned particle, double now, bool periodic) {
+SCAN_INLINE Lanes least_of_all(Lanes lanes) {
+    lanes = lanes_least_of_halves(lanes);
+    return lanes_min(lanes, lanes_swap_halves(lanes));
+}
+
+SCAN_INLINE Meeting scan_one(const World *world, Scanned particle, double now, double *second,
+                             bool periodic) {
     if (particle.count == 0) {
+        *second = INFINITY;
         return (Meeting){INFINITY, particle.index};
     }
     Lanes own[COLUMNS];
@@ -130,13 +137,13 @@ SCAN_INLINE Meeting scan_one(const World *world, Scanned particle, double now, b
     }
     Scanned halves[2] = {particle, {particle.neighbours + HALF, particle.count, particle.index}};
     Earliest earliest = scan_lanes(world, own, halves, now, periodic, false);
-    Lanes least = lanes_least_of_halves(earliest.time);
-    least = lanes_min(least, lanes_swap_halves(least));
-    unsigned winners = mask_bits(lanes_equal(earliest.time, least));
+    Lanes least = least_of_all(earliest.time);
+    Mask winners = lanes_equal(earliest.time, least);
+    *second = least_of_all(lanes_where(winners, earliest.second, earliest.time))[0];
     Meeting meeting;
-    bool is_usual = pick(&earliest, particle, least[0], winners, 0, &meeting);
+    bool is_usual = pick(&earliest, particle, least[0], mask_bits(winners), 0, &meeting);
     is_usual &= !unusual_lanes(&earliest, least, own[RADIUS]);
-    return is_usual ? meeting : scan_portable(world, particle, now);
+    return is_usual ? meeting : scan_portable(world, particle, now, second);
 }
 
 /* The two particles of a collision take half the lanes each. That wastes fewer on short lists, and
@@ -159,12 +166,14 @@ SCAN_INLINE void scan_two(const World *world, const Scanned *pair, double now, b
     }
 }
 
-SCAN_TARGET static Meeting scan_one_open(const World *world, Scanned particle, double now) {
-    return scan_one(world, particle, now, false);
+SCAN_TARGET static Meeting scan_one_open(const World *world, Scanned particle, double now,
+                                         double *second) {
+    return scan_one(world, particle, now, second, false);
 }
 
-SCAN_TARGET static Meeting scan_one_periodic(const World *world, Scanned particle, double now) {
-    return scan_one(world, particle, now, true);
+SCAN_TARGET static Meeting scan_one_periodic(const World *world, Scanned particle, double now,
+                                             double *second) {
+    return scan_one(world, particle, now, second, true);
 }
 
 SCAN_TARGET static void scan_two_open(const World *world, const Scanned *pair, double now,

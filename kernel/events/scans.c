@@ -2,21 +2,27 @@
 
 #include "physics/pair.h"
 
-Meeting scan_portable(const World *world, Scanned particle, double now) {
+Meeting scan_portable(const World *world, Scanned particle, double now, double *second) {
     uint32_t index = particle.index;
     const Track *tracks = world->tracks;
     Meeting first = {INFINITY, index};
+    *second = INFINITY;
     for (size_t i = 0; i < particle.count; i++) {
         uint32_t other = particle.neighbours[i];
         double time = pair_time(&world->space, &tracks[index], &tracks[other], now);
-        first = earlier_of(world, first, (Meeting){time, other});
+        *second = lesser(*second, greater(time, first.time));
+        if (time < first.time || (time == first.time && time < INFINITY &&
+                                  world->bodies[other].id < world->bodies[first.partner].id)) {
+            first = (Meeting){time, other};
+        }
     }
     return first;
 }
 
 void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings) {
-    meetings[0] = scan_portable(world, pair[0], now);
-    meetings[1] = scan_portable(world, pair[1], now);
+    double second = 0;
+    meetings[0] = scan_portable(world, pair[0], now, &second);
+    meetings[1] = scan_portable(world, pair[1], now, &second);
 }
 
 PairScans scans_for(VectorWidth width, bool periodic) {

@@ -10,15 +10,6 @@ typedef struct {
     uint32_t partner; /* always an index */
 } Meeting;
 
-static inline Meeting earlier_of(const World *world, Meeting first, Meeting next) {
-    if (next.time == first.time && next.time < INFINITY) {
-        return world->bodies[next.partner].id < world->bodies[first.partner].id ? next : first;
-    }
-    uint32_t sooner = 0 - (uint32_t)(next.time < first.time);
-    return (Meeting){lesser(next.time, first.time),
-                     (next.partner & sooner) | (first.partner & ~sooner)};
-}
-
 /* `neighbours` is padded with `index` to a whole block. */
 typedef struct {
     const uint32_t *neighbours;
@@ -26,7 +17,8 @@ typedef struct {
 } Scanned;
 
 typedef struct {
-    Meeting (*one)(const World *world, Scanned particle, double now);
+    /* No other contact is sooner than `*second`. */
+    Meeting (*one)(const World *world, Scanned particle, double now, double *second);
 
     /* For two whose stamps are `now`. */
     void (*two)(const World *world, const Scanned *pair, double now, Meeting *meetings);
@@ -39,7 +31,7 @@ typedef struct {
 PairScans scans_for(VectorWidth width, bool periodic);
 
 /* The reference, to which a vector scan leaves ties and distant pairs. */
-Meeting scan_portable(const World *world, Scanned particle, double now);
+Meeting scan_portable(const World *world, Scanned particle, double now, double *second);
 void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings);
 
 #if defined(__x86_64__)

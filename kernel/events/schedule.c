@@ -3,8 +3,9 @@
 #include "events/others.h"
 #include "events/prefetch.h"
 #include "events/skin_end.h"
-#include "physics/pair.h"
 #include "search/dilute.h"
+
+#include <string.h>
 
 /* One flight takes many stays, so what else can end it is found for so many at once. */
 enum { STAYS_AHEAD = 16 };
@@ -52,30 +53,27 @@ static inline void decide(Engine *engine, uint32_t index, Meeting first, double 
 static inline Meeting meet_in_grid(Engine *engine, uint32_t index, uint32_t parted) {
     Neighbours *near = engine->near;
     const World *world = engine->world;
-    uint32_t found[MOST_FOUND_IN_GRID];
+    Scanned listed = scanned(engine, index);
+    ARRAY_RESERVE(near->found, MOST_FOUND_IN_GRID + listed.count + LIST_BLOCK);
+    uint32_t *found = near->found.items;
     size_t count = near->grid.visit(&near->grid, index, parted, near->now, found);
-    for (size_t i = 0; is_beyond_cache(world) && i < count; i++) {
-        fetch_soon(&world->tracks[found[i]]);
-    }
     if (world->has_transparent_pairs) {
         count = keep_those_met(world, index, found, count);
     }
-    Meeting first = {INFINITY, index};
-    Scanned listed = scanned(engine, index);
     if (listed.count) {
+        memcpy(found + count, listed.neighbours, listed.count * sizeof *found);
+        count += listed.count;
         near->vicinities[index].work += listed.count;
-        first = engine->scans.one(world, listed, near->now);
     }
-    double second = first.time;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t other = found[i];
-        if (other != first.partner) {
-            double time =
-                pair_time(&world->space, &world->tracks[index], &world->tracks[other], near->now);
-            second = lesser(second, greater(time, first.time));
-            first = earlier_of(world, first, (Meeting){time, other});
-        }
+    if (count == 0) {
+        return (Meeting){INFINITY, index};
     }
+    for (size_t i = 0; i < LIST_BLOCK; i++) {
+        found[count + i] = index;
+    }
+    double second = 0;
+    Meeting first =
+        engine->scans.one(world, (Scanned){found, (uint32_t)count, index}, near->now, &second);
     Stay *stay = &near->grid.stays[index];
     stay->until =
         lesser(stay->until, greater(first.time, near->now + 0.999 * (second - near->now)));
@@ -127,7 +125,7 @@ __attribute__((flatten, noinline)) static void schedule_in_grid(Engine *engine, 
     const Stay *stay = &engine->near->grid.stays[index];
     Meeting first = meet_in_grid(engine, index, parted);
     dilute_note_stay(engine->near, index, first.partner, first.time, onward);
-    if (stay->count) {
+    if (stay->placed) {
         decide_in_grid(engine, index, first, stay->until, onward);
     } else {
         choose(engine, index, (Meeting){INFINITY, index}, (Meeting){engine->near->now, SKIN_END});
@@ -137,8 +135,10 @@ __attribute__((flatten, noinline)) static void schedule_in_grid(Engine *engine, 
 
 __attribute__((flatten, noinline)) static void schedule_listed(Engine *engine, uint32_t index) {
     double end = skin_end(engine, index);
+    double second = 0;
     decide(engine, index,
-           engine->scans.one(engine->world, scanned(engine, index), engine->near->now), end);
+           engine->scans.one(engine->world, scanned(engine, index), engine->near->now, &second),
+           end);
     enqueue(engine, index);
 }
 

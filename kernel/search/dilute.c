@@ -28,7 +28,7 @@ enum { FEWEST_PARTICLES = 64 };
 enum { HEMMED_IN = 12 };
 
 /* Stays in a row without a contact, after which a skin that keeps growing costs less. */
-enum { LONELY = 128 };
+enum { LONELY = 96 };
 
 /* Skins and stays for each particle between two fits of the grid, at most. */
 enum { FIT_INTERVAL = 128 };
@@ -134,7 +134,7 @@ static uint32_t fill_grid(Neighbours *near) {
             grid_remove(grid, index);
         }
         near->marks[index] = 0;
-        left += grid->stays[index].count > 0;
+        left += grid->stays[index].placed > 0;
     }
     return left;
 }
@@ -174,7 +174,7 @@ void dilute_start(Neighbours *near, uint64_t events) {
         return;
     }
     for (uint32_t index = 0; index < world->count; index++) {
-        if (near->grid.stays[index].count) {
+        if (near->grid.stays[index].placed) {
             Sphere sphere = world_sphere(world, index, near->now);
             near->vicinities[index].in_grid = true;
             near->populations[LISTED]--;
@@ -237,7 +237,7 @@ void dilute_renew(Neighbours *near, uint32_t index) {
             vicinity->in_grid = true;
             near->grid.stays[index] = (Stay){0};
         }
-    } else if (!near->grid.stays[index].count) {
+    } else if (!near->grid.stays[index].placed) {
         length = skin_first_length(near, near->world->tracks[index].radius);
         neighbours_unlist(near, index);
     } else if (isnan(near->fixed_skin)) {

@@ -39,7 +39,7 @@ static inline void dilute_note_stay(Neighbours *near, uint32_t index, uint32_t p
     double slowness = SHORT_FLIGHT * tracks[index].radius / (time - near->now);
     unsigned is_short = scree_dot(velocity, velocity) < slowness * slowness;
     stay->hemmed = (stay->hemmed + is_short) & 0x1fU;
-    stay->ended = onward ? (stay->ended + 1U) & 0xffU : 0;
+    stay->ended = onward ? (stay->ended + 1U) & 0x7fU : 0;
     near->stays++;
     if (++stay->visits == 0) {
         dilute_review(near, index);

@@ -70,8 +70,8 @@ void grid_reset(Grid *grid, double width, double speed, ScreeVec extent, size_t 
 /* A cell's last track fills the gap. */
 INLINE void remove_entries(Grid *grid, uint32_t index) {
     Stay *stay = &grid->stays[index];
-    for (size_t i = 0, count = stay->count; i < count; i++) {
-        uint32_t entry = stay->entries[i];
+    for (unsigned left = stay->placed; left; left &= left - 1) {
+        uint32_t entry = stay->entries[__builtin_ctz(left)];
         Cell *cell = &grid->cells[entry >> 8U];
         uint32_t last = --cell->count;
         float *to = &cell->sheaves[(entry & 0xffU) / SHEAF].columns[0][entry % SHEAF];
@@ -84,7 +84,7 @@ INLINE void remove_entries(Grid *grid, uint32_t index) {
         cell->sheaves[(entry & 0xffU) / SHEAF].items[entry % SHEAF] = item;
         grid->stays[item / 8].entries[item % 8] = entry;
     }
-    stay->count = 0;
+    stay->placed = 0;
 }
 
 void grid_remove(Grid *grid, uint32_t index) { remove_entries(grid, index); }
@@ -173,7 +173,7 @@ double grid_stay_end(const Grid *grid, uint32_t index, double now) {
     const World *world = grid->world;
     const Stay *stay = &grid->stays[index];
     const Track *track = &world->tracks[index];
-    if (!stay->count) {
+    if (!stay->placed) {
         return now;
     }
     /* Most stays outlast a short step, which shows without a root. */
@@ -183,7 +183,7 @@ double grid_stay_end(const Grid *grid, uint32_t index, double now) {
     Passage passage = {0};
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
-        double length = grid->side[axis] * (1 + (stay->wide >> axis & 1));
+        double length = grid->side[axis] * (1 + (stay->placed >> (1 << axis) & 1));
         double at = scree_component(last, axis) - stay->low[axis] * grid->side[axis];
         outlasts &= (at > reach) & (at < length - reach);
         passage.low[axis] = stay->low[axis];
@@ -224,17 +224,19 @@ typedef struct {
    positive. Both sides are times the squared speed, which saves a division. NaN counts as a hit. */
 typedef unsigned (*SheafTest)(const Sheaf *sheaf, const Probe *probe);
 
-/* Writes the hits among fewer than 64 tracks. */
+/* Writes the hits among fewer than 64 tracks. Two that share several cells meet in the first only.
+ */
 INLINE uint32_t *collect(const Sheaf *sheaves, uint32_t count, const Probe *probe, uint32_t skipped,
-                         uint32_t *out, SheafTest test) {
+                         unsigned which, uint32_t *out, SheafTest test) {
     uint64_t hits = 0;
     for (const Sheaf *sheaf = sheaves + (count + SHEAF - 1) / SHEAF; sheaf != sheaves;) {
         hits = hits << SHEAF | test(--sheaf, probe);
     }
     for (hits &= (UINT64_C(1) << count) - 1; hits; hits &= hits - 1) {
         unsigned hit = (unsigned)__builtin_ctzll(hits);
-        *out = sheaves[hit / SHEAF].items[hit % SHEAF] / 8;
-        out += *out != skipped;
+        uint32_t item = sheaves[hit / SHEAF].items[hit % SHEAF];
+        *out = item / 8;
+        out += (item / 8 != skipped) & !(item & which);
     }
     return out;
 }
@@ -268,7 +270,6 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
     unsigned wide = (unsigned)(bits[0] | bits[1] | bits[2]);
     SignedAxes low = __builtin_convertvector(passage.low, SignedAxes);
     memcpy(stay->low, &low, sizeof stay->low);
-    stay->wide = wide & 7U;
 
     WholeAxes offsets[2];
     find_offsets(grid, &passage.low, offsets);
@@ -282,7 +283,7 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
                    (float)(1.001 * (stay->until - now) * grid->inverse_crossing)};
 
     uint32_t *out = found;
-    uint32_t entries = 0;
+    unsigned placed = 0;
     for (unsigned which = wide;; which = (which - 1) & wide) {
         uint32_t number = 0;
 #pragma GCC unroll 3
@@ -296,11 +297,11 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
         const Sheaf *sheaves = cell->sheaves;
         uint32_t left = count;
         for (; __builtin_expect(left >= 64, 0); left -= 56, sheaves += 56 / SHEAF) {
-            out = collect(sheaves, 56, &probe, skipped, out, test);
+            out = collect(sheaves, 56, &probe, skipped, which, out, test);
         }
-        out = collect(sheaves, left, &probe, skipped, out, test);
+        out = collect(sheaves, left, &probe, skipped, which, out, test);
         if (count == cell->capacity && !enlarge(cell)) {
-            stay->count = entries & 0xfU;
+            stay->placed = placed & 0xffU;
             grid_remove(grid, index);
             return 0;
         }
@@ -309,10 +310,11 @@ INLINE size_t visit(Grid *grid, uint32_t index, uint32_t skipped, double now, ui
         for (size_t column = 0; column < CELL_COLUMNS; column++) {
             sheaf->columns[column][count % SHEAF] = probe.columns[column];
         }
-        sheaf->items[count % SHEAF] = index * 8 + entries;
-        stay->entries[entries++] = number << 8U | count;
+        sheaf->items[count % SHEAF] = index * 8 + which;
+        stay->entries[which] = number << 8U | count;
+        placed |= 1U << which;
         if (!which) {
-            stay->count = entries & 0xfU;
+            stay->placed = placed & 0xffU;
             return (size_t)(out - found);
         }
     }

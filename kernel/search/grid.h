@@ -26,16 +26,16 @@ typedef struct {
     uint32_t count, capacity;
 } Cell;
 
-/* A particle's stay in a block of one or two cells each way. */
+/* A particle's stay in a block of one or two cells each way. An entry's number has a bit for each
+   axis along which its cell is the second. */
 typedef struct {
     uint32_t entries[8]; /* a cell times 256, and a place in it */
     double until;        /* contacts were looked for up to here, or the loop has set it sooner */
     int32_t low[3];      /* the block's first cell */
-    unsigned wide : 3;   /* a bit for each axis */
-    unsigned count : 4;  /* of entries; 0 if it has no place in the grid */
+    unsigned placed : 8; /* a bit for each entry; none if it has no place in the grid */
 
     /* For the loop. */
-    unsigned ended : 8;  /* stays in a row that ended without a contact */
+    unsigned ended : 7;  /* stays in a row that ended without a contact */
     unsigned visits : 4; /* since its last review */
     unsigned hemmed : 5; /* of those visits, the ones that found a contact close ahead */
     unsigned wall : 8;   /* one more than the wall that it meets at `clear`, or 0 */
@@ -51,7 +51,7 @@ typedef uint32_t WholeAxes __attribute__((vector_size(16), aligned(4)));
 typedef struct Grid Grid;
 
 /* Enters a particle for a new stay, from `now`. Writes the others that it may strike before that is
-   over, some repeatedly and never `skipped`, and counts them. */
+   over, but for `skipped`, and counts them. */
 typedef size_t (*GridVisit)(Grid *grid, uint32_t index, uint32_t skipped, double now,
                             uint32_t *found);
 
