@@ -155,7 +155,7 @@ void schedule(Engine *engine, uint32_t index) { schedule_any(engine, index, inde
 void schedule_onward(Engine *engine, uint32_t index) {
     const Neighbours *near = engine->near;
     const Vicinity *vicinity = &near->vicinities[index];
-    /* One that has no `others` can only have lost a plain partner. */
+    /* A stay ends before its second contact, so the loss of a plain partner needs no search. */
     if (!vicinity->in_grid || vicinity->partner == STAY_END ||
         (vicinity->flags && (near->vicinities[vicinity->partner].flags & (IS_STUCK | IS_GONE) ||
                              near->vicinities[vicinity->partner].large))) {

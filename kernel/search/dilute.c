@@ -4,8 +4,8 @@
 
 /* The tracks that a cell should hold, and within what shares of that a particle enters the grid and
    stays in it. */
-static const double BEST_CROWD = 36;
-static const double ENTER_ABOVE = 0.05, ENTER_BELOW = 2.5, STAY_BELOW = 4;
+static const double BEST_CROWD = 44;
+static const double ENTER_ABOVE = 0.05, ENTER_BELOW = 2.2, STAY_BELOW = 3.5;
 
 /* Lists are quicker beyond the second of these packings. The first keeps a particle from going to
    and fro. */
