@@ -1,5 +1,7 @@
 """Cells, lists and any mixture of them find the same contacts. test_oracle.py vouches for the lists."""
+import math
 import os
+import random
 import unittest
 
 from harness import SOURCE, ScreeTest, summary
@@ -72,13 +74,16 @@ class Search(ScreeTest):
                 self.assertGreater(self.assert_same({"particles": [gas], "duration": 8 * unit / speed}), 0.5)
 
     def test_grazing_contacts(self):
-        """Pairs that pass within a few units in the last place of single precision, on either side of touching."""
-        rows = []
+        """Pairs that pass 1e-9 diameters on either side of touching, which single precision cannot tell."""
+        rng, rows = random.Random(1), []
         for pair in range(200):
-            x, y, miss = 40 * (pair % 10), 7 * (pair // 10), 1 + (pair % 2 * 2 - 1) * 1e-9 * (1 + pair)
-            rows += [{"position": [x, y, 0], "velocity": [1, 0, 0], "radius": 0.5, "mass": 1},
-                     {"position": [x + 20, y + miss, 0], "velocity": [-1, 0, 0], "radius": 0.5, "mass": 1}]
-        run = self.simulate({"particles": [{"type": "list", "rows": rows}], "duration": 12}, "engine.search=cells")
+            x, y, z = 30 * (pair % 10) + rng.random(), 30 * (pair // 10) + rng.random(), rng.random()
+            turn, miss = rng.uniform(0, math.tau), 1 + (pair % 2 * 2 - 1) * 1e-9
+            for side in (-1, 1):
+                vx, vy = side * math.cos(turn), side * math.sin(turn)
+                rows.append({"position": [x - 10 * vx, y - 10 * vy, z + side * miss / 2], "velocity": [vx, vy, 0],
+                             "radius": 0.5, "mass": 1})
+        run = self.simulate({"particles": [{"type": "list", "rows": rows}], "duration": 11}, "engine.search=cells")
         self.assertGreater(summary(run)["engine"]["stays_in_cells"], 400)
         self.assertEqual(summary(run)["collisions"]["pair"], 100)
 
