@@ -3,7 +3,7 @@ LINT_FILES = cd $(srcdir) && find kernel plugins sdk tests '(' -path tests/abi -
 LINT_FLAGS = -std=c11 $(DEFS) $(libhost_a_CPPFLAGS) $(scree_CPPFLAGS) $(TEST_CPPFLAGS) $(PNG_CFLAGS) -I. \
     -DTEST_DATA='""'
 
-lint: all
+lint:
 	@$(MAKE) $(AM_MAKEFLAGS) -s -k lint-format lint-python lint-types lint-js lint-shell \
 	    $$($(LINT_FILES) -name '*.c' -print | sed 's|^|tidy/|')
 

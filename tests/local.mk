@@ -7,6 +7,8 @@ AM_TESTS_ENVIRONMENT = export SCREE_BUILD='$(abs_builddir)' SCREE_SOURCE='$(abs_
     PYTHONPATH='$(abs_srcdir)/tests/support' PYTHONDONTWRITEBYTECODE=1;
 
 EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h %D%/cases %D%/data
+# Tests start in this order. The kernel's take longest, so the short ones fill in at the end.
+include tests/kernel.mk
 include tests/config.mk
 include tests/lint.mk
 include tests/readers.mk
@@ -14,4 +16,3 @@ include tests/sdk.mk
 include tests/files.mk
 include tests/shapes.mk
 include tests/views.mk
-include tests/kernel.mk

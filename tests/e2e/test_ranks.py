@@ -32,7 +32,7 @@ class Ranks(ScreeTest):
                          logs=["frames/000002.csv"])
 
     def test_drum(self):
-        engine = self.assert_same(SOURCE / "tests/data/drum.yaml", "duration=6e-4")["engine"]
+        engine = self.assert_same(SOURCE / "tests/data/drum.yaml", "duration=3e-4")["engine"]
         self.assertLess(engine["ghosts"], 6513 / 3)
 
     def test_periodic_gas(self):

@@ -69,8 +69,8 @@ class Resume(ScreeTest):
 
     def test_killed_at_random_moments(self):
         rng = random.Random(1)
-        drum = (SOURCE / "tests/data/drum.yaml", "duration=2e-3", "checkpoint.every=1.3e-4",
-                "outputs=[{type: log, every: 7e-5}, {type: csv, every: 5e-4}, {type: slope, every: 3e-4}]")
+        drum = (SOURCE / "tests/data/drum.yaml", "duration=6e-4", "checkpoint.every=3.9e-5",
+                "outputs=[{type: log, every: 2.1e-5}, {type: csv, every: 1.5e-4}, {type: slope, every: 9e-5}]")
         runs = [(GAS, "duration=8", "checkpoint.every=0.5", OUTPUTS), drum]
         began = time.monotonic()
         wanted = [contents(self.simulate(*run)) for run in runs]

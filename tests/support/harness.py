@@ -1,5 +1,6 @@
 """What the end-to-end tests share: the built program, a scratch folder, and readers of results."""
 import csv
+import ctypes
 import json
 import os
 import subprocess
@@ -15,6 +16,15 @@ SCREE = BUILD / "scree"
 def command(*arguments, ranks=1, program=SCREE):
     launcher = ["mpiexec.mpich", "-n", str(ranks)] if ranks > 1 else []
     return [*launcher, str(program), *map(str, arguments)]
+
+
+def on_one_core():
+    """A prefix that keeps ranks to this test's own core, while make runs other tests on the rest.
+
+    Ranks that seem to have a core each spin as they wait, even for one that another test has displaced."""
+    if not any(flag.startswith("-j") for flag in os.environ.get("MAKEFLAGS", "").split()):
+        return []
+    return ["taskset", "-c", str(ctypes.CDLL(None).sched_getcpu())]
 
 
 def table(path):
@@ -53,8 +63,9 @@ class ScreeTest(unittest.TestCase):
     def scree(self, *arguments, status=0, ranks=1, env=None, program=SCREE):
         """Runs the program in the scratch folder, away from the user's own settings."""
         own = {"XDG_CONFIG_HOME": str(self.folder / "xdg"), "SCREE_PLUGIN_PATH": ""}
+        prefix = on_one_core() if ranks > 1 else []
         result = subprocess.run(
-            command(*arguments, ranks=ranks, program=program), cwd=self.folder, capture_output=True,
+            prefix + command(*arguments, ranks=ranks, program=program), cwd=self.folder, capture_output=True,
             text=True, errors="replace", env={**os.environ, **own, **(env or {})}, timeout=600,
             check=False)
         self.assertEqual(result.returncode, status, result.stdout + result.stderr)
