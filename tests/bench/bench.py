@@ -48,7 +48,7 @@ def race(bench: Bench, name: str, peer: Runner, config: Callable[[float], Config
 
 def fastest_edmd(bench: Bench, cells: int, packing: float, duration: float) -> str | None:
     def pace(binary: str) -> float:
-        result = peers.edmd(binary, cells, packing, duration / 5, bench.scratch)
+        result = peers.edmd(binary, cells, packing, duration / 10, bench.scratch)
         return result.seconds / result.time
 
     variants = peers.edmd_variants()
