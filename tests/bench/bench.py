@@ -52,7 +52,11 @@ def fastest_edmd(bench: Bench, cells: int, packing: float, duration: float) -> s
         return result.seconds / result.time
 
     variants = peers.edmd_variants()
-    return min(variants, key=lambda binary: min(pace(binary), pace(binary))) if variants else None
+    paces = {binary: pace(binary) for binary in peers.edmd_variants()}
+    close = [binary for binary in paces if paces[binary] < 1.5 * min(paces.values())]
+    if len(close) > 1:
+        close.sort(key=lambda binary: min(paces[binary], pace(binary)))
+    return close[0] if close else None
 
 
 def beside_peers(bench: Bench) -> None:
