@@ -51,7 +51,6 @@ def fastest_edmd(bench: Bench, cells: int, packing: float, duration: float) -> s
         result = peers.edmd(binary, cells, packing, duration / 10, bench.scratch)
         return result.seconds / result.time
 
-    variants = peers.edmd_variants()
     paces = {binary: pace(binary) for binary in peers.edmd_variants()}
     close = [binary for binary in paces if paces[binary] < 1.5 * min(paces.values())]
     if len(close) > 1:
