@@ -165,7 +165,10 @@ void dilute_start(Neighbours *near, uint64_t events) {
     Spread spread = measure(near);
     ScreeVec radii = scree_scale(spread.extent, 1 / near->scales.mean_radius);
     double packing = BALL * world->count / ((radii.x + 2) * (radii.y + 2) * (radii.z + 2));
-    if (!(packing > 1e-12) || (!is_forced(near) && (packing > DENSEST || is_mostly_dense(near)))) {
+    /* Mixed sizes may be dense though neither measure shows it, so those enter one by one. */
+    bool is_mixed = near->scales.largest_radius > 2 * near->scales.mean_radius;
+    if (!(packing > 1e-12) ||
+        (!is_forced(near) && (is_mixed || packing > DENSEST || is_mostly_dense(near)))) {
         return;
     }
     reset_grid(near, width_for(near, packing), packing, spread);
