@@ -60,7 +60,7 @@ static void make_room(Neighbours *near) {
     }
 }
 
-static bool present_ball(const void *context, uint32_t index, Ball *ball, uint32_t *item) {
+bool present_ball(const void *context, uint32_t index, Ball *ball, uint32_t *item) {
     const Neighbours *near = context;
     const World *world = near->world;
     Sphere sphere = world_sphere(world, index, near->now);

@@ -117,6 +117,9 @@ void neighbours_unload(Neighbours *near);
    With `keep_skins` none may have been added or moved since the last load. */
 void neighbours_load(Neighbours *near, Scales scales, double now, bool keep_skins);
 
+/* For a BallSource over a search: a particle's own sphere at `now`. */
+bool present_ball(const void *context, uint32_t index, Ball *ball, uint32_t *item);
+
 /* Whether particles have wandered, or gone, so much that loading them again would pay. */
 bool neighbours_are_untidy(const Neighbours *near);
 

@@ -1,7 +1,5 @@
 #include "search/overlap.h"
 
-#include "physics/materials.h"
-
 /* Round-off: a share of the radius, and what 15 digits lose of a coordinate. */
 static const double TOLERANCE = 1e-9;
 static const double COORDINATE_TOLERANCE = 2e-14;
@@ -15,12 +13,12 @@ static Sphere find_near(Neighbours *near, uint32_t index, double margin) {
     Sphere sphere = world_sphere(world, index, near->now);
     Ball ball = {space_wrap(&world->space, sphere.position), sphere.radius * (1 + margin)};
     neighbours_find(near, ball);
-    size_t kept = 0;
     for (size_t i = 0; i < near->found.count; i++) {
-        near->found.items[kept] = item_index(near->found.items[i]);
-        kept += !world->has_transparent_pairs || can_meet(world, index, near->found.items[kept]);
+        near->found.items[i] = item_index(near->found.items[i]);
     }
-    near->found.count = kept;
+    if (world->has_transparent_pairs) {
+        near->found.count = keep_those_met(world, index, near->found.items, near->found.count);
+    }
     near_walls_find(&near->walls, world, index, ball, WALL_BIT, &near->found);
     return sphere;
 }
@@ -81,10 +79,7 @@ static Overlap find_deepest(Neighbours *near, uint32_t first, bool stop_early) {
 
 static bool gridded_sphere(const void *context, uint32_t index, Ball *ball, uint32_t *item) {
     const Neighbours *near = context;
-    Sphere sphere = world_sphere(near->world, index, near->now);
-    *ball = (Ball){space_wrap(&near->world->space, sphere.position), sphere.radius};
-    *item = index;
-    return near->vicinities[index].in_grid;
+    return near->vicinities[index].in_grid && present_ball(near, index, ball, item);
 }
 
 /* The skins of those in the grid are so thick that it pays to search a tree of their spheres. */
