@@ -163,6 +163,12 @@ meet(World *world, uint32_t first, uint32_t second, double time, Impact *impact,
     if (parting < 0) {
         part_pair(&contact, offset, distance);
     }
+    if (!is_plain && world->on_impact) {
+        world->on_impact(world->listener, i, time, scree_scale(contact.normal, -1),
+                         scree_sub(a.velocity, world->tracks[i].velocity));
+        world->on_impact(world->listener, j, time, contact.normal,
+                         scree_sub(b.velocity, world->tracks[j].velocity));
+    }
     store(world, i, &a, here, time, streak_a, 0);
     store(world, j, &b, there, time, streak_b, 0);
 
@@ -335,6 +341,10 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         recoil(host, obstacle, &world->tracks[index], &before, &b, time, impact);
     }
     if (outcome == SCREE_BOUNCE) {
+        if (world->on_impact) {
+            world->on_impact(world->listener, index, time, obstacle->normal,
+                             scree_sub(b.velocity, sphere->velocity));
+        }
         ScreeBody stored = b;
         stored.velocity = scree_sub(b.velocity, frame_velocity(world, time));
         store(world, index, &stored, track_at(&world->tracks[index], time), time, streak,

@@ -167,7 +167,8 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
 }
 
 static void enter_models(World *world, const Stage *stage) {
-    world->sole_model = stage->collision->collision.needs_meeting ? NULL : stage->collision;
+    bool is_plain = !stage->collision->collision.needs_meeting && !world->on_impact;
+    world->sole_model = is_plain ? stage->collision : NULL;
     world->has_transparent_pairs = world->has_transparent_walls = false;
     for (size_t material = 0; material <= stage->pairs.count; material++) {
         for (size_t other = 0; other <= material; other++) {

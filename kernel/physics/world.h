@@ -56,6 +56,11 @@ typedef struct {
     bool has_transparent_pairs, has_transparent_walls; /* see materials.h */
     Patience patience;
 
+    /* If set before a stage is entered, it is told what each hard contact does to a free particle,
+       which it touches at `-normal`: also for ghosts, and in windows that are then taken back. */
+    void (*on_impact)(void *listener, uint32_t index, double time, ScreeVec normal, ScreeVec kick);
+    void *listener;
+
     FallingFrame frame;
     Drift drift;
 } World;

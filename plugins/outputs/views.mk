@@ -24,6 +24,19 @@ outputs_LTLIBRARIES += %D%/slope/slope.la
 %C%_slope_slope_la_SOURCES = %D%/slope/slope.c %D%/slope/surface.c %D%/slope/surface.h
 %C%_slope_slope_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
+outputs_LTLIBRARIES += %D%/profile/profile.la
+%C%_profile_profile_la_SOURCES = %D%/profile/profile.c %D%/profile/bins.c %D%/profile/bins.h \
+    %D%/profile/results.c %D%/profile/results.h
+%C%_profile_profile_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+outputs_LTLIBRARIES += %D%/track/track.la
+%C%_track_track_la_SOURCES = %D%/track/track.c
+%C%_track_track_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+outputs_LTLIBRARIES += %D%/mixing/mixing.la
+%C%_mixing_mixing_la_SOURCES = %D%/mixing/mixing.c
+%C%_mixing_mixing_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
 outputs_LTLIBRARIES += %D%/png/png.la
 %C%_png_png_la_SOURCES = %D%/png/png.c %D%/png/canvas.h %D%/png/develop.c %D%/png/draw.c
 %C%_png_png_la_CPPFLAGS = $(AM_CPPFLAGS) $(PNG_CFLAGS)

@@ -12,6 +12,8 @@ libhost_a_SOURCES = \
     %D%/config/parse.c %D%/config/parse.h \
     %D%/config/value.c %D%/config/value.h \
     %D%/run/absorbed.c \
+    %D%/run/impacts.c \
+    %D%/run/records.c %D%/run/records.h \
     %D%/run/checkpoints.c \
     %D%/run/commands.h \
     %D%/run/folder.c %D%/run/folder.h \

@@ -1,13 +1,10 @@
-/* Absorbed particles on their way to the outputs that record them. Each rank keeps a batch, which
-   goes to the first when one is full, and before every checkpoint. */
+/* Absorbed particles on their way to the outputs that record them. */
 #include "physics/materials.h"
 #include "run/run.h"
 
-enum { BATCH_BYTES = 1 << 20 };
-
 /* Its properties follow it. */
 typedef struct {
-    double drift_start, stamp; /* these order events exactly, where their sum is rounded */
+    Moment moment;
     double time;
     size_t wall;
     ScreeParticle particle;
@@ -32,7 +29,9 @@ static void note_absorbed(void *listener, const Impact *impact) {
     const Track *track = &world->tracks[impact->index];
     const double *properties = world_properties(world, impact->index);
     Absorbed absorbed = {
-        world->drift.start, track->stamp, world_time(world, track->stamp), (size_t)impact->wall,
+        {world->drift.start, track->stamp, world->bodies[impact->index].id},
+        world_time(world, track->stamp),
+        (size_t)impact->wall,
         simulation_particle(&run->sim, track, &world->bodies[impact->index], properties)};
     bytes_append(&run->absorbed, &absorbed, sizeof absorbed);
     if (properties) {
@@ -47,20 +46,6 @@ void absorbed_listen(Run *run) {
             run->sim.totals.listener = run;
         }
     }
-}
-
-bool absorbed_are_many(const Run *run) { return run->absorbed.count >= BATCH_BYTES; }
-
-static int in_order(const void *first, const void *second) {
-    const Absorbed *a = first;
-    const Absorbed *b = second;
-    if (a->drift_start != b->drift_start) {
-        return a->drift_start < b->drift_start ? -1 : 1;
-    }
-    if (a->stamp != b->stamp) {
-        return a->stamp < b->stamp ? -1 : 1;
-    }
-    return (a->particle.id > b->particle.id) - (a->particle.id < b->particle.id);
 }
 
 static const ScreeParticle *next_absorbed(ScreeFrame *frame) {
@@ -106,28 +91,13 @@ bool absorbed_flush(Run *run) {
     if (!run->sim.totals.on_absorbed) {
         return true;
     }
-    Bytes *all = &run->absorbed;
-    Bytes theirs = {0};
-    for (int rank = 1; rank < run->ranks->count; rank++) {
-        if (rank == run->ranks->rank) {
-            ranks_send(run->ranks, 0, all->items, all->count);
-        } else if (is_leader(run)) {
-            ranks_receive(run->ranks, rank, &theirs);
-            if (theirs.count) {
-                bytes_append(all, theirs.items, theirs.count);
-            }
-        }
-    }
-    free(theirs.items);
-    if (is_leader(run) && all->count) {
-        size_t size = record_size(&run->sim.world);
-        qsort(all->items, all->count / size, size, in_order);
+    if (records_gather(run->ranks, &run->absorbed, record_size(&run->sim.world))) {
         for (size_t i = 0; i < run->setup->output_count; i++) {
             if (run->setup->outputs[i].instance->output.absorb) {
                 deliver(run, i);
             }
         }
     }
-    all->count = 0;
+    run->absorbed.count = 0;
     return all_agree(run);
 }

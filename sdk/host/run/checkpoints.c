@@ -18,7 +18,7 @@ static void write_file(Run *run, SavedState *state, uint64_t count, Stream *stre
 
 bool checkpoint_save(Run *run) {
     const World *world = &run->sim.world;
-    if (!absorbed_flush(run)) {
+    if (!records_flush(run)) {
         return false;
     }
     stand_still(&run->sim);

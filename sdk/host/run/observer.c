@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_WATCH, CALL_ABSORBED, CALL_KINDS };
+enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_WATCH, CALL_RECORDS, CALL_KINDS };
 _Static_assert((int)CALL_KINDS <= (int)CALL_COUNT, "the kernel passes on every call");
 
 static double next_time(void *self) { return outputs_next_time(self); }
@@ -27,7 +27,7 @@ static void call(void *self, bool *calls) {
     const Progress *progress = &run->progress;
     calls[CALL_STOP] = progress_has_signal();
     calls[CALL_WATCH] = watch_is_due(&run->watch, &run->sim.world, &run->sim.totals);
-    calls[CALL_ABSORBED] = absorbed_are_many(run);
+    calls[CALL_RECORDS] = run->absorbed.count + run->impacts.count >= RECORDS_BATCH_BYTES;
     if (is_leader(run)) {
         calls[CALL_CHECKPOINT] =
             real_time() - progress->last_checkpoint >= run->setup->checkpoint_seconds;
@@ -39,7 +39,8 @@ static void attend(void *self, const bool *calls) {
     Run *run = self;
     const Simulation *sim = &run->sim;
     double time = cursor_time(&sim->cursor);
-    if (calls[CALL_ABSORBED] && !absorbed_flush(run)) {
+    impacts_settle(run);
+    if (calls[CALL_RECORDS] && !records_flush(run)) {
         return;
     }
     if (calls[CALL_PROGRESS]) {
@@ -84,7 +85,8 @@ bool stage_run(Run *run) {
     bool is_complete = simulation_run_stage(&run->sim);
     run->sim.observer = NULL;
     if (run->sim.has_halted) {
+        impacts_settle(run);
         halt_explain(run);
     }
-    return is_complete && absorbed_flush(run);
+    return is_complete && records_flush(run);
 }

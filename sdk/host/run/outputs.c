@@ -291,7 +291,7 @@ static bool call_outputs(Run *run, double time, bool finishes) {
 
 bool outputs_observe(Run *run, double up_to) {
     for (double time; (time = outputs_next_time(run)) <= up_to;) {
-        if (!absorbed_flush(run) || !call_outputs(run, time, false)) {
+        if (!records_flush(run) || !call_outputs(run, time, false)) {
             return false;
         }
     }

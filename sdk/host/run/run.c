@@ -17,8 +17,10 @@ static bool open_run(Run *run, Setup *setup, const RunOptions *options, const Ra
     };
     outputs_start(run);
     inlets_start(run);
-    return simulation_init(&run->sim, &setup->scene, ranks, error) && outputs_check_names(run) &&
-           simulation_rehearse(&run->sim) && inlets_rehearse(run);
+    bool is_ready = simulation_init(&run->sim, &setup->scene, ranks, error);
+    impacts_listen(run);
+    return is_ready && outputs_check_names(run) && simulation_rehearse(&run->sim) &&
+           inlets_rehearse(run);
 }
 
 static bool close_run(Run *run) {
@@ -30,6 +32,7 @@ static bool close_run(Run *run) {
     free(run->inlets.items);
     free(run->clocks);
     free(run->absorbed.items);
+    free(run->impacts.items);
     free(run->fingerprint);
     ledger_close(&run->folder.ledger);
     free((void *)run->folder.inputs);

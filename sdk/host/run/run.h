@@ -7,6 +7,7 @@
 #include "run/inlets.h"
 #include "run/past.h"
 #include "run/progress.h"
+#include "run/records.h"
 #include "run/view.h"
 #include "run/watch.h"
 #include "run/writer.h"
@@ -38,7 +39,7 @@ typedef struct Run {
     Warnings warnings;
     Progress progress;
     Watch watch;
-    Bytes absorbed; /* on this rank, since the last flush */
+    Bytes absorbed, impacts; /* on this rank, since the last flush */
 } Run;
 
 static inline bool is_leader(const Run *run) { return run->ranks->rank == 0; }
@@ -91,8 +92,18 @@ bool output_alone(Run *run, const Instance *output, Folder *folder, const char *
 
 /* absorbed.c */
 void absorbed_listen(Run *run);
-bool absorbed_are_many(const Run *run); /* on this rank */
 bool absorbed_flush(Run *run);
+
+/* impacts.c */
+void impacts_listen(Run *run); /* before the first stage */
+void impacts_settle(Run *run); /* after an advance: forgets those that were taken back */
+void impacts_flush(Run *run);
+
+/* Hands the outputs what has happened since the last call. */
+static inline bool records_flush(Run *run) {
+    impacts_flush(run);
+    return absorbed_flush(run);
+}
 
 /* checkpoints.c */
 bool checkpoint_save(Run *run);

@@ -36,6 +36,16 @@ struct ScreeWriter {
     const char *name; /* the output's, which no other output of the run has */
 };
 
+/* What a hard contact does to one free particle. A contact between two makes two of these. */
+typedef struct ScreeImpact {
+    size_t size;
+    double time;
+    int64_t id;
+    ScreeVec position; /* of its centre, wrapped into the box */
+    ScreeVec arm;      /* from there to the point of contact */
+    ScreeVec impulse;  /* that it receives */
+} ScreeImpact;
+
 /* Callbacks run on the first rank only. The host reads `name`, `every`, `from`, `stage`, `folder`,
    `gzip` and `material` from the config. What an output gathers over time goes through the plugin's
    `save`. */
@@ -55,6 +65,10 @@ typedef struct ScreeOutput {
     bool (*absorb)(void *self, ScreeFrame *frame, ScreeWriter *writer);
 
     bool needs_all; /* what it measures is not kept by material, so `material` is refused */
+
+    /* Optional. Gets every bounce after the output's first observation, in order of time, and each
+       before the observation that follows it. */
+    void (*impact)(void *self, const ScreeImpact *impact);
 } ScreeOutput;
 
 #endif

@@ -15,6 +15,8 @@ typedef struct ScreePlot {
     const char *by;                    /* a column: one curve for each of its values */
     bool snapshot;                     /* only the rows of one time, which the player chooses */
     bool across_runs;                  /* the columns are measurements, and each run is one point */
+    const char *y,
+        *colors; /* a map: `x` and `y` place cells, and one of these columns fills them */
 } ScreePlot;
 
 /* The output's name and an ending, as the name of a file in the run's folder. */
@@ -67,7 +69,8 @@ static inline bool scree_describe_plots(ScreeWriter *writer, const ScreePlot *pl
         const char *texts[][2] = {
             {"output", writer->name}, {"title", plot->title},     {"table", name},
             {"x", plot->x},           {"y_label", plot->y_label}, {"lines", plot->lines},
-            {"dashes", plot->dashes}, {"dots", plot->dots},       {"by", plot->by}};
+            {"dashes", plot->dashes}, {"dots", plot->dots},       {"by", plot->by},
+            {"y", plot->y},           {"colors", plot->colors}};
         fputs(i == 0 ? "[{" : ",\n {", file);
         for (size_t k = 0; k < sizeof texts / sizeof texts[0]; k++) {
             if (texts[k][1]) {
