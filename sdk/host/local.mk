@@ -7,6 +7,7 @@ libhost_a_SOURCES = \
     %D%/cli/run.c \
     %D%/config/bind.c %D%/config/bind.h \
     %D%/config/emit.c %D%/config/emit.h \
+    %D%/config/leaves.c %D%/config/leaves.h \
     %D%/config/node.c %D%/config/node.h \
     %D%/config/override.c %D%/config/override.h \
     %D%/config/parse.c %D%/config/parse.h \

@@ -14,6 +14,7 @@ scree_SOURCES = \
     %D%/conformance/shape.c %D%/conformance/shape.h \
     %D%/conformance/source.c \
     %D%/conformance/wall.c \
+    %D%/movie.c \
     %D%/plugin/describe.c %D%/plugin/describe.h \
     %D%/plugin/list.c \
     %D%/plugin/new.c \
@@ -23,11 +24,13 @@ scree_SOURCES = \
     %D%/report/parts.h \
     %D%/report/report.c %D%/report/report.h \
     %D%/report/still.c \
-    %D%/report/texts.c
+    %D%/report/texts.c \
+    %D%/sweep/command.c %D%/sweep/grid.c %D%/sweep/jobs.c %D%/sweep/sweep.h %D%/sweep/table.c
 nodist_scree_SOURCES = %D%/report/page.c
 
 REPORT_PAGE = $(srcdir)/%D%/report/page
-REPORT_JS = %D%/report/page/elements.js %D%/report/page/runs.js %D%/report/page/chart.js %D%/report/page/plots.js \
+REPORT_JS = %D%/report/page/elements.js %D%/report/page/runs.js %D%/report/page/downloads.js \
+    %D%/report/page/chart.js %D%/report/page/map.js %D%/report/page/plots.js \
     %D%/report/page/spheres.js %D%/report/page/player.js %D%/report/page/comparison.js %D%/report/page/main.js
 EXTRA_DIST += %D%/report/page/page.html %D%/report/page/style.css $(REPORT_JS)
 CLEANFILES += %D%/report/page.c

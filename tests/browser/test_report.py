@@ -6,12 +6,15 @@ import re
 import shutil
 import subprocess
 import unittest
+from urllib.request import urlopen
+from xml.etree import ElementTree
 
-from harness import SOURCE, ScreeTest, summary
+from harness import SOURCE, ScreeTest, summary, table
 from scenes import AWKWARD, BOUNCER, FLOOR, ball, scene
 
 BROWSER = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+         "--host-resolver-rules=MAP * ~NOTFOUND",
          "--disable-background-networking", "--disable-component-update", "--virtual-time-budget=5000",
          *(["--no-sandbox"] if os.geteuid() == 0 else [])]
 
@@ -101,6 +104,57 @@ class InBrowser(ScreeTest):
         self.assertAlmostEqual(float(degrees[3].split()[0]), summary(runs[2])["measurements"]["slope"]["degrees"], 3)
         self.assertEqual([len(curve) for curve in found["fit"]], [9, 9])
         self.assertEqual(found["names"], ["3 runs compared", "out3complete"])
+
+    def test_a_sweep_opens_on_what_differs_beyond_its_noise(self):
+        """The mean velocity is noise about 0, and so changes by more than its own size."""
+        self.scree("sweep", SOURCE / "configs/gas.yaml", "--out", "s", "--vary", "seed=1,2", "--set", "duration=4",
+                   "--vary", "particles.0.temperature=1,1.5,2", "--set", "particles.0.cells=4",
+                   "--vary", "collisions.elastic_below=0,0.001", "--set", "outputs=[{type: profile, bins: 1}]")
+        found = self.look(["s"], """
+            const first = [labelled("Plot").value, labelled("against").value, texts(".verdict")[0]];
+            const curves = points("Results against settings").map(curve => curve.length);
+            choose(labelled("against"), "collisions.elastic_below", "change");
+            return [first, curves, texts(".verdict")[0], texts("h1")[0]];""")
+        self.assertIn(found[0][0], ("profile.temperature", "profile.pressure"))
+        self.assertEqual(found[0][1], "particles.0.temperature")
+        self.assertNotIn("chance", found[0][2])
+        self.assertEqual(found[1], [6, 6])
+        self.assertIn("may be chance", found[2])
+        self.assertEqual(found[3], "12 runs compared")
+
+    def test_a_plot_and_a_map_download_with_their_data(self):
+        grid = {"type": "profile", "along": [1, 0, 0], "range": [0, 4], "bins": 4,
+                "second": {"along": [0, 0, 1], "range": [0, 9], "bins": 3}}
+        rows = [ball(0.5, 0, 1.5, velocity=[0, 1, 0]), ball(3.5, 0, 8, velocity=[0, 3, 0])]
+        out = self.simulate(scene(rows, [{"type": "track", "ids": [0, 1], "every": 0.1}, grid], 0.3))
+        found = self.look([out], """
+            choose(labelled("Colour by"), "vy", "change");
+            const cells = all(".cell").map(cell => [+cell.getAttribute("x"), +cell.getAttribute("y"),
+                                                    cell.getAttribute("fill")]);
+            const files = {};
+            for (const title of ["Speed", "Map"]) {
+                for (const button of all(".downloads button", titled(title))) {
+                    const link = await new Promise(resolve => {
+                        HTMLAnchorElement.prototype.click = function () { resolve(this); };
+                        button.click();
+                    });
+                    files[link.download] = link.href;
+                }
+            }
+            return {cells, files};""")
+        (left, low, slow), (right, high, fast) = found["cells"]
+        self.assertTrue(left < right and high < low)
+        self.assertEqual((slow, fast), ("rgb(51,107,204)", "rgb(204,43,51)"))
+        files = {name: self.write(name, urlopen(link).read()) for name, link in found["files"].items()}
+        self.assertEqual([(row["time"], row["speed"]) for row in table(files["Speed.csv"]) if row["curve"] == "id 1"],
+                         [(row["time"], row["speed"]) for row in table(out / "track.csv") if row["id"] == 1])
+        self.assertEqual([list(row.values()) for row in table(files["Map.csv"]) if row["vy"]],
+                         [[0.5, 1.5, 1], [3.5, 7.5, 3]])
+        words = [node.text for node in ElementTree.parse(files["Speed.svg"]).iterfind(".//{*}text")]
+        self.assertLessEqual({"time", "speed", "id 0", "id 1"}, set(words))
+        for name in "Speed.png", "Map.png":
+            self.assertEqual(files[name].read_bytes()[:20], b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x06\x90")
+            self.assertGreater(files[name].stat().st_size, 20000)
 
     def test_text_stays_text(self):
         walls = [{**FLOOR, "name": AWKWARD}, {**FLOOR, "origin": [0, 0, 9]}]

@@ -73,6 +73,18 @@ class Report(ScreeTest):
         self.assertIsNone(run["summary"])
         self.assertEqual(["error" in frame for frame in run["films"][0]["frames"]], [False, False, True])
 
+    def test_no_input_of_the_run_is_replaced(self):
+        grains = self.write("in/grains.csv", "x,y,z,radius,mass\n0,0,1,0.1,1\n")
+        config = self.write("in/run.yaml", scene([], [], 0, particles=[{"type": "file", "path": "grains.csv"}]))
+        out = self.simulate(config)
+        (self.folder / "link").symlink_to(grains)
+        before = grains.read_bytes(), config.read_bytes()
+        for target in "in/run.yaml", grains, "link":
+            self.assertIn("an input of the run", self.scree("report", out, "--out", target, "--force", status=2).stderr)
+        (out / ".scree-files").unlink()
+        self.scree("report", out, "--out", grains, "--force", status=2)
+        self.assertEqual((grains.read_bytes(), config.read_bytes()), before)
+
     def test_what_cannot_be_done_is_named(self):
         out = self.simulate(scene([BOUNCER], [], 1))
         self.assertIn("nowhere: No such file", self.scree("report", out, "nowhere", status=2).stderr)

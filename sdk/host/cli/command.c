@@ -1,6 +1,7 @@
 #include "cli/command.h"
 
 #include "base/spelling.h"
+#include "config/value.h"
 
 #include <string.h>
 
@@ -11,6 +12,14 @@ const char *argument(const Arguments *arguments, const char *option) {
         }
     }
     return NULL;
+}
+
+bool argument_count(const Arguments *arguments, const char *option, const char *range,
+                    int64_t *value, Error *error) {
+    const char *text = argument(arguments, option);
+    ScreeParam param = {.name = option, .range = range};
+    Node node = node_scalar(NODE_PLAIN, text, (Where){arguments->command, 0});
+    return !text || value_integer(&param, &node, value, error);
 }
 
 static const Option *find_option(const Command *command, const char *word, Error *error) {
@@ -59,6 +68,7 @@ static int take_option(const Command *command, const char *word, const char *nex
 bool arguments_parse(const Command *command, int count, char *const *words, Arguments *arguments,
                      Error *error) {
     bool options_ended = false;
+    arguments->command = command->name;
     for (int i = 0, taken = 1; i < count; i += taken) {
         const char *word = words[i];
         taken = 1;

@@ -17,6 +17,7 @@ typedef struct {
 } GivenOption;
 
 typedef struct {
+    const char *command;
     ARRAY(const char *) operands;
     ARRAY(GivenOption) options;
     bool help;
@@ -34,7 +35,7 @@ typedef struct {
 } Command;
 
 extern const Command run_command, check_command, convert_command, report_command, plugins_command;
-extern const Command plugin_new_command, plugin_test_command;
+extern const Command plugin_new_command, plugin_test_command, sweep_command, movie_command;
 
 bool arguments_parse(const Command *command, int count, char *const *words, Arguments *arguments,
                      Error *error);
@@ -42,5 +43,9 @@ void arguments_free(Arguments *arguments);
 
 /* Its value, "" for a flag, or NULL if it was not given. */
 const char *argument(const Arguments *arguments, const char *option);
+
+/* A whole number in a range such as "[1, 9]". If it was not given, `value` stays. */
+bool argument_count(const Arguments *arguments, const char *option, const char *range,
+                    int64_t *value, Error *error);
 
 #endif

@@ -7,8 +7,8 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &run_command,     &check_command,      &convert_command,     &report_command,
-    &plugins_command, &plugin_new_command, &plugin_test_command,
+    &run_command,   &check_command,   &sweep_command,      &convert_command,     &report_command,
+    &movie_command, &plugins_command, &plugin_new_command, &plugin_test_command,
 };
 
 static void print_overview(void) {

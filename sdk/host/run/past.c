@@ -3,6 +3,7 @@
 #include "config/emit.h"
 #include "config/value.h"
 #include "loader/manifest.h"
+#include "system/path.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -161,6 +162,9 @@ static void note(Folder *folder, char *key, char *value, Error *error) {
 
 bool past_leave_notes(Folder *folder, const Setup *now, Error *error) {
     note(folder, copy_text(OUTPUTS_KEY), output_lines(now), error);
+    for (const char *const *input = folder->inputs; *input; input++) {
+        note(folder, copy_text(INPUT_KEY), path_absolute(NULL, *input), error);
+    }
     for (size_t i = 0; i < now->output_count; i++) {
         note(folder, settings_key(&now->outputs[i]), copy_text(now->outputs[i].settings), error);
     }

@@ -6,6 +6,8 @@
 #include "run/folder.h"
 #include "setup/setup.h"
 
+#define INPUT_KEY "input" /* of a note for each file that the run has read */
+
 typedef struct {
     const SavedState *state;
     bool is_newest_damaged; /* so `state` is the earlier checkpoint's */

@@ -1,7 +1,6 @@
 /* `scree plugin test`. */
 #include "cli/command.h"
 #include "config/emit.h"
-#include "config/value.h"
 #include "conformance/conformance.h"
 #include "setup/catalog.h"
 #include "setup/search_path.h"
@@ -9,14 +8,6 @@
 
 #include <string.h>
 #include <unistd.h>
-
-static bool read_count(const Arguments *arguments, const char *name, const char *range,
-                       int64_t *value, Error *error) {
-    const char *text = argument(arguments, name);
-    ScreeParam param = {.name = name, .range = range};
-    Node node = node_scalar(NODE_PLAIN, text, (Where){"plugin test", 0});
-    return !text || value_integer(&param, &node, value, error);
-}
 
 /* A path that does not exist is taken for the name of a plugin on the search path. */
 static bool gather(Catalog *catalog, const char *path, const char **name, Error *error) {
@@ -47,9 +38,9 @@ static bool test(const Arguments *arguments, Error *error) {
     int64_t trials = 1000;
     int64_t patience = 20;
     Catalog catalog = {0};
-    bool good = read_count(arguments, "seed", "[0, inf)", &seed, error) &&
-                read_count(arguments, "trials", "[1, 1e12]", &trials, error) &&
-                read_count(arguments, "patience", "[1, 1e6]", &patience, error) &&
+    bool good = argument_count(arguments, "seed", "[0, inf)", &seed, error) &&
+                argument_count(arguments, "trials", "[1, 1e12]", &trials, error) &&
+                argument_count(arguments, "patience", "[1, 1e6]", &patience, error) &&
                 gather(&catalog, path, &name, error);
     TestOptions options = {(uint64_t)seed, trials, (double)patience};
 

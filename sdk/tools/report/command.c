@@ -32,7 +32,8 @@ const Command report_command = {
     .most = SIZE_MAX,
     .summary = "show a run, or compare runs, in a web page",
     .details = "Writes one HTML file that works offline, with the frames, plots, totals and config "
-               "of a run.\nGiven several folders, it also plots their results against the settings "
+               "of a run.\nGiven several folders or a sweep's, it also plots their results against "
+               "the settings "
                "that differ.",
     .options = options,
     .run = report,

@@ -1,9 +1,12 @@
 #include "report/report.h"
 
 #include "base/memory.h"
+#include "config/leaves.h"
 #include "report/parts.h"
 #include "run/folder.h"
 #include "run/lone_file.h"
+#include "run/past.h"
+#include "sweep/sweep.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -63,8 +66,14 @@ static void put_page(FILE *page, Setup *setup, const char *const *folders, size_
     fprintf(page, "]%s", mark + strlen("@RUNS@"));
 }
 
-/* Any file that the run wrote is an input of its report. */
-static bool check_not_a_result(const char *folder, const char *path, Error *error) {
+static void note_path(void *paths, const char *key, const char *value) {
+    (void)key;
+    if (value[0] == '/') {
+        *ARRAY_PUSH(*(Texts *)paths) = copy_text(value);
+    }
+}
+
+bool check_apart_from_run(const char *folder, const char *path, Error *error) {
     Ledger ledger = {.folder = folder};
     ledger_read(&ledger);
     static const char *const own[] = {CONFIG_FILE, SUMMARY_FILE,    FINAL_FILE,
@@ -72,22 +81,38 @@ static bool check_not_a_result(const char *folder, const char *path, Error *erro
     for (size_t i = 0; i < COUNT_OF(own); i++) {
         ledger_entry(&ledger, own[i])->kind = ENTRY_LISTED;
     }
-    const char **results = allocate(ledger.entries.count + 1, sizeof *results);
-    for (size_t i = 0, count = 0; i < ledger.entries.count; i++) {
+    Texts results = {0};
+    for (size_t i = 0; i < ledger.entries.count; i++) {
         if (ledger.entries.items[i]->kind != ENTRY_GONE) {
-            results[count++] = ledger.entries.items[i]->path;
+            *ARRAY_PUSH(results) = copy_text(ledger.entries.items[i]->path);
         }
     }
-    bool is_apart = lone_file_check(path, results, true, error);
-    free((void *)results);
+    /* An older run left no notes of its inputs, but these files name all except its config. */
+    Texts inputs = {0};
+    visit_leaves(folder, CONFIG_FILE, note_path, &inputs);
+    visit_leaves(folder, SUMMARY_FILE, note_path, &inputs);
+    for (size_t i = 0; i < ledger.notes.count; i++) {
+        if (strcmp(ledger.notes.items[i].key, INPUT_KEY) == 0) {
+            note_path(&inputs, NULL, ledger.notes.items[i].value);
+        }
+    }
+    *ARRAY_PUSH(results) = NULL;
+    *ARRAY_PUSH(inputs) = NULL;
+    if (lone_file_check(path, (const char *const *)results.items, true, error) &&
+        is_among(path, (const char *const *)inputs.items)) {
+        fail_at(error, (Where){path, 0}, "it is an input of the run in %s; write to another name",
+                folder);
+    }
+    texts_free(&results);
+    texts_free(&inputs);
     ledger_close(&ledger);
-    return is_apart;
+    return error->status == STATUS_DONE;
 }
 
-bool write_report(const char *const *folders, size_t count, const char *path, bool force,
-                  Error *error) {
-    for (size_t i = 0; i < count; i++) {
-        if (!check_folder(folders[i], error) || !check_not_a_result(folders[i], path, error)) {
+static bool write_page(const Texts *runs, const char *path, bool force, Error *error) {
+    for (size_t i = 0; i < runs->count; i++) {
+        if (!check_folder(runs->items[i], error) ||
+            !check_apart_from_run(runs->items[i], path, error)) {
             return false;
         }
     }
@@ -97,10 +122,27 @@ bool write_report(const char *const *folders, size_t count, const char *path, bo
     Setup *setup = setup_empty(error);
     PendingFile pending;
     if (setup && pending_open(&pending, path, WRITE_WHOLE, NULL, error)) {
-        put_page(pending.file, setup, folders, count);
+        put_page(pending.file, setup, (const char *const *)runs->items, runs->count);
         report_put_stamp(pending.file, pending.scratch);
         pending_close(&pending, error);
     }
     setup_free(setup);
     return error->status == STATUS_DONE;
+}
+
+bool write_report(const char *const *folders, size_t count, const char *path, bool force,
+                  Error *error) {
+    Texts runs = {0};
+    for (size_t i = 0; i < count; i++) {
+        size_t before = runs.count;
+        if (!holds(folders[i], SUMMARY_FILE) && sweep_list_runs(folders[i], &runs)) {
+            check_apart_from_run(folders[i], path, error);
+        }
+        if (runs.count == before) {
+            *ARRAY_PUSH(runs) = copy_text(folders[i]);
+        }
+    }
+    bool written = error->status == STATUS_DONE && write_page(&runs, path, force, error);
+    texts_free(&runs);
+    return written;
 }

@@ -36,16 +36,16 @@ function makeAxis(values, start, end, {logarithmic = false, margin = 0, names = 
     };
 }
 
-function drawAxes(x, y, {xLabel, yLabel}) {
+function drawAxes(x, y, {xLabel, yLabel}, right = BOX.right) {
     const middle = {"text-anchor": "middle"};
     return [
         ...x.ticks.flatMap(tick => [
             svg("path", {class: "grid", d: `M${x.place(tick)} ${BOX.top}V${BOX.bottom}`}),
             svg("text", {x: x.place(tick), y: BOX.bottom + 17, ...middle}, x.name(tick))]),
         ...y.ticks.flatMap(tick => [
-            svg("path", {class: "grid", d: `M${BOX.left} ${y.place(tick)}H${BOX.right}`}),
+            svg("path", {class: "grid", d: `M${BOX.left} ${y.place(tick)}H${right}`}),
             svg("text", {x: BOX.left - 6, y: y.place(tick) + 4, "text-anchor": "end"}, y.name(tick))]),
-        svg("text", {x: (BOX.left + BOX.right) / 2, y: BOX.height - 6, ...middle}, xLabel ?? ""),
+        svg("text", {x: (BOX.left + right) / 2, y: BOX.height - 6, ...middle}, xLabel ?? ""),
         svg("text", {transform: `translate(11 ${(BOX.top + BOX.bottom) / 2}) rotate(-90)`, ...middle},
             yLabel ?? ""),
     ];
@@ -68,6 +68,7 @@ function drawCurve(curve, x, y) {
         svg("path", {class: `curve ${curve.style}`, d: path.join(""), "stroke-linecap": "round",
                      "stroke-width": dotted ? Math.max(2, Math.min(8, 50 / Math.sqrt(known.length))) : 1.8,
                      "stroke-dasharray": curve.style === "dashes" && !dotted ? "5 5" : "none"}),
+        curve.joined && svg("path", {d: `M${known.map(point => at(point)).join("L")}`, "stroke-opacity": 0.4}),
         bars.length > 0 && svg("path", {class: "spread", d: bars.join("")}));
 }
 
@@ -85,7 +86,8 @@ class Chart {
             pointermove: event => this.read(event),
             pointerleave: () => this.readout.replaceChildren(options.note ?? ""),
         });
-        this.node = html("div", {class: "chart"}, this.legend, this.picture, this.readout);
+        this.node = html("div", {class: "chart"}, this.legend, this.picture,
+            html("div", {class: "foot"}, this.readout, downloads(this)));
         this.show(curves);
     }
 
@@ -118,6 +120,15 @@ class Chart {
             ...this.visible.map(curve => drawCurve(curve, this.x, this.y)));
     }
 
+    // The numbers of what is shown, under a header.
+    rows() {
+        const spread = this.visible.some(curve => curve.points.some(point => Number.isFinite(point.spread)));
+        const names = this.options.x?.names;
+        return [["curve", this.options.xLabel, this.options.yLabel, ...spread ? ["scatter"] : []],
+                ...this.visible.flatMap(curve => curve.points.map(
+                    point => [curve.label, names?.[point.x] ?? point.x, point.y, ...spread ? [point.spread] : []]))];
+    }
+
     mark(x) {
         const place = this.x.place(x);
         const within = place >= BOX.left && place <= BOX.right;
@@ -132,9 +143,12 @@ class Chart {
         const point = nearestOf(points,
             ({x, y}) => Math.hypot(this.x.place(x) - mouse.x, this.y.place(y) - mouse.y));
         if (point) {
-            this.readout.replaceChildren(
-                `${point.label}: ${numeral(point.y, 8)} at ${this.options.xLabel} ${this.x.name(point.x)}`);
+            this.readout.replaceChildren(this.describe(point));
         }
+    }
+
+    describe(point) {
+        return `${point.label}: ${numeral(point.y, 8)} at ${this.options.xLabel} ${this.x.name(point.x)}`;
     }
 }
 

@@ -53,10 +53,14 @@ function snapshotChart(plot, table, chart, parent) {
 function plotsOf(run) {
     return run.plots.filter(plot => !plot.across_runs && run.tables.get(plot.table)?.rows.length > 0).map(plot => {
         const table = run.tables.get(plot.table);
+        const twin = run.plots.some(other => other.title === plot.title && other.output !== plot.output);
+        const title = twin ? `${plot.title} (${plot.output})` : plot.title;
+        if (plot.colors) {
+            return {node: mapCard(title, plot, table), follow: () => {}};
+        }
         const chart = new Chart(curvesOf(plot, table),
             {xLabel: plot.x, yLabel: plot.y_label, note: omissions(plot, table)});
-        const twin = run.plots.some(other => other.title === plot.title && other.output !== plot.output);
-        const node = card(twin ? `${plot.title} (${plot.output})` : plot.title, chart.node);
+        const node = card(title, chart.node);
         const follow = plot.snapshot ? snapshotChart(plot, table, chart, node) :
             time => plot.x === "time" && chart.mark(time);
         return {node, follow};
