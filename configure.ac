@@ -22,6 +22,15 @@ PKG_CHECK_MODULES([ZLIB], [zlib])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([without CUnit, make check will not build])])
 
+# The package goes where python3 looks under the prefix. Nothing else needs Python.
+AC_ARG_VAR([pythondir], [where the Python package is installed])
+AS_IF([test -z "$pythondir"], [pythondir=$(python3 -c '
+import site, sys
+prefix = sys.argv.pop().replace("NONE", "/usr/local").rstrip("/")
+found = (path.removeprefix(prefix) for path in site.getsitepackages() if path.startswith(prefix + "/lib/"))
+print("${prefix}" + next(found, "/lib/python%d.%d/site-packages" % (sys.version_info.major, sys.version_info.minor)))
+' "$prefix" 2>/dev/null) || pythondir='${prefix}/lib/python3/site-packages'])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 

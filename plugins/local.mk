@@ -33,4 +33,4 @@ builtin/.stamp: $(PLUGINS) $(PLUGINS:.la=.ini) $(WALL_SAMPLES) $(SOURCE_SAMPLES)
 	cp $(SOURCE_SAMPLES:%=$(srcdir)/%) builtin/sources/ && touch $@
 
 clean-local:
-	rm -rf builtin
+	rm -rf builtin .mypy_cache

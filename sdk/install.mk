@@ -6,6 +6,11 @@ dist_man_MANS = docs/scree.1
 completionsdir = $(datadir)/bash-completion/completions
 dist_completions_DATA = %D%/completion/scree
 
+packagedir = $(pythondir)/scree
+dist_package_DATA = %D%/python/scree/__init__.py %D%/python/scree/commands.py %D%/python/scree/config.py \
+    %D%/python/scree/program.py %D%/python/scree/py.typed %D%/python/scree/results.py %D%/python/scree/table.py
+EXTRA_DIST += %D%/python/pyproject.toml
+
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = scree.pc
 CLEANFILES += scree.pc
@@ -45,7 +50,7 @@ uninstall-local:
 	done
 
 installcheck-local:
-	$(AM_TESTS_ENVIRONMENT) SCREE_BINDIR='$(bindir)' SCREE_DATADIR='$(datadir)' \
+	$(AM_TESTS_ENVIRONMENT) SCREE_BINDIR='$(bindir)' SCREE_DATADIR='$(datadir)' SCREE_PYTHONDIR='$(pythondir)' \
 	    PKG_CONFIG_PATH='$(pkgconfigdir)' python3 $(srcdir)/tests/e2e/installed.py
 
 reference: all

@@ -23,8 +23,8 @@ lint-python:
 
 # Tests need no annotations. Each of these folders is a program of its own.
 lint-types:
-	cd $(srcdir) && for folder in sdk tests/bench tests/validate; do \
-	    $(call scripts,$$folder,py,python) | xargs -r mypy --cache-dir=/dev/null || exit 1; \
+	cd $(srcdir) && for folder in 'sdk/examples sdk/python/scree' tests/bench tests/validate; do \
+	    $(call scripts,$$folder,py,python) | xargs -r mypy --cache-dir='$(abs_builddir)/.mypy_cache' || exit 1; \
 	done
 
 # A page's scripts are joined into one, so each sees what the others declare at their top level.

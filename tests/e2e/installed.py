@@ -48,6 +48,11 @@ class Installed(unittest.TestCase):
         self.assertIn("1 plugin passed", said)
         self.assertNotIn("sdk/include", said)
 
+    def test_the_python_package_finds_the_program_of_its_prefix(self):
+        said = shell("/usr/bin/python3", "-B", "-c", "import scree; print(scree.run({'duration': 2}).summary['time'])",
+                     cwd=self.folder, env={"PYTHONPATH": os.environ["SCREE_PYTHONDIR"], "PATH": ""})
+        self.assertEqual(said, "2\n")
+
     def test_the_manual_is_there(self):
         for name in ("man/man1/scree.1", "bash-completion/completions/scree", "doc/scree/plugins.md"):
             self.assertTrue((DATA / name).is_file(), name)
