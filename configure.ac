@@ -19,7 +19,10 @@ PKG_CHECK_MODULES([YAML], [yaml-0.1])
 PKG_CHECK_MODULES([INIH], [inih])
 AC_CHECK_DECLS([ini_max_line], [], [], [#include <ini.h>])
 PKG_CHECK_MODULES([ZLIB], [zlib])
-PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([PNG], [libpng freetype2])
+AC_ARG_WITH([font], [AS_HELP_STRING([--with-font=FILE], [for captions; by default DejaVu Sans])], [],
+    [with_font=$(find /usr/share/fonts -name DejaVuSans.ttf 2>/dev/null | sort | sed 1q)])
+PNG_CFLAGS="$PNG_CFLAGS -DDEFAULT_FONT='\"${with_font:-/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf}\"'"
 PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([without CUnit, make check will not build])])
 
 # The package goes where python3 looks under the prefix. Nothing else needs Python.

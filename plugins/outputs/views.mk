@@ -38,8 +38,9 @@ outputs_LTLIBRARIES += %D%/mixing/mixing.la
 %C%_mixing_mixing_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 outputs_LTLIBRARIES += %D%/png/png.la
-%C%_png_png_la_SOURCES = %D%/png/png.c %D%/png/canvas.h %D%/png/develop.c %D%/png/draw.c
-%C%_png_png_la_CPPFLAGS = $(AM_CPPFLAGS) $(PNG_CFLAGS)
+%C%_png_png_la_SOURCES = %D%/png/png.c %D%/png/canvas.h %D%/png/caption.c %D%/png/caption.h \
+    %D%/png/develop.c %D%/png/draw.c
+%C%_png_png_la_CPPFLAGS = $(AM_CPPFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS)
 %C%_png_png_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 %C%_png_png_la_LIBADD = $(PNG_LIBS)
 

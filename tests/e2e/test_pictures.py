@@ -1,8 +1,9 @@
 """The png output, beside the geometry of a pinhole camera."""
 import math
+import shutil
 import unittest
 
-from building import build_plugin
+from building import build_plugin, shell
 from harness import SOURCE, ScreeTest
 from pictures import CAMERA, Picture, bluish, inked, reddish
 from scenes import ball, scene
@@ -97,11 +98,59 @@ class Pictures(ScreeTest):
         grey = picture.pixels[29, 30]
         self.assertTrue(inked(*grey) and max(grey) - min(grey) < 20, grey)
 
+    def test_colour_by_a_component_and_by_the_start_across_a_resume(self):
+        rows = [ball(-2, 0, 1, 0.5, velocity=[4, 0, 0], spin=[0, -1, 0]), ball(2, 0, -1, 0.5, velocity=[-4, 0, 0])]
+        for color_by, red_at in ("x", (60, 20)), ("vx", (60, 20)), ("wy", (20, 40)), ("start_x", (20, 40)):
+            last = self.film(rows, camera=CAMERA, color_by=color_by)[1]
+            self.assertLess(math.dist(last.middle(reddish), red_at), 0.5, color_by)
+        self.film(rows, duration=0.7, camera=CAMERA, color_by="start_x")
+        self.scree("run", f"run{self.runs}.yaml", "--out", f"out{self.runs}", "--resume", "--set", "duration=1")
+        self.assertEqual(Picture(self.folder / f"out{self.runs}/frames/000001.png").pixels, last.pixels)
+
+    def test_a_cut_takes_away_particles_and_walls(self):
+        picture = self.film([ball(-2.5, -1, 0, 0.3), ball(2.5, -1, 0, 0.3)], [screen(0, opacity=1)], camera=CAMERA,
+                            cut={"normal": [1, 0, 0], "origin": [0, 0, 0]})[0]
+        self.assertEqual(max(x for x, _ in picture.where(inked)), 39)
+        self.assertAlmostEqual(len(picture.where(reddish)), math.pi * 20**2 / 2, delta=25)
+        self.assertAlmostEqual(picture.middle(bluish)[0], 40 - 250 / 9, delta=0.5)
+
+    def test_the_periodic_box_has_its_edges(self):
+        outputs = [{"type": "png", "width": 80, "height": 60, "every": 1, "camera": CAMERA}]
+        out = self.simulate(scene([], outputs, 0, walls=[], periodic={"x": [-2, 2], "y": [0, 10], "z": [-2, 2]}))
+        drawn = Picture(out / "frames/000000.png").where(inked)
+        self.assertEqual([x for x, y in drawn if y == 30], [19, 20, 29, 30, 49, 50, 59, 60])
+
+    def test_the_caption_has_a_true_scale_the_colours_and_the_time(self):
+        """The scene has 276 rows, so 460 pixels make a unit of x / depth."""
+        film = self.film([ball(-1, 0, 0), ball(1, 0, 0, mass=9)], camera=CAMERA, width=320, height=300)
+        strips = [{place: color for place, color in picture.pixels.items() if place[1] >= 276} for picture in film]
+        self.assertLess(math.dist(film[0].middle(lambda *color: reddish(*color) and max(color) < 150), (206, 140)), 3)
+        row = [strips[0][x, 292] for x in range(320)]
+        self.assertAlmostEqual(sum(255 - color[0] for color in row[80:175]) / (255 - 38), 46, delta=0.2)
+        self.assertEqual((row[179], row[311]), ((51, 107, 204), (204, 43, 51)))
+        changed = [x for (x, y), color in strips[0].items() if color != strips[1][x, y]]
+        self.assertTrue(changed and max(changed) < 40)
+
+    def test_a_movie(self):
+        self.film([ball(0, 0, 0)], duration=2, width=33, gzip=True)
+        self.assertIn("install ffmpeg", self.scree("movie", "out1", env={"PATH": "/nowhere"}, status=1).stderr)
+        self.assertIn("no 000000.png", self.scree("movie", "out1", "--frames", "other", status=2).stderr)
+        self.write("mine.gif", "mine")
+        self.assertIn("--force", self.scree("movie", "out1", "--out", "mine.gif", status=2).stderr)
+        self.assertEqual(list(self.folder.glob("out1/.scree-*.part")) + list(self.folder.glob("out1/movie*")), [])
+        if not shutil.which("ffmpeg"):
+            self.skipTest("ffmpeg is not installed")
+        self.scree("movie", "out1", "--rate", 2)
+        self.assertEqual(shell("ffprobe", "-v", "error", "-show_entries", "stream=width,duration,nb_frames", "-of",
+                               "csv=p=0", self.folder / "out1/movie.mp4"), "32,1.500000,3\n")
+
     def test_bad_settings_are_named(self):
         for png, cause in (({"camera": {"low": [0, 0, 0]}}, "together"),
                            ({"camera": {"up": [0, 0, 0]}}, "zero"),
                            ({"camera": {**CAMERA, "target": CAMERA["position"]}}, "differ"),
                            ({"color_range": [1]}, "low below high"),
+                           ({"cut": {"origin": [0, 0, 0]}}, "normal"),
+                           ({"width": 320, "height": 200, "caption": {"font": "run1.yaml"}}, "not a font"),
                            ({"width": 16000, "height": 16000}, "too large")):
             self.film([ball(0, 0, 0)], status=2, **png)
             self.assertRegex(self.last.stderr, rf"yaml:\d+: png: .*{cause}")

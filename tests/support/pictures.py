@@ -2,12 +2,15 @@
 import math
 import struct
 import zlib
+from itertools import product
 
 # In a picture 60 high it gives 100 pixels for a unit of x / depth.
 CAMERA = {"position": [0, -10, 0], "target": [0, 0, 0], "field_of_view": 2 * math.atan(0.3)}
 
 
 def _paeth(left, above, corner):
+    if left == corner:
+        return above
     return min((left, above, corner), key=lambda value: abs(left + above - corner - value))
 
 
@@ -25,11 +28,13 @@ class Picture:
         self.pixels, above = {}, bytes(size + 3)
         for y in range(self.height):
             method, row = raw[y * (size + 1)], bytearray(3) + raw[y * (size + 1) + 1:][:size]
+            if method in (2, 4) and not any(row):
+                method, row = 0, above
             for i in range(3, size + 3 if method else 0):
                 guess = (_paeth(row[i - 3], above[i], above[i - 3]) if method == 4 else
                          (row[i - 3], above[i], (row[i - 3] + above[i]) // 2)[method - 1])
                 row[i] = (row[i] + guess) % 256
-            self.pixels.update({(x, y): tuple(row[3 * x + 3:3 * x + 6]) for x in range(self.width)})
+            self.pixels.update(zip(product(range(self.width), [y]), zip(row[3::3], row[4::3], row[5::3])))
             above = row
 
     def where(self, test):

@@ -4,7 +4,6 @@
 #include <scree/escape.h>
 #include <scree/output.h>
 #include <scree/picture.h>
-#include <scree/triangles.h>
 
 #include <inttypes.h>
 
@@ -17,7 +16,9 @@ typedef struct {
 } Scene;
 
 static const ScreeParam camera_params[] = {SCREE_CAMERA_PARAMS, SCREE_PARAMS_END};
-static const ScreeParam params[] = {SCREE_PICTURE_PARAMS(camera_params), SCREE_PARAMS_END};
+static const ScreeParam cut_params[] = {SCREE_CUT_PARAMS, SCREE_PARAMS_END};
+static const ScreeParam params[] = {SCREE_PICTURE_PARAMS(camera_params),
+                                    SCREE_PICTURE_CUT(cut_params), SCREE_PARAMS_END};
 
 static const char preamble[] =
     "#version 3.7;\n"
@@ -66,12 +67,12 @@ static void put_triangle(void *context, ScreeVec a, ScreeVec b, ScreeVec c) {
 }
 
 /* POV-Ray refuses a mesh with no triangle, so the first one opens it. */
-static void put_wall(Scene *scene, const ScreeWallView *wall) {
+static void put_wall(Scene *scene, const ScreePicture *picture, const ScreeWallView *wall) {
     fputs("// wall ", scene->file);
     scree_put_json(scene->file, wall->name, strlen(wall->name));
     fputc('\n', scene->file);
     scene->in_mesh = false;
-    scree_wall_triangles(wall, &scene->camera->region, put_triangle, scene);
+    scree_picture_wall(picture, wall, put_triangle, scene);
     if (scene->in_mesh) {
         put_vector(scene, "  pigment { srgb ", wall->color, 3);
         fprintf(scene->file, " transmit %.3g } finish { Wall }%s\n}\n",
@@ -93,11 +94,14 @@ static bool observe(void *instance, ScreeFrame *frame, ScreeWriter *writer) {
     put_camera(&scene, picture, frame->time);
     for (size_t i = 0; i < frame->wall_count; i++) {
         if (frame->walls[i]->opacity > 0) {
-            put_wall(&scene, frame->walls[i]);
+            put_wall(&scene, picture, frame->walls[i]);
         }
     }
     frame->rewind(frame);
     for (const ScreeParticle *p = frame->next(frame); p; p = frame->next(frame)) {
+        if (!scree_picture_shows(picture, p)) {
+            continue;
+        }
         put_vector(&scene, "Ball(", place(&scene, p->position), 9);
         fprintf(scene.file, ", %.6g", p->radius / scene.size);
         put_vector(&scene, ", ", scree_picture_color(picture, p), 3);
@@ -116,6 +120,7 @@ const ScreePlugin scree_plugin = {
     .instance_size = sizeof(ScreePicture),
     .params = params,
     .init = scree_picture_init,
+    .destroy = scree_picture_destroy,
     .save = scree_picture_save,
     .restore = scree_picture_restore,
 };

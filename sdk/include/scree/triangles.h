@@ -15,16 +15,14 @@ typedef struct ScreeClip_ {
     void *context;
 } ScreeClip_;
 
-/* Keeps the part of a convex polygon where side * (coordinate - limit) is not positive. Triangles
+/* Keeps the part of a convex polygon where normal . point - limit is not positive. Triangles
    that share an edge cut it at the same bits, so no crack opens. */
-static inline int scree_cut_polygon_(ScreeVec *points, int count, int axis, double limit,
-                                     double side) {
+static inline int scree_slice_polygon_(ScreeVec *points, int count, ScreeVec normal, double limit) {
     ScreeVec kept[12];
     int kept_count = 0;
     for (int i = 0; i < count && kept_count < 11; i++) {
         ScreeVec ends[2] = {points[i], points[(i + 1) % count]};
-        double beyond[2] = {side * (scree_component(ends[0], axis) - limit),
-                            side * (scree_component(ends[1], axis) - limit)};
+        double beyond[2] = {scree_dot(ends[0], normal) - limit, scree_dot(ends[1], normal) - limit};
         if (beyond[0] <= 0) {
             kept[kept_count++] = ends[0];
         }
@@ -36,6 +34,13 @@ static inline int scree_cut_polygon_(ScreeVec *points, int count, int axis, doub
     }
     memcpy(points, kept, (size_t)kept_count * sizeof(ScreeVec));
     return kept_count;
+}
+
+/* The same for side * (coordinate - limit). */
+static inline int scree_cut_polygon_(ScreeVec *points, int count, int axis, double limit,
+                                     double side) {
+    return scree_slice_polygon_(
+        points, count, scree_scale(scree_vec(axis == 0, axis == 1, axis == 2), side), side * limit);
 }
 
 static inline void scree_clip_triangle_(void *context, ScreeVec a, ScreeVec b, ScreeVec c) {
