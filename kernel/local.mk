@@ -10,6 +10,7 @@ libkernel_a_SOURCES = \
     %D%/base/sum.c %D%/base/sum.h \
     %D%/base/width.h \
     %D%/checkpoint/codec.c %D%/checkpoint/codec.h \
+    %D%/checkpoint/contacts.c %D%/checkpoint/contacts.h \
     %D%/checkpoint/file.c %D%/checkpoint/file.h \
     %D%/checkpoint/format_1.c \
     %D%/checkpoint/sections.c %D%/checkpoint/sections.h \
@@ -54,6 +55,7 @@ libkernel_a_SOURCES = \
     %D%/physics/scene.h \
     %D%/physics/space.h \
     %D%/physics/totals.c %D%/physics/totals.h \
+    %D%/physics/touches.c %D%/physics/touches.h \
     %D%/physics/wall.c %D%/physics/wall.h \
     %D%/physics/world.c %D%/physics/world.h \
     %D%/search/cuts.c %D%/search/cuts.h \
@@ -70,8 +72,21 @@ libkernel_a_SOURCES = \
     %D%/search/skin.c %D%/search/skin.h \
     %D%/search/tree.c %D%/search/tree.h \
     %D%/search/within.c \
+    %D%/soft/ghosts.c \
+    %D%/soft/history.c \
+    %D%/soft/laws.c \
+    %D%/soft/lists.c \
+    %D%/soft/pairs.c \
+    %D%/soft/probe.c %D%/soft/probe.h \
+    %D%/soft/quad.h \
+    %D%/soft/records.h \
+    %D%/soft/soft.h \
+    %D%/soft/state.c \
+    %D%/soft/walls.c \
     %D%/stepping/free_walls.c \
     %D%/stepping/insert.c \
     %D%/stepping/plan.c \
     %D%/stepping/simulation.c %D%/stepping/simulation.h \
+    %D%/stepping/soft_plan.c \
+    %D%/stepping/soft_steps.c \
     %D%/stepping/steps.c

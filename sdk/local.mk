@@ -8,10 +8,12 @@ screeinclude_HEADERS = \
     %D%/include/scree/escape.h \
     %D%/include/scree/field.h \
     %D%/include/scree/frame.h \
+    %D%/include/scree/friction.h \
     %D%/include/scree/grains.h \
     %D%/include/scree/guard.h \
     %D%/include/scree/integrator.h \
     %D%/include/scree/lathe.h \
+    %D%/include/scree/law.h \
     %D%/include/scree/march.h \
     %D%/include/scree/motion.h \
     %D%/include/scree/number.h \

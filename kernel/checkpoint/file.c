@@ -1,5 +1,7 @@
 #include "checkpoint/file.h"
 
+#include "checkpoint/contacts.h"
+
 #include <zlib.h>
 
 enum { VERSION_WRITTEN = 2, WORD = 8, PIECE = 1 << 16 };
@@ -212,7 +214,7 @@ static bool is_possible(const Grain *grain, int64_t host, const Snapshot *snapsh
 }
 
 const char *checkpoint_read_particles(FILE *file, Sections *sections, const Properties *properties,
-                                      const Snapshot *snapshot, GrainSink sink, void *context) {
+                                      Snapshot *snapshot, GrainSink sink, void *context) {
     Reader reader = {.file = file, .codec.is_reading = true};
     Codec *about = sections_get(sections, "particles");
     Indices places = {0};
@@ -241,6 +243,9 @@ const char *checkpoint_read_particles(FILE *file, Sections *sections, const Prop
                        is_possible(grain, host, snapshot) && sink(context, grain);
     }
     flaw = flaw ? flaw : get_checksum(&reader);
+    if (!flaw && snapshot->contacts.history_size) {
+        flaw = checkpoint_read_contacts(file, &snapshot->contacts);
+    }
     free(grain);
     free(row.bytes.items);
     free(places.items);

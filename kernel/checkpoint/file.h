@@ -1,7 +1,8 @@
 /* The checkpoint file. All numbers are 8 bytes, little-endian:
 
      "SCREECKP", version, size of the sections, the sections, CRC-32 of all so far,
-     a row for each particle in order of id, CRC-32 of the rows.
+     a row for each particle in order of id, CRC-32 of the rows,
+     and in a stage of soft spheres their contacts, as in contacts.h.
 
    The section "particles" counts the rows and names their columns. Format 1 had unnamed sections,
    and the first fifteen columns. Any other column that a file lacks takes its default. */
@@ -26,6 +27,6 @@ const char *checkpoint_read_sections(FILE *file, Sections *sections);
 
 /* Particles go to the sink before their checksum is known, so make a dry run first. */
 const char *checkpoint_read_particles(FILE *file, Sections *sections, const Properties *properties,
-                                      const Snapshot *snapshot, GrainSink sink, void *context);
+                                      Snapshot *snapshot, GrainSink sink, void *context);
 
 #endif

@@ -23,7 +23,9 @@ Snapshot snapshot_take(const Simulation *sim) {
                          sim->world.frame,
                          simulation_totals(sim),
                          plugin_state_save(current_stage(sim)->integrator),
-                         {0}};
+                         {0},
+                         sim->soft_cursor,
+                         {.history_size = sim->soft.is_loaded ? sim->soft.history_size : 0}};
     for (size_t i = 0; i < sim->past_slides.count; i++) {
         *ARRAY_PUSH(snapshot.slides) = sim->past_slides.items[i];
     }
@@ -35,6 +37,7 @@ void snapshot_free(Snapshot *snapshot) {
     totals_free(&snapshot->totals);
     free(snapshot->integrator.values);
     free(snapshot->slides.items);
+    records_free(&snapshot->contacts);
 }
 
 static void code_cursor(Codec *codec, Cursor *cursor) {
@@ -89,6 +92,23 @@ static void code_slides(Codec *codec, Slides *slides) {
     }
 }
 
+static void code_soft(Codec *codec, SoftCursor *cursor, Records *contacts) {
+    double *numbers[] = {&cursor->owed,           &cursor->elapsed,     &cursor->contact_step,
+                         &cursor->largest_radius, &cursor->blow.radius, &cursor->blow.mass,
+                         &cursor->blow.speed,     &cursor->blow.depth};
+    uint64_t history_size = contacts->history_size;
+    uint64_t *counts[] = {&cursor->steps, &cursor->next_review, &cursor->next_reorder,
+                          &cursor->warned, &history_size};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        codec_double(codec, numbers[i]);
+    }
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        codec_u64(codec, counts[i]);
+    }
+    contacts->history_size = history_size;
+    cursor->blow.size = sizeof cursor->blow;
+}
+
 void snapshot_code(Sections *sections, Snapshot *snapshot) {
     code_cursor(sections_get(sections, "cursor"), &snapshot->cursor);
     Codec *codec = sections_get(sections, "frame");
@@ -99,6 +119,7 @@ void snapshot_code(Sections *sections, Snapshot *snapshot) {
     code_sums(sections_get(sections, "wall sums"), snapshot->totals.sums,
               SUM_KINDS * snapshot->totals.wall_count);
     code_slides(sections_get(sections, "free walls"), &snapshot->slides);
+    code_soft(sections_get(sections, "soft"), &snapshot->soft, &snapshot->contacts);
     codec_doubles(sections_get(sections, "integrator"), &snapshot->integrator.values,
                   &snapshot->integrator.count);
 }
@@ -129,6 +150,12 @@ const char *snapshot_flaw(const Snapshot *snapshot) {
         (cursor->in_drift && !(cursor->planned_length > 0))) {
         return "it holds an impossible step";
     }
+    const SoftCursor *soft = &snapshot->soft;
+    if (!isfinite(soft->owed + soft->elapsed) ||
+        snapshot->contacts.history_size > SCREE_MOST_HISTORY ||
+        (soft->next_reorder && (!(soft->contact_step > 0) || cursor->in_drift))) {
+        return "it holds an impossible step of soft spheres";
+    }
     for (size_t i = 0; i < snapshot->slides.count; i++) {
         const Slide *slide = &snapshot->slides.items[i];
         if (!isfinite(slide->travel + slide->since + slide->speed + slide->middle) ||
@@ -145,6 +172,7 @@ const char *snapshot_flaw(const Snapshot *snapshot) {
 
 void snapshot_restore(const Snapshot *snapshot, Simulation *sim) {
     sim->cursor = snapshot->cursor;
+    sim->soft_cursor = snapshot->soft;
     for (size_t stage = 0; stage <= sim->cursor.stage; stage++) {
         free_walls_list(&sim->world, &sim->past_slides);
         world_enter_stage(&sim->world, &sim->scene->stages[stage], sim->error);
@@ -163,11 +191,14 @@ void snapshot_restore(const Snapshot *snapshot, Simulation *sim) {
     }
 }
 
-bool snapshot_resume(const Snapshot *snapshot, Simulation *sim) {
+bool snapshot_resume(Snapshot *snapshot, Simulation *sim) {
+    sim->soft.records = snapshot->contacts;
+    snapshot->contacts.bytes = (Bytes){0};
     if (!ranks_agree(sim->ranks, sim->error) || !simulation_plan(sim)) {
         return false;
     }
     plugin_state_restore(current_stage(sim)->integrator, snapshot->integrator, sim->error);
     /* Within a drift, the search is loaded once the integrator has said what kind it is. */
-    return ranks_agree(sim->ranks, sim->error) && (sim->cursor.in_drift || simulation_load(sim));
+    return ranks_agree(sim->ranks, sim->error) &&
+           (sim->cursor.in_drift || sim->world.is_soft || simulation_load(sim));
 }

@@ -20,6 +20,8 @@ typedef struct {
     Totals totals;
     PluginState integrator;
     Slides slides; /* of the free walls of each stage so far */
+    SoftCursor soft;
+    Records contacts; /* follow the particles if their `history_size` is not 0 */
 } Snapshot;
 
 /* Every rank takes it. */
@@ -35,6 +37,8 @@ const char *snapshot_flaw(const Snapshot *snapshot);
 /* On every rank, for a new simulation whose scene has the snapshot's stage and walls. Then add the
    particles, and go on with `snapshot_resume`. */
 void snapshot_restore(const Snapshot *snapshot, Simulation *sim);
-bool snapshot_resume(const Snapshot *snapshot, Simulation *sim);
+
+/* Takes the contacts, which need be on one rank only. */
+bool snapshot_resume(Snapshot *snapshot, Simulation *sim);
 
 #endif

@@ -34,7 +34,7 @@ static const char *missing_callback(const ScreePlugin *plugin, const Instance *t
     case SCREE_WALL:
         return table->wall.nearest ? NULL : "nearest";
     case SCREE_COLLISION:
-        return table->collision.collide ? NULL : "collide";
+        return table->collision.collide || table->collision.press ? NULL : "collide";
     case SCREE_INTEGRATOR:
         if (!table->integrator.plan) {
             return "plan";

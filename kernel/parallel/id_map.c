@@ -23,9 +23,11 @@ void id_map_free(IdMap *map) {
     *map = (IdMap){0};
 }
 
-static void grow(IdMap *map) {
+void id_map_reserve(IdMap *map, size_t count) {
     IdMap old = *map;
-    map->capacity = old.capacity ? 2 * old.capacity : 64;
+    while (4 * count >= 3 * map->capacity) {
+        map->capacity = map->capacity ? 2 * map->capacity : 64;
+    }
     map->slots = allocate(map->capacity, sizeof *map->slots);
     for (size_t i = 0; i < old.capacity; i++) {
         if (old.slots[i].key) {
@@ -37,11 +39,16 @@ static void grow(IdMap *map) {
 
 void id_map_set(IdMap *map, int64_t id, uint32_t index) {
     if (4 * map->count >= 3 * map->capacity) {
-        grow(map);
+        id_map_reserve(map, map->count);
     }
     IdSlot *slot = slot_for(map, id + 1);
     map->count += slot->key == 0;
     *slot = (IdSlot){id + 1, index};
+}
+
+uint32_t id_map_find(const IdMap *map, int64_t id) {
+    const IdSlot *slot = map->count ? slot_for(map, id + 1) : NULL;
+    return slot && slot->key ? slot->index : NO_INDEX;
 }
 
 uint32_t id_map_get(const IdMap *map, int64_t id) { return slot_for(map, id + 1)->index; }

@@ -77,10 +77,9 @@ static inline double gravity_at(const World *world, uint32_t index, ScreeVec pos
                                 : world->gravity_strength;
 }
 
-/* `a` is a particle's index, or -1; and so is `wall` an id. */
-__attribute__((noinline)) static void introduce(const World *world, int64_t a, int32_t wall,
-                                                uint32_t b, double time, ScreeContact *contact,
-                                                ScreeMeeting *meeting) {
+__attribute__((noinline)) void contact_introduce(const World *world, int64_t a, int32_t wall,
+                                                 uint32_t b, double time, ScreeContact *contact,
+                                                 ScreeMeeting *meeting) {
     Sphere sphere = free_sphere(world, &world->tracks[b], time);
     ScreeVec point = scree_add_scaled(sphere.position, contact->normal, -sphere.radius);
     *meeting = (ScreeMeeting){
@@ -149,7 +148,7 @@ meet(World *world, uint32_t first, uint32_t second, double time, Impact *impact,
     if (!is_plain) {
         model = model_between(world, material_of(world, i), material_of(world, j));
         if (model->collision.needs_meeting) {
-            introduce(world, i, -1, j, time, &contact, &meeting);
+            contact_introduce(world, i, -1, j, time, &contact, &meeting);
         }
     }
     if (model->collision.collide(model->self, &contact) != SCREE_BOUNCE) {
@@ -288,8 +287,7 @@ __attribute__((noinline)) static void recoil(const Wall *wall, const Obstacle *o
     after->spin = scree_add_scaled(after->spin, scree_sub(after->spin, before->spin), -rub_share);
 }
 
-/* Along a periodic direction that a wall runs through, the arm ends in the box. */
-static ScreeVec boxed_arm(const World *world, const Wall *wall, ScreeVec arm, double time) {
+ScreeVec contact_arm(const World *world, const Wall *wall, ScreeVec arm, double time) {
     ScreeVec excess = space_excess(&world->space, scree_add(wall_origin(wall, time), arm));
     return scree_sub(arm, scree_vec(wall->images[0] ? 0 : excess.x, wall->images[1] ? 0 : excess.y,
                                     wall->images[2] ? 0 : excess.z));
@@ -322,8 +320,8 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
     contact.streak = streak;
     ScreeMeeting meeting;
     if (model->collision.needs_meeting) {
-        introduce(world, obstacle->wall ? -1 : (int64_t)obstacle->stuck, impact->wall, index, time,
-                  &contact, &meeting);
+        contact_introduce(world, obstacle->wall ? -1 : (int64_t)obstacle->stuck, impact->wall,
+                          index, time, &contact, &meeting);
     }
     ScreeOutcome outcome = bounce(world, obstacle, &contact, time);
     if (!is_finite(&b)) {
@@ -369,7 +367,7 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
     spin = scree_sub(spin,
                      outcome == SCREE_BOUNCE ? b.spin : scree_scale(host->shape.axis, host->spin));
     ScreeVec arm =
-        world->space.periodic ? boxed_arm(world, host, obstacle->arm, time) : obstacle->arm;
+        world->space.periodic ? contact_arm(world, host, obstacle->arm, time) : obstacle->arm;
     impact->twist = scree_add_scaled(scree_cross(arm, impact->impulse), spin,
                                      0.4 * body->mass * b.radius * b.radius);
     if (wall_is_free(host)) {

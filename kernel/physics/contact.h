@@ -16,6 +16,13 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
 Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, Impact *impact);
 Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impact *impact);
 
+/* Gives a contact its `meeting`. `a` is a particle's index, or -1; and so is `wall` an id. */
+void contact_introduce(const World *world, int64_t a, int32_t wall, uint32_t b, double time,
+                       ScreeContact *contact, ScreeMeeting *meeting);
+
+/* An arm from a wall's origin, which ends in the box along periods that the wall runs through. */
+ScreeVec contact_arm(const World *world, const Wall *wall, ScreeVec arm, double time);
+
 static inline bool has_stalled(const World *world, const Body *body) {
     return body->burst >= world->patience.burst;
 }

@@ -31,7 +31,10 @@ typedef struct {
         ScreeVec seat; /* of a stuck one: its place on the wall before that has turned */
     };
     double mass;
-    double last_contact; /* from the run's start */
+    union {
+        double last_contact; /* of a hard sphere, from the run's start */
+        double key;          /* of a soft one: its place in the order of sums */
+    };
     int64_t id;
     int32_t host; /* the wall that it is stuck to */
 

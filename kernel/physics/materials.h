@@ -43,6 +43,26 @@ static inline bool can_meet_wall(const World *world, uint32_t index, size_t wall
     return !model_with_wall(world, material_of(world, index), wall)->collision.transparent;
 }
 
+/* A model of the stage, with a material that it acts on. */
+typedef struct {
+    const Instance *model;
+    size_t material;  /* the last, `pairs.count`, stands for all from there on */
+    const Wall *wall; /* NULL between particles */
+    size_t next;
+} ModelUse;
+
+/* Goes through all of them, from all zeros. False after the last. */
+static inline bool next_model(const World *world, ModelUse *use) {
+    const Stage *stage = world->stage;
+    size_t materials = stage->pairs.count + 1;
+    size_t other = use->next % (materials + stage->wall_count);
+    use->material = use->next++ / (materials + stage->wall_count);
+    use->wall = other < materials ? NULL : &world->walls[stage->walls[other - materials].id];
+    use->model = use->wall ? model_with_wall(world, use->material, use->wall->setup->id)
+                           : model_between(world, use->material, other);
+    return use->material < materials;
+}
+
 /* Whether any material sticks to a wall that stands. */
 static inline bool is_sticky(const World *world, size_t wall) {
     bool sticks = false;

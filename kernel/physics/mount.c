@@ -18,9 +18,14 @@ ScreeVec mount_turn(const Wall *wall, double angle, ScreeVec vector) {
     return scree_rotate(vector, wall->shape.axis, angle);
 }
 
+ScreeVec mount_locate(const Wall *wall, double angle, ScreeVec point) {
+    return wall->is_mounted ? scree_add(to_shape(wall, angle, point), wall->mount.pivot)
+                            : scree_rotate(point, wall->shape.axis, -angle);
+}
+
 ScreeVec mount_nearest(const void *self, ScreeVec point) {
     const Wall *wall = self;
-    ScreeVec local = scree_add(to_shape(wall, 0, point), wall->mount.pivot);
+    ScreeVec local = mount_locate(wall, 0, point);
     return mount_place(wall, 0, wall->plugin->wall.nearest(wall->plugin->self, local));
 }
 
@@ -58,7 +63,7 @@ static ScreeFlight own_flight(const Wall *wall, const ScreeFlight *flight) {
     }
     return (ScreeFlight){
         .size = sizeof(ScreeFlight),
-        .position = scree_add(to_shape(wall, angle, flight->position), wall->mount.pivot),
+        .position = mount_locate(wall, angle, flight->position),
         .velocity = to_shape(wall, angle, velocity),
         .acceleration = to_shape(wall, angle, flight->acceleration),
         .radius = flight->radius,

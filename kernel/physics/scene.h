@@ -60,6 +60,7 @@ typedef struct {
     WallSetup *walls;             /* in order of id */
     size_t field_count, source_count, wall_count;
     Pairs pairs;
+    bool shrinks; /* the caller is to make room at its start */
 } Stage;
 
 typedef enum { SEARCH_AUTO, SEARCH_LISTS, SEARCH_CELLS } SearchMethod;

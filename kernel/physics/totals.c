@@ -36,6 +36,14 @@ static inline void add_vector(Sum *sums, ScreeVec term) {
     add_term(&sums[2], term.z);
 }
 
+void totals_load_wall(Totals *totals, const Impact *impact) {
+    Sum *sums = totals_sums(totals, (size_t)impact->wall);
+    add_vector(&totals->impulses[3 * (size_t)impact->wall], impact->impulse);
+    add_vector(&sums[SUM_TWIST], impact->twist);
+    add_term(&sums[SUM_PUSH], impact->push);
+    add_term(&sums[SUM_SHARE], impact->share);
+}
+
 void totals_add_to_wall(Totals *totals, const Impact *impact) {
     size_t wall = (size_t)impact->wall;
     uint64_t *counts = totals_of_wall(totals, wall);
@@ -46,10 +54,6 @@ void totals_add_to_wall(Totals *totals, const Impact *impact) {
     if (impact->absorbed && totals->on_absorbed) {
         totals->on_absorbed(totals->listener, impact);
     }
-    Sum *sums = totals_sums(totals, wall);
-    add_vector(&totals->impulses[3 * wall], impact->impulse);
-    add_vector(&sums[SUM_TWIST], impact->twist);
-    add_term(&sums[SUM_PUSH], impact->push);
-    add_term(&sums[SUM_SHARE], impact->share);
+    totals_load_wall(totals, impact);
     totals->urgent += impact->urgent;
 }

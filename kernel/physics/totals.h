@@ -57,6 +57,8 @@ static inline Sum *totals_sums(const Totals *totals, size_t wall) {
     return totals->sums + SUM_KINDS * wall;
 }
 
+/* The first adds only the impulses, and counts no contact. */
+void totals_load_wall(Totals *totals, const Impact *impact);
 void totals_add_to_wall(Totals *totals, const Impact *impact);
 
 static inline void totals_add(Totals *totals, const Impact *impact) {

@@ -213,10 +213,7 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
     return true;
 }
 
-enum { MOST_IMAGES = 27 };
-
-/* The shifts to the wall's images around a point, which is relative to its origin. */
-static int image_shifts(const Wall *wall, const Space *space, ScreeVec point, ScreeVec *shifts) {
+int wall_image_shifts(const Wall *wall, const Space *space, ScreeVec point, ScreeVec *shifts) {
     const int *span = wall->images;
     ScreeVec middle = scree_vec(wall->middle[0], wall->middle[1], wall->middle[2]);
     ScreeVec turns = space_turns(space, scree_sub(point, middle));
@@ -237,7 +234,7 @@ static ScreeVec nearest_image(const Wall *wall, const Space *space, double angle
     ScreeVec shifts[MOST_IMAGES];
     ScreeVec best = point;
     double least = INFINITY;
-    for (int image = image_shifts(wall, space, point, shifts); image-- > 0;) {
+    for (int image = wall_image_shifts(wall, space, point, shifts); image-- > 0;) {
         ScreeVec shifted = scree_sub(point, shifts[image]);
         if (scree_norm(shifted) - wall->shape.bound < least) {
             double distance = scree_distance(shifted, wall_nearest(wall, angle, shifted));
@@ -274,7 +271,7 @@ double wall_images_delay(const Wall *wall, const Space *space, const Sphere *sph
     ScreeVec shifts[MOST_IMAGES];
     ScreeVec position = flight.position;
     double first = INFINITY;
-    for (int image = image_shifts(wall, space, near, shifts); image-- > 0 && first >= 0;) {
+    for (int image = wall_image_shifts(wall, space, near, shifts); image-- > 0 && first >= 0;) {
         flight.position = scree_sub(position, shifts[image]);
         if (may_reach(wall, &flight)) {
             double delay = wall->is_mounted ? mount_predict(wall, &flight)
@@ -307,7 +304,7 @@ ScreeTouch wall_touch(const Wall *wall, const Space *space, const Sphere *sphere
     ScreeFlight trial = *flight;
     ScreeTouch best = {.distance = NAN};
     double least = INFINITY;
-    for (int image = image_shifts(wall, space, position, shifts); image-- > 0;) {
+    for (int image = wall_image_shifts(wall, space, position, shifts); image-- > 0;) {
         trial.position = scree_sub(position, shifts[image]);
         ScreeTouch touch = wall_resolve(wall, &trial);
         bool closing =

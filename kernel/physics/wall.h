@@ -103,6 +103,11 @@ static inline ScreeVec wall_seat(const Wall *wall, ScreeVec point, double time) 
     return scree_rotate(point, wall->shape.axis, -wall_angle(wall, time));
 }
 
+enum { MOST_IMAGES = 27 };
+
+/* The shifts to the wall's images around a point, which is relative to its origin. */
+int wall_image_shifts(const Wall *wall, const Space *space, ScreeVec point, ScreeVec *shifts);
+
 /* A point relative to the origin, as the wall's nearest image sees it. */
 ScreeVec wall_nearest_image(const Wall *wall, const Space *space, double angle, ScreeVec point);
 
@@ -162,6 +167,9 @@ ScreeVec mount_turn(const Wall *wall, double angle, ScreeVec vector);
 static inline ScreeVec mount_place(const Wall *wall, double angle, ScreeVec point) {
     return mount_turn(wall, angle, scree_sub(point, wall->mount.pivot));
 }
+
+/* The inverse of that. */
+ScreeVec mount_locate(const Wall *wall, double angle, ScreeVec point);
 
 ScreeVec mount_nearest(const void *self, ScreeVec point);
 double mount_predict(const Wall *wall, const ScreeFlight *flight);

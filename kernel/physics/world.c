@@ -166,21 +166,31 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
     return true;
 }
 
-static void enter_models(World *world, const Stage *stage) {
+static bool enter_models(World *world, const Stage *stage, Error *error) {
+    const Instance *hard = NULL;
+    const Instance *soft = NULL;
     bool is_plain = !stage->collision->collision.needs_meeting && !world->on_impact;
     world->sole_model = is_plain ? stage->collision : NULL;
     world->has_transparent_pairs = world->has_transparent_walls = false;
-    for (size_t material = 0; material <= stage->pairs.count; material++) {
-        for (size_t other = 0; other <= material; other++) {
-            const Instance *model = model_between(world, material, other);
-            world->has_transparent_pairs |= model->collision.transparent;
-            world->sole_model = model == stage->collision ? world->sole_model : NULL;
-        }
-        for (size_t i = 0; i < stage->wall_count; i++) {
-            world->has_transparent_walls |=
-                model_with_wall(world, material, stage->walls[i].id)->collision.transparent;
-        }
+    for (ModelUse use = {0}; next_model(world, &use);) {
+        const ScreeCollision *table = &use.model->collision;
+        *(use.wall ? &world->has_transparent_walls : &world->has_transparent_pairs) |=
+            table->transparent;
+        world->sole_model = use.wall || use.model == stage->collision ? world->sole_model : NULL;
+        soft = table->press ? use.model : soft;
+        hard = table->press || table->transparent || table->walls_only ? hard : use.model;
     }
+    world->is_soft = soft;
+    if (hard && soft) {
+        const Instance *odd = hard == stage->collision ? soft : hard;
+        return fail_at(error, odd->where,
+                       "'%s' is for %s spheres, and '%s' for %s ones, but a stage must be all one "
+                       "or the other. Give 'collisions', every pair and every wall with "
+                       "'collisions' of its own a type of the same kind",
+                       odd->plugin.name, odd == soft ? "soft" : "hard",
+                       (odd == soft ? hard : soft)->plugin.name, odd == soft ? "hard" : "soft");
+    }
+    return true;
 }
 
 static void remove_wall(World *world, size_t id) {
@@ -227,8 +237,7 @@ bool world_enter_stage(World *world, const Stage *stage, Error *error) {
         }
     }
     world_begin_drift(world, stage->start, 0, false);
-    enter_models(world, stage);
-    return enter_fields(world, stage, error);
+    return enter_models(world, stage, error) && enter_fields(world, stage, error);
 }
 
 ScreeVec stuck_acceleration(const World *world, const Track *track, const Wall *wall) {

@@ -54,6 +54,7 @@ typedef struct {
     bool quartic;               /* stuck particles curve within a drift */
     const Instance *sole_model; /* between all particles, or NULL if it takes looking up */
     bool has_transparent_pairs, has_transparent_walls; /* see materials.h */
+    bool is_soft;
     Patience patience;
 
     /* If set before a stage is entered, it is told what each hard contact does to a free particle,

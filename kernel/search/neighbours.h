@@ -93,8 +93,9 @@ typedef struct {
     uint64_t stays;          /* in the whole run */
 
     Scales scales;
-    double fixed_skin; /* in radii; NaN lets each skin tune itself */
-    RoomRule room;     /* NULL on one rank */
+    double overlap_allowed; /* in radii, beyond round-off, for overlap.h */
+    double fixed_skin;      /* in radii; NaN lets each skin tune itself */
+    RoomRule room;          /* NULL on one rank */
     void *room_context;
 
     uint8_t *marks;

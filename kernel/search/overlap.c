@@ -39,7 +39,7 @@ static Overlap measure(const Neighbours *near, uint32_t index, const Sphere *sph
         depth = radius + other.radius - scree_norm(offset);
         radius = lesser(radius, other.radius);
     }
-    bool excessive = depth > 0 && depth > TOLERANCE * radius +
+    bool excessive = depth > 0 && depth > (TOLERANCE + near->overlap_allowed) * radius +
                                               COORDINATE_TOLERANCE * scree_norm(sphere->position);
     return (Overlap){depth / radius, index, partner, excessive};
 }

@@ -1,6 +1,7 @@
 /* Free walls. Each moves at one speed until it answers: then it takes the impulses since its last
    answer, an exact sum, and the kick of its load. It answers at the ends of its own short steps
    and of a drift, and straight after any contact that is urgent (physics/contact.c). */
+#include "physics/materials.h"
 #include "stepping/simulation.h"
 
 /* A step, in units of sqrt(radius / acceleration). A chord then strays by 1e-5 radii. */
@@ -118,6 +119,21 @@ void free_walls_attend(Simulation *sim) {
     if (urgent || (now >= free_walls_due(sim) && now < sim->world.drift.end)) {
         free_walls_answer(sim, ANSWER_WITHIN);
         engine_follow_free_walls(&sim->windows.engine);
+    }
+}
+
+void free_walls_sweep(Simulation *sim, double kick, double drift) {
+    for (size_t i = 0; i < sim->free_walls.count; i++) {
+        Wall *wall = &sim->world.walls[sim->free_walls.items[i]];
+        Sum *push = totals_sums(&sim->totals, wall->setup->id) + SUM_PUSH;
+        if (is_sticky(&sim->world, wall->setup->id)) {
+            weigh(sim, wall);
+        }
+        ranks_add_sums(sim->ranks, push, 1);
+        wall->slide.speed +=
+            sum_value(push) / wall->mass + free_wall_pull(&sim->world, wall) * kick;
+        wall->slide.travel += wall->slide.speed * drift;
+        *push = (Sum){0};
     }
 }
 

@@ -9,19 +9,33 @@ static int by_id(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
+static void pack_if_within(const Simulation *sim, uint32_t index, const Region *box, Bytes *into) {
+    const World *world = &sim->world;
+    Sphere sphere = world_sphere(world, index, sim->cursor.now);
+    if (is_owned(&world->bodies[index]) &&
+        region_distance(box, &world->space, sphere.position) < sphere.radius) {
+        world_pack(world, index, into);
+    }
+}
+
 void simulation_gather(Simulation *sim, ScreeVec low, ScreeVec high, Bytes *into) {
     const World *world = &sim->world;
     uint8_t *is_seen = sim->domain.near.marks;
     Region box = {{low.x, low.y, low.z}, {high.x, high.y, high.z}};
     Indices found = {0};
-    neighbours_within(&sim->domain.near, low, high, &found);
-    for (const uint32_t *index = found.items; index != found.items + found.count; index++) {
-        Sphere sphere = world_sphere(world, *index, sim->cursor.now);
-        if (!is_seen[*index] && is_owned(&world->bodies[*index]) &&
-            region_distance(&box, &world->space, sphere.position) < sphere.radius) {
-            world_pack(world, *index, into);
+    if (world->is_soft) {
+        simulation_store(sim);
+        for (uint32_t index = 0; index < world->count; index++) {
+            pack_if_within(sim, index, &box, into);
         }
-        is_seen[*index] = 1;
+    } else {
+        neighbours_within(&sim->domain.near, low, high, &found);
+    }
+    for (size_t i = 0; i < found.count; i++) {
+        if (!is_seen[found.items[i]]) {
+            pack_if_within(sim, found.items[i], &box, into);
+        }
+        is_seen[found.items[i]] = 1;
     }
     for (size_t i = 0; i < found.count; i++) {
         is_seen[found.items[i]] = 0;
@@ -58,7 +72,25 @@ static Track track_for(const Simulation *sim, const Grain *given) {
                    scree_sub(velocity, frame.velocity), seen.radius};
 }
 
+/* They are shared out with the next lists, and any deep overlap is reported like another. */
+static void insert_soft(Simulation *sim, const Bytes *grains) {
+    soft_unlist(&sim->soft);
+    for (size_t at = 0; sim->ranks->rank == 0 && at < grains->count;
+         at += world_packed_size(&sim->world)) {
+        const Grain *given = (const Grain *)(const void *)(grains->items + at);
+        world_add(&sim->world, &(Grain){track_for(sim, given), given->body},
+                  packed_properties(given));
+    }
+    sim->is_ready = false;
+    sim->soft_cursor.next_review = 0;
+    soft_get_ready(sim);
+}
+
 int64_t simulation_insert(Simulation *sim, const Bytes *grains) {
+    if (sim->world.is_soft) {
+        insert_soft(sim, grains);
+        return -1;
+    }
     Domain *domain = &sim->domain;
     Halo *halo = sim->ranks->count > 1 ? &domain->halo : NULL;
     uint32_t first = sim->world.count;

@@ -25,11 +25,13 @@ static double chord_step(const Wall *wall, bool may_carry) {
 }
 
 /* Returns the step, or 0. */
-static double plan(const World *world, const uint64_t *riders, Error *error) {
+static double plan(const World *world, const uint64_t *riders, double contact_step, Error *error) {
     const Stage *stage = world->stage;
     const Instance *integrator = stage->integrator;
-    ScreePlan plan = {
-        .size = sizeof plan, .varying_field = world->varying_field, .chord_step = INFINITY};
+    ScreePlan plan = {.size = sizeof plan,
+                      .varying_field = world->varying_field,
+                      .chord_step = contact_step,
+                      .contact_step = contact_step};
     for (size_t i = 0; i < stage->wall_count; i++) {
         const WallSetup *wall = &stage->walls[i];
         bool may_carry = is_sticky(world, wall->id) || (riders && riders[wall->id]);
@@ -46,30 +48,35 @@ static double plan(const World *world, const uint64_t *riders, Error *error) {
     return plan.step;
 }
 
-bool simulation_rehearse(const Simulation *sim) {
+bool simulation_rehearse(Simulation *sim) {
     World world;
     world_init(&world, sim->scene);
     for (size_t i = 0; i < sim->scene->stage_count; i++) {
         if (!world_enter_stage(&world, &sim->scene->stages[i], sim->error) ||
-            plan(&world, NULL, sim->error) == 0) {
+            plan(&world, NULL, world.is_soft ? world.stage->end + 1 : INFINITY, sim->error) == 0) {
             break;
         }
+        sim->has_soft_stage |= world.is_soft;
     }
     world_free(&world);
     return ranks_agree(sim->ranks, sim->error);
 }
 
-bool simulation_plan(Simulation *sim) {
+bool simulation_choose_step(Simulation *sim, double contact_step) {
     const World *world = &sim->world;
     uint64_t *riders = allocate(world->wall_count, sizeof *riders);
     for (uint32_t index = 0; index < world->count; index++) {
-        if (is_stuck(&world->bodies[index])) {
+        if (is_stuck(&world->bodies[index]) && is_owned(&world->bodies[index])) {
             riders[world->bodies[index].host]++;
         }
     }
     ranks_add_counts(sim->ranks, riders, world->wall_count);
-    sim->step = plan(world, riders, sim->error);
+    sim->step = plan(world, riders, contact_step, sim->error);
     free(riders);
-    free_walls_find(sim);
     return ranks_agree(sim->ranks, sim->error);
+}
+
+bool simulation_plan(Simulation *sim) {
+    free_walls_find(sim);
+    return sim->world.is_soft ? soft_plan(sim) : simulation_choose_step(sim, INFINITY);
 }

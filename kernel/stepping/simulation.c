@@ -10,11 +10,13 @@ bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *e
                         .error = error,
                         .pause = INFINITY,
                         .feed_time = INFINITY,
+                        .shown_at = NAN,
                         .width = wanted == VECTOR_AUTO ? widest_vector() : wanted};
     world_init(&sim->world, scene);
     totals_init(&sim->totals, scene->wall_count);
     domain_init(&sim->domain, ranks, scene, &sim->world, sim->width);
     windows_init(&sim->windows, &sim->domain, &sim->totals, sim->width);
+    soft_init(&sim->soft, &sim->domain, &sim->totals, sim->width);
     if (sim->width > widest_vector()) {
         fail(error, STATUS_BAD_INPUT,
              "engine.vector: this processor lacks that instruction set; use auto");
@@ -23,6 +25,12 @@ bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *e
 }
 
 void simulation_free(Simulation *sim) {
+    for (size_t i = 0; i < sim->warnings.count; i++) {
+        free(sim->warnings.items[i]);
+    }
+    free((void *)sim->warnings.items);
+    free(sim->true_slides.items);
+    soft_free(&sim->soft);
     windows_free(&sim->windows);
     domain_free(&sim->domain);
     totals_free(&sim->totals);
@@ -38,10 +46,14 @@ void simulation_unload(Simulation *sim) {
 
 bool simulation_enter_stage(Simulation *sim, size_t stage) {
     double start = sim->scene->stages[stage].start;
+    soft_end_stage(sim);
     sim->cursor = (Cursor){.stage = stage, .grid_start = start, .step_start = start};
     simulation_unload(sim);
     free_walls_list(&sim->world, &sim->past_slides);
     world_enter_stage(&sim->world, current_stage(sim), sim->error);
+    if (!sim->world.is_soft) {
+        records_free(&sim->soft.records);
+    }
     return ranks_agree(sim->ranks, sim->error);
 }
 
@@ -70,7 +82,7 @@ ScreeParticle simulation_particle(const Simulation *sim, const Track *track, con
         return particle;
     }
     double into_drift = is_gone(body) ? now - world->frame.time : cursor->into_drift;
-    double lag = kick_lag(sim, into_drift);
+    double lag = world->is_soft ? 0 : kick_lag(sim, into_drift);
     if (lag != 0) {
         double time = cursor->step_start + cursor->drifted + into_drift;
         ScreeVec pull = world->has_particle_fields

@@ -4,6 +4,7 @@
 #define KERNEL_STEPPING_SIMULATION_H
 
 #include "events/window.h"
+#include "soft/soft.h"
 
 /* Where a run is: between two steps, or in a drift within one. */
 typedef struct {
@@ -23,6 +24,19 @@ typedef struct {
 static inline double cursor_time(const Cursor *cursor) {
     return cursor->step_start + cursor->drifted + cursor->into_drift;
 }
+
+/* The same for soft spheres. Their kicks wait for the next drift, so that a step is one sweep. */
+typedef struct {
+    double owed;         /* the kick that waits */
+    double elapsed;      /* since the last sweep */
+    double contact_step; /* the least that any review of this stage has found safe */
+    double largest_radius;
+    uint64_t steps, next_review, next_reorder;
+    uint64_t warned; /* a bit for each kind of warning */
+    ScreeBlow blow;  /* of the first stage that had soft spheres; until then its mass is 0 */
+} SoftCursor;
+
+enum { WARNED_OF_OVERLAP = 1, WARNED_OF_STEP = 2 };
 
 typedef ARRAY(Slide) Slides;
 
@@ -64,6 +78,14 @@ typedef struct {
     Windows windows;
     VectorWidth width;
 
+    Soft soft;
+    SoftCursor soft_cursor;
+    Slides true_slides;     /* while the world is being shown */
+    double shown_at;        /* the time of that; else NaN */
+    bool has_soft_stage;    /* known once it has rehearsed */
+    bool is_ready;          /* for a sweep */
+    ARRAY(char *) warnings; /* for the caller to take */
+
     Indices free_walls; /* of this stage, by id */
     Slides past_slides; /* as each earlier stage left its free walls */
     bool has_loads;     /* a free wall may be pulled, and so takes steps of its own */
@@ -92,7 +114,7 @@ void simulation_unload(Simulation *sim);
 bool simulation_plan(Simulation *sim);
 
 /* Finds what any stage's integrator or walls refuse, without particles. */
-bool simulation_rehearse(const Simulation *sim);
+bool simulation_rehearse(Simulation *sim);
 
 /* Runs to the stage's end. False if the error is set, or it `has_halted`. */
 bool simulation_run_stage(Simulation *sim);
@@ -115,6 +137,36 @@ bool simulation_tidy(Simulation *sim);
 /* All ranks' totals together, for the caller to free. */
 Totals simulation_totals(const Simulation *sim);
 
+/* plan.c: the integrator's step for the stage, if soft spheres are safe with `contact_step`. */
+bool simulation_choose_step(Simulation *sim, double contact_step);
+
+/* soft_plan.c */
+
+bool soft_plan(Simulation *sim);
+
+/* Shortens an `auto` step if the contacts have become quicker, and checks any other. */
+bool soft_review(Simulation *sim);
+
+/* soft_steps.c */
+
+/* Brings ghosts, walls and lists up to date, and has the ranks agree on any fault. */
+bool soft_get_ready(Simulation *sim);
+
+void soft_kick(Simulation *sim, double time, ScreeKick rule, const void *context);
+void soft_drift(Simulation *sim, double time, bool falling);
+
+/* Between two steps: feeds, reviews, and lets the observer attend. */
+bool soft_between_steps(Simulation *sim);
+
+/* Gives the particles the kick that they are owed, and leaves the state in the world. */
+void soft_end_stage(Simulation *sim);
+
+/* These do nothing unless soft spheres are loaded. The first puts into the world what a look at the
+   particles should see, and appends this rank's contacts to `links` unless that is NULL. The second
+   puts there the stored state, from which the run goes on. */
+void simulation_show(Simulation *sim, Links *links);
+void simulation_store(Simulation *sim);
+
 /* free_walls.c */
 
 typedef enum { ANSWER_FIRST, ANSWER_WITHIN, ANSWER_LAST } Answer; /* of a drift */
@@ -123,6 +175,9 @@ void free_walls_find(Simulation *sim);
 void free_walls_answer(Simulation *sim, Answer answer);
 void free_walls_attend(Simulation *sim); /* after an advance: answers if that is due */
 double free_walls_step(const Simulation *sim);
+
+/* For soft spheres: takes the pushes of a sweep, with its kick and drift. */
+void free_walls_sweep(Simulation *sim, double kick, double drift);
 
 /* The rest are for any rank by itself. */
 double free_wall_pull(const World *world, const Wall *wall); /* the acceleration of its load */
@@ -139,7 +194,8 @@ static inline const Stage *current_stage(const Simulation *sim) {
 /* Within a step, kicks run ahead of drifts or behind them, by this time. */
 static inline double kick_lag(const Simulation *sim, double into_drift) {
     const Cursor *cursor = &sim->cursor;
-    return cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : into_drift);
+    return cursor->drifted - cursor->kicked + (sim->is_falling ? 0 : into_drift) +
+           sim->soft_cursor.owed;
 }
 
 /* Two times closer than this are one: an output's, say, and the end of a step. */

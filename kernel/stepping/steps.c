@@ -144,6 +144,10 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
              time < 0 ? "into the past" : "beyond its step");
         return;
     }
+    if (sim->world.is_soft) {
+        soft_drift(sim, time, falling);
+        return;
+    }
     double start = cursor->step_start + cursor->drifted;
     sim->is_falling = falling;
     if (cursor->in_drift) {
@@ -236,7 +240,9 @@ static void kick_with(ScreeStepper *stepper, double time, ScreeKick rule, const 
     if (!is_called_for(sim, time)) {
         return;
     }
-    if (rule || world->varying_field) {
+    if (world->is_soft) {
+        soft_kick(sim, time, rule, context);
+    } else if (rule || world->varying_field) {
         kick_each(sim, time, rule, context);
     } else {
         world_boost(world, scree_scale(world->gravity, time));
@@ -299,7 +305,7 @@ static bool make_step(Simulation *sim) {
                        .step_start = end,
                        .now = cursor->now,
                        .epoch_limit = cursor->epoch_limit};
-    return true;
+    return !sim->world.is_soft || soft_get_ready(sim);
 }
 
 bool simulation_run_stage(Simulation *sim) {
@@ -310,7 +316,7 @@ bool simulation_run_stage(Simulation *sim) {
         if (!cursor->in_drift && cursor->step_start >= current_stage(sim)->end) {
             return true;
         }
-        if (!make_step(sim)) {
+        if ((sim->world.is_soft && !soft_between_steps(sim)) || !make_step(sim)) {
             break;
         }
     }

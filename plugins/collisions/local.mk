@@ -25,3 +25,13 @@ collisions_LTLIBRARIES += %D%/walton/walton.la
 collisions_LTLIBRARIES += %D%/speed-dependent/speed-dependent.la
 %C%_speed_dependent_speed_dependent_la_SOURCES = %D%/speed-dependent/speed-dependent.c
 %C%_speed_dependent_speed_dependent_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+collisions_LTLIBRARIES += %D%/spring-dashpot/spring-dashpot.la
+%C%_spring_dashpot_spring_dashpot_la_SOURCES = %D%/spring-dashpot/spring-dashpot.c
+%C%_spring_dashpot_spring_dashpot_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+%C%_spring_dashpot_spring_dashpot_la_CFLAGS = $(AM_CFLAGS) -fno-trapping-math
+
+collisions_LTLIBRARIES += %D%/hertz/hertz.la
+%C%_hertz_hertz_la_SOURCES = %D%/hertz/hertz.c
+%C%_hertz_hertz_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+%C%_hertz_hertz_la_CFLAGS = $(AM_CFLAGS) -fno-trapping-math

@@ -29,6 +29,7 @@ static const ScreeWall wall = {
     .describe = scree_revolution_describe,
     .resolve = scree_revolution_resolve,
     .tessellate = scree_revolution_tessellate,
+    .nearby = scree_revolution_nearby,
 };
 
 const ScreePlugin scree_plugin = {

@@ -42,6 +42,16 @@ static ScreeVec nearest(const void *self, ScreeVec point) {
     return scree_add_scaled(centre, scree_outward(point, cylinder->axis), cylinder->radius);
 }
 
+static void nearby(const void *self, ScreeVec point, double reach, ScreePointSink sink,
+                   void *context) {
+    const Cylinder *cylinder = self;
+    ScreeRevolution surface = cylinder->surface;
+    if (isinf(cylinder->half_length)) {
+        surface.first.height = surface.last.height = scree_dot(point, cylinder->axis);
+    }
+    scree_revolution_nearby(&surface, point, reach, sink, context);
+}
+
 static void describe(const void *self, ScreeShape *shape) {
     const Cylinder *cylinder = self;
     scree_revolution_describe(self, shape);
@@ -117,6 +127,7 @@ static const ScreeWall wall = {
     .predict = predict,
     .resolve = resolve,
     .tessellate = tessellate,
+    .nearby = nearby,
 };
 
 const ScreePlugin scree_plugin = {

@@ -34,6 +34,11 @@ static ScreeVec nearest(const void *self, ScreeVec point) {
     return tree_nearest(&((const Mesh *)self)->tree, point);
 }
 
+static void nearby(const void *self, ScreeVec point, double reach, ScreePointSink sink,
+                   void *context) {
+    tree_nearby(&((const Mesh *)self)->tree, point, reach, sink, context);
+}
+
 /* A sphere that slides over a seam grazes the next facet's side, and one that leaves an overlap may
    close on a facet that is not the nearest. There the nearest decides, as it does in `resolve`. */
 static double predict(const void *self, const ScreeFlight *flight) {
@@ -63,6 +68,7 @@ static const ScreeWall wall = {
     .describe = describe,
     .predict = predict,
     .tessellate = tessellate,
+    .nearby = nearby,
 };
 
 const ScreePlugin scree_plugin = {

@@ -76,3 +76,29 @@ SEARCH static ScreeVec find_nearest(const Tree *tree, ScreeVec point) {
 }
 
 ScreeVec tree_nearest(const Tree *tree, ScreeVec point) { return find_nearest(tree, point); }
+
+SEARCH static void find_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
+                               void *context) {
+    Rough local = rough(scree_scale(scree_sub(point, tree->centre), tree->zoom));
+    Key limit = key_beyond(4.00002 * reach * reach * tree->zoom * tree->zoom);
+    uint32_t waiting[BRANCHES * TREE_DEPTH_LIMIT];
+    waiting[0] = 0;
+    for (size_t count = 1; count > 0;) {
+        uint32_t content = waiting[--count];
+        if (content >= LEAF) {
+            sink(context, facet_nearest(&tree->facets[content - LEAF], point));
+            continue;
+        }
+        Opened opened;
+        open_node(&opened, &tree->nodes[content], local);
+        for (int box = 0; box < BRANCHES; box++) {
+            waiting[count] = opened.node->content[box];
+            count += opened.keys[box] < limit;
+        }
+    }
+}
+
+void tree_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
+                 void *context) {
+    find_nearby(tree, point, reach, sink, context);
+}

@@ -35,4 +35,8 @@ void tree_free(Tree *tree);
 
 ScreeVec tree_nearest(const Tree *tree, ScreeVec point);
 
+/* The nearest point of every facet within `reach`, and of a few others. */
+void tree_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
+                 void *context);
+
 #endif

@@ -35,6 +35,7 @@ static const ScreeWall wall = {
     .predict = predict,
     .resolve = scree_revolution_resolve,
     .tessellate = scree_revolution_tessellate,
+    .nearby = scree_revolution_nearby,
 };
 
 const ScreePlugin scree_plugin = {

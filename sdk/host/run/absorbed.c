@@ -19,7 +19,7 @@ typedef struct {
     ScreeParticle particle;
 } Batch;
 
-static size_t record_size(const World *world) {
+static size_t absorbed_size(const World *world) {
     return sizeof(Absorbed) + world->property_count * sizeof(double);
 }
 
@@ -57,7 +57,7 @@ static const ScreeParticle *next_absorbed(ScreeFrame *frame) {
             (const Absorbed *)(const void *)(run->absorbed.items + batch->at);
         const double *properties = (const double *)(const void *)(absorbed + 1);
         size_t material = material_in(world, properties);
-        batch->at += record_size(world);
+        batch->at += absorbed_size(world);
         if (!batch->selection.hides[material] && absorbed->time >= batch->output->from &&
             absorbed->time <= batch->output->until) {
             frame->time = absorbed->time;
@@ -91,7 +91,7 @@ bool absorbed_flush(Run *run) {
     if (!run->sim.totals.on_absorbed) {
         return true;
     }
-    if (records_gather(run->ranks, &run->absorbed, record_size(&run->sim.world))) {
+    if (records_gather(run->ranks, &run->absorbed, absorbed_size(&run->sim.world))) {
         for (size_t i = 0; i < run->setup->output_count; i++) {
             if (run->setup->outputs[i].instance->output.absorb) {
                 deliver(run, i);

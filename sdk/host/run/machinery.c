@@ -1,11 +1,15 @@
 /* What a stage's walls and inlets cannot do with its particles, or would do in vain. */
 #include "physics/materials.h"
 #include "run/run.h"
+#include "soft/probe.h"
 
 /* Whether a contact that slips can tell. */
-static bool feels_slip(const Instance *model) {
+static bool feels_slip(Run *run, const Instance *model) {
     if (model->collision.transparent) {
         return false;
+    }
+    if (model->collision.press) {
+        return law_rubs(run->sim.soft.part, model, run->sim.domain.scales.mean_radius);
     }
     if (model->collision.needs_meeting || model->collision.sticks) {
         return true;
@@ -32,15 +36,17 @@ static void check_belt(Run *run, const Wall *wall) {
     }
     bool grips = riders > 0;
     for (size_t material = 0; material <= world->stage->pairs.count; material++) {
-        grips = grips || feels_slip(model_with_wall(world, material, setup->id));
+        grips = grips || feels_slip(run, model_with_wall(world, material, setup->id));
     }
     const char *flaw = NULL;
     if (wall->conveys &&
         scree_norm(scree_across(setup->belt, wall->line)) < 1e-9 * scree_norm(setup->belt)) {
         flaw = "its 'surface_velocity' is along its normal, and only the tangential part is felt";
     } else if (!grips) {
-        flaw = "its collisions are smooth. Give it `collisions: {type: walton, friction: 0.5}`, or "
-               "the like";
+        flaw = world->is_soft ? "its collisions are smooth. Give them `friction: 0.5`, or the like"
+                              : "its collisions are smooth. Give it `collisions: {type: walton, "
+                                "friction: 0.5}`, or "
+                                "the like";
     }
     if (flaw && setup->motion_changed) {
         summary_warn_at(

@@ -39,6 +39,7 @@ static void attend(void *self, const bool *calls) {
     Run *run = self;
     const Simulation *sim = &run->sim;
     double time = cursor_time(&sim->cursor);
+    summary_take_warnings(run);
     impacts_settle(run);
     if (calls[CALL_RECORDS] && !records_flush(run)) {
         return;

@@ -254,6 +254,11 @@ Selection output_selection(const Setup *setup, const OutputSetup *output) {
 
 /* Observes with those that are due, or finishes those that have begun. Neighbours in the list that
    see the same particles share a view. */
+static bool needs_links(const OutputSetup *output) {
+    const Instance *plugin = output->instance;
+    return plugin->output.needs_links && plugin->output.needs_links(plugin->self);
+}
+
 static bool call_outputs(Run *run, double time, bool finishes) {
     const Setup *setup = run->setup;
     const OutputSetup *viewer = NULL;
@@ -264,11 +269,13 @@ static bool call_outputs(Run *run, double time, bool finishes) {
         if (finishes ? run->clocks[i].index == 0 : due_time(run, i) != time) {
             continue;
         }
-        if (!viewer || viewer->materials != output->materials) {
+        if (!viewer || viewer->materials != output->materials ||
+            (needs_links(output) && !needs_links(viewer))) {
             if (leads) {
                 view_close(&view);
             }
             Selection selection = output_selection(setup, output);
+            selection.with_links = needs_links(output);
             leads =
                 view_open_some(&view, &run->sim, lesser(time, setup->scene.duration), &selection);
             viewer = output;

@@ -103,15 +103,15 @@ static void run_to_end(Run *run, const Instance *table) {
     progress_start(&run->progress, &run->sim);
     bool is_complete = run_stages(run);
     progress_clear(&run->progress);
-    if (is_complete) {
+    if (is_complete && !run->sim.world.is_soft) {
         stand_still(&run->sim);
         run->sim.domain.near.now = run->sim.cursor.now;
         double overlap = overlap_find(&run->sim.domain.near, false).depth;
         run->sim.totals.max_overlap = greater(run->sim.totals.max_overlap, overlap);
         simulation_unload(&run->sim);
-        if (output_alone(run, table, &run->folder, FINAL_FILE)) {
-            outputs_finish(run);
-        }
+    }
+    if (is_complete && output_alone(run, table, &run->folder, FINAL_FILE)) {
+        outputs_finish(run);
     }
     /* Whatever its cause, a failure from here on is one of a run that had started. */
     if (run->error->status == STATUS_BAD_INPUT) {

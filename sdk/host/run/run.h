@@ -119,6 +119,7 @@ bool takeover(Run *run, const Past *past); /* with NULL, for a new run */
 /* summary.c */
 void summary_write(Run *run);
 void summary_warn(Run *run, char *warning); /* says it now too, and takes the text */
+void summary_take_warnings(Run *run);       /* the simulation's */
 void summary_warn_at(Run *run, const Instance *plugin,
                      char *warning); /* after its place and type */
 

@@ -112,6 +112,13 @@ void summary_warn(Run *run, char *warning) {
     }
 }
 
+void summary_take_warnings(Run *run) {
+    for (size_t i = 0; i < run->sim.warnings.count; i++) {
+        summary_warn(run, run->sim.warnings.items[i]);
+    }
+    run->sim.warnings.count = 0;
+}
+
 void summary_warn_at(Run *run, const Instance *plugin, char *warning) {
     summary_warn(run, format_text("%s:%ld: %s: %s", path_base(plugin->where.file),
                                   plugin->where.line, plugin->plugin.name, warning));
@@ -152,6 +159,11 @@ static void put_engine(FILE *file, const Run *run, const double *load) {
     put_named_text(file, ",\n  \"engine\": {\"vector\": ", widths[run->sim.width]);
     put_number(file, ", \"peak_bytes\": ", load[PEAK_BYTES]);
     put_number(file, ", \"stays_in_cells\": ", load[STAYS]);
+    if (run->sim.world.is_soft) {
+        put_number(file, ", \"step\": ", run->sim.step);
+        fprintf(file, ", \"steps\": %" PRIu64 ", \"listings\": %" PRIu64,
+                run->sim.soft_cursor.steps, run->sim.soft.listings);
+    }
     if (run->ranks->count > 1) {
         fprintf(file,
                 ", \"windows\": %" PRIu64 ", \"rollbacks\": %" PRIu64 ", \"layouts\": %" PRIu64,
@@ -231,6 +243,7 @@ static void measure_load(const Run *run, double *load) {
 void summary_write(Run *run) {
     double load[LOAD_KINDS];
     View view;
+    summary_take_warnings(run);
     measure_load(run, load);
     if (view_open(&view, &run->sim, cursor_time(&run->sim.cursor))) {
         Error error = {0};

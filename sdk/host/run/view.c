@@ -176,6 +176,79 @@ static void add_up_particles(const Simulation *sim, const Selection *selection, 
     frame->potential_energy = sum_value(&energies[2]);
 }
 
+static void add_up_contacts(const Simulation *sim, ScreeFrame *frame) {
+    Tally tally = sim->soft.tally;
+    ranks_add_sums(sim->ranks, &tally.energy, 1);
+    ranks_add_sums(sim->ranks, &tally.overlaps, 1);
+    ranks_add_counts(sim->ranks, &tally.contacts, 1);
+    ranks_max(sim->ranks, &tally.deepest, 1);
+    frame->contacts = tally.contacts;
+    frame->elastic_energy = sum_value(&tally.energy);
+    frame->overlap = tally.deepest;
+    frame->mean_overlap = sum_value(&tally.overlaps) / greater((double)tally.contacts, 1);
+    frame->max_overlap = greater(frame->max_overlap, tally.deepest);
+}
+
+/* A particle's contacts with one wall are in the same order on any rank. */
+static int by_ids(const void *first, const void *second) {
+    const Link *a = first;
+    const Link *b = second;
+    return a->b != b->b   ? (a->b > b->b) - (a->b < b->b)
+           : a->a != b->a ? (a->a > b->a) - (a->a < b->a)
+                          : memcmp(&a->normal, &b->normal, sizeof a->normal);
+}
+
+static void gather_links(View *view) {
+    const Ranks *ranks = view->sim->ranks;
+    Links *links = &view->links;
+    size_t kept = 0;
+    for (size_t i = 0; i < links->count; i++) {
+        const Link *link = &links->items[i];
+        const bool *hides = view->selection.hides;
+        if (!hides[link->materials[1]] || (link->a >= 0 && !hides[link->materials[0]])) {
+            links->items[kept++] = *link;
+        }
+    }
+    links->count = kept;
+    if (ranks->rank > 0) {
+        ranks_send(ranks, 0, links->items, kept * sizeof(Link));
+    }
+    Bytes theirs = {0};
+    for (int rank = 1; ranks->rank == 0 && rank < ranks->count; rank++) {
+        ranks_receive(ranks, rank, &theirs);
+        for (size_t at = 0; at < theirs.count; at += sizeof(Link)) {
+            memcpy(ARRAY_PUSH(*links), theirs.items + at, sizeof(Link));
+        }
+    }
+    free(theirs.items);
+    if (links->count) {
+        qsort(links->items, links->count, sizeof(Link), by_ids);
+    }
+    view->frame.link_count = links->count;
+}
+
+static const ScreeLink *link_at(ScreeFrame *frame, size_t number) {
+    View *view = (View *)frame;
+    const World *world = &view->sim->world;
+    const Link *link = &view->links.items[number];
+    view->link = (ScreeLink){
+        .size = sizeof view->link,
+        .a_id = link->a < 0 ? SCREE_NO_ID : link->a,
+        .b_id = link->b,
+        .wall = link->wall < 0 ? NULL : world->walls[link->wall].setup->name,
+        .a_material = material_name(world, link->materials[0]),
+        .b_material = material_name(world, link->materials[1]),
+        .point = link->point,
+        .normal = link->normal,
+        .depth = link->depth,
+        .a_arm = link->arms[0],
+        .b_arm = link->arms[1],
+        .force = link->force,
+        .torque = link->torque,
+    };
+    return &view->link;
+}
+
 ScreeFrame view_bare_frame(const Simulation *sim) {
     const Scene *scene = sim->scene;
     ScreeFrame frame = {
@@ -187,6 +260,7 @@ ScreeFrame view_bare_frame(const Simulation *sim) {
         .property_names = (const char *const *)scene->properties.names.items,
         .material_count = scene->materials.count,
         .materials = scene->materials.items,
+        .has_soft_stage = sim->has_soft_stage,
     };
     memcpy(frame.periodic, scene->box.periodic, sizeof frame.periodic);
     memcpy(frame.low, scene->box.low, sizeof frame.low);
@@ -208,6 +282,7 @@ static void describe(View *view, double time) {
     frame->wall_count = stage->wall_count;
     frame->next = next_particle;
     frame->rewind = rewind_particles;
+    frame->link = link_at;
 }
 
 static void add_walls(View *view) {
@@ -222,15 +297,24 @@ static void add_walls(View *view) {
 }
 
 bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection) {
+    *view = (View){.sim = sim, .selection = *selection};
+    simulation_show(sim, selection->with_links ? &view->links : NULL);
     stand_still(sim);
-    *view = (View){.sim = sim, .selection = *selection, .totals = simulation_totals(sim)};
+    view->totals = simulation_totals(sim);
     describe(view, time);
+    if (sim->soft.is_loaded) {
+        add_up_contacts(sim, &view->frame);
+    }
+    if (selection->with_links) {
+        gather_links(view);
+    }
     add_up_particles(sim, selection, &view->frame);
     if (!selection->hides[0]) {
         add_up_free_walls(view);
     }
     if (!stream_open(&view->stream, sim->ranks, &sim->world)) {
         totals_free(&view->totals);
+        free(view->links.items);
         return false;
     }
     add_walls(view);
@@ -284,6 +368,7 @@ void view_close(View *view) {
         stream_close(&view->stream);
     }
     totals_free(&view->totals);
+    free(view->links.items);
     free(view->walls);
     free((void *)view->wall_pointers);
 }

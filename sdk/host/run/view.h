@@ -16,6 +16,7 @@ typedef struct {
 /* The particles that a view leaves out, by the number of their material. */
 typedef struct {
     bool hides[MAX_MATERIALS + 1];
+    bool with_links;
 } Selection;
 
 typedef struct {
@@ -29,6 +30,8 @@ typedef struct {
     const Bytes *part; /* packed particles, in place of the stream */
     size_t taken;
     ScreeParticle particle;
+    Links links;
+    ScreeLink link;
 } View;
 
 /* Every rank opens it, and adds to its totals. Then the first rank gets true, uses the frame and
@@ -52,7 +55,8 @@ bool view_open_some(View *view, Simulation *sim, double time, const Selection *s
 bool view_open_for_source(View *view, Simulation *sim, double time, const Instance *source);
 
 static inline double frame_energy(const ScreeFrame *frame) {
-    return frame->kinetic_energy + frame->spin_energy + frame->potential_energy;
+    return frame->kinetic_energy + frame->spin_energy + frame->potential_energy +
+           frame->elastic_energy;
 }
 
 #endif

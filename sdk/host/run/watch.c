@@ -44,7 +44,7 @@ static bool may_crush(const World *world) {
 }
 
 bool watch_is_due(const Watch *watch, const World *world, const Totals *totals) {
-    return contacts_of(totals) >= watch->next_look && may_crush(world);
+    return !world->is_soft && contacts_of(totals) >= watch->next_look && may_crush(world);
 }
 
 /* The greatest speed that any wall has at a point. */

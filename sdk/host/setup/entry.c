@@ -107,6 +107,18 @@ Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, 
     return good ? instance : NULL;
 }
 
+Node entry_with_law(Loading *loading, const Node *entry) {
+    Node whole = *entry;
+    bool follows = loading->law && entry->kind == NODE_MAP && !node_get(entry, "type");
+    for (size_t i = 0; follows && i < loading->law->count; i++) {
+        const Node *item = &loading->law->items[i];
+        if (!node_get(entry, item->key)) {
+            node_put(&loading->binder.scratch, &whole, item->key, *item);
+        }
+    }
+    return whole;
+}
+
 static bool note_materials(Loading *loading, Instance *source, const char *given) {
     Error *error = loading->binder.error;
     if (given) {

@@ -77,6 +77,8 @@ static const ScreeParam stage[] = {
         "adds walls, or by name changes the given keys of those that stand"),
     KEY(StageKeys, parts.integrator, "integrator", PARAM_ENTRY, NULL, "none",
         "replaces the integrator"),
+    SCREE_PARAM(StageKeys, shrink, SCREE_FLAG, NULL, "false",
+                "as it begins, all radii lose just the share that ends every overlap"),
     SCREE_PARAMS_END,
 };
 

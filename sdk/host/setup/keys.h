@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     const char *name;
     double duration;
+    bool shrink;
     PartKeys parts;
 } StageKeys;
 

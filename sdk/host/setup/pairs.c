@@ -92,7 +92,8 @@ bool pairs_read(Loading *loading, const Node *list, Node *parent, Pairs *pairs) 
     Pair *all = arena_allocate(&binder->scratch, list->count, sizeof *all);
     bool good = resolved;
     for (size_t i = 0; good && i < list->count; i++) {
-        good = read_pair(loading, &list->items[i], &resolved[i], &all[i]);
+        Node whole = entry_with_law(loading, &list->items[i]);
+        good = read_pair(loading, &whole, &resolved[i], &all[i]);
     }
     size_t count = list->count ? scene->materials.count + 1 : 0;
     *pairs = (Pairs){count, arena_allocate(binder->keep, count * count, sizeof(Instance *)),

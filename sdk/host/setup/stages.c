@@ -48,6 +48,9 @@ static bool read_parts(Loading *loading, const PartKeys *parts, Stage *stage, No
                      &stage->collision)) {
         return false;
     }
+    if (parts->collisions) {
+        loading->law = stage->collision->collision.press ? parts->collisions : NULL;
+    }
     if (stage->collision->collision.walls_only) {
         return fail_at(loading->binder.error, stage->collision->where,
                        "'%s' is for walls only, not between particles; give it as a wall's "
@@ -70,6 +73,7 @@ static bool read_stage(Loading *loading, const TopKeys *top, size_t index, Stage
         return false;
     }
     stage->name = keys.name;
+    stage->shrinks = keys.shrink;
     *pairs = keys.parts.pairs;
     if (!stage->name) {
         const char *base = ARENA_FORMAT(&binder->scratch, "stage-%zu", index);
@@ -114,17 +118,14 @@ static size_t last_unseen(const Scene *scene, size_t stages_given) {
     return last;
 }
 
-/* `lists` and `items` go by stage. */
-static bool read_pairs(Loading *loading, const TopKeys *top, Node *resolved,
-                       const Node *const *lists, Node *items) {
-    Scene *scene = &loading->setup->scene;
-    Pairs pairs = {0};
-    bool good = !top->parts.pairs || pairs_read(loading, top->parts.pairs, resolved, &pairs);
-    for (size_t i = 0; good && i < scene->stage_count; i++) {
-        good = !lists[i] || pairs_read(loading, lists[i], &items[i], &pairs);
-        scene->stages[i].pairs = pairs;
-    }
-    return good;
+/* The `pairs` that a stage or the top level gives, and its contact law. Either may be NULL. */
+typedef struct {
+    const Node *list, *law;
+} GivenPairs;
+
+static bool read_pairs(Loading *loading, GivenPairs given, Node *resolved, Pairs *pairs) {
+    loading->law = given.law;
+    return !given.list || pairs_read(loading, given.list, resolved, pairs);
 }
 
 bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
@@ -135,6 +136,7 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
         return false;
     }
     setup->top_source_count = stage.source_count;
+    GivenPairs top_pairs = {top->parts.pairs, loading->law};
     if (count == 0 && isnan(top->duration)) {
         return fail_at(loading->binder.error, node_where(resolved),
                        "the config needs a 'duration', the time at which the run ends");
@@ -144,9 +146,9 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
     setup->scene.stage_count = count ? count : 1;
     setup->scene.stages =
         arena_allocate(loading->binder.keep, setup->scene.stage_count, sizeof stage);
-    const Node **pairs = arena_allocate(&loading->binder.scratch, count + 1, sizeof(const Node *));
+    GivenPairs *pairs = arena_allocate(&loading->binder.scratch, count + 1, sizeof *pairs);
     for (size_t i = 0; i < setup->scene.stage_count; i++) {
-        if (count && !(items && read_stage(loading, top, i, &stage, &items[i], &pairs[i]))) {
+        if (count && !(items && read_stage(loading, top, i, &stage, &items[i], &pairs[i].list))) {
             return false;
         }
         if (loading->walls.count > MAX_ENTRIES || loading->walls.count * count > MAX_WALL_STAGES) {
@@ -154,13 +156,18 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
                            "more than the limit of %d walls, or of %d walls times stages",
                            MAX_ENTRIES, MAX_WALL_STAGES);
         }
+        pairs[i].law = loading->law;
         walls_commit(loading, &stage);
         setup->scene.stages[i] = stage;
         stage.start = stage.end;
         stage.source_count = 0;
     }
     setup->materials.known_at = SIZE_MAX;
-    bool good = read_pairs(loading, top, resolved, pairs, items);
+    bool good = read_pairs(loading, top_pairs, resolved, &stage.pairs);
+    for (size_t i = 0; good && i < setup->scene.stage_count; i++) {
+        good = !items || read_pairs(loading, pairs[i], &items[i], &stage.pairs);
+        setup->scene.stages[i].pairs = stage.pairs;
+    }
     end_at(setup, top->duration);
     setup->materials.known_at = last_unseen(&setup->scene, count);
     return good;

@@ -36,6 +36,7 @@ typedef struct {
     ARRAY(WallState) walls; /* by id */
     size_t stages_given;    /* also those that the duration cuts off */
     bool on_wall;           /* a wall's own `collisions` are being read */
+    const Node *law;        /* the `collisions` in force, if they are a contact law */
 } Loading;
 
 Loading loading_begin(Setup *setup, const char *folder, Error *error);
@@ -51,6 +52,10 @@ Manifest *entry_begin_with(Loading *loading, ScreeKind kind, const ScreeParam *t
 
 /* Binds the plugin's own keys, and initialises the instance. */
 Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, Node *resolved);
+
+/* A wall's or pair's model that names no type follows a contact law in force, in all keys that it
+   does not give. So one `type` turns a config from hard to soft. */
+Node entry_with_law(Loading *loading, const Node *entry);
 
 /* Both, for a kind whose host keys are EntryKeys. */
 Instance *entry_read(Loading *loading, ScreeKind kind, const Node *entry, Node *resolved);

@@ -95,7 +95,8 @@ static bool read_own_collisions(Loading *loading, WallSetup *wall, const Node *e
     }
     Node model = {0};
     loading->on_wall = true;
-    wall->collision = entry_read(loading, SCREE_COLLISION, entry, &model);
+    Node whole = entry_with_law(loading, entry);
+    wall->collision = entry_read(loading, SCREE_COLLISION, &whole, &model);
     loading->on_wall = false;
     node_put(&loading->binder.scratch, resolved, "collisions", model);
     return wall->collision;

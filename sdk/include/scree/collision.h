@@ -2,8 +2,8 @@
 #ifndef SCREE_COLLISION_H
 #define SCREE_COLLISION_H
 
+#include <scree/law.h>
 #include <scree/plugin.h>
-#include <scree/vec.h>
 
 typedef struct ScreeBody {
     ScreeVec velocity, spin;
@@ -61,6 +61,17 @@ typedef struct ScreeCollision {
     bool sticks;        /* it may stick, so a turning wall needs steps */
     bool transparent;   /* the bodies never meet, and may overlap */
     bool needs_meeting; /* it reads the contact's `meeting`, which takes time to fill in */
+
+    /* A contact law for soft spheres has this in place of `collide`, and it is as pure. It answers
+       every contact of the batch by itself, with the same bits in any place. See law.h. */
+    void (*press)(const void *self, ScreeBatch *batch);
+
+    /* Optional, for a law. Without it the law keeps no history, and acts only on what overlaps. */
+    void (*needs)(const void *self, ScreeNeeds *needs);
+
+    /* Optional, for a law: it may set what is `auto`, and say so in `note`. Called before `press`,
+       on every rank, and perhaps again with the same blow. */
+    void (*fit)(void *self, const ScreeBlow *blow, char *note, size_t room);
 } ScreeCollision;
 
 /* The velocity of b's surface relative to a's, at the contact. */

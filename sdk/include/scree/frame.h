@@ -65,6 +65,18 @@ struct ScreeWallView {
     double mass;              /* of a free wall, with its stuck particles; else 0 */
 };
 
+/* A contact of soft spheres. */
+typedef struct ScreeLink {
+    size_t size;
+    int64_t a_id, b_id; /* the lower first; a wall's is SCREE_NO_ID */
+    const char *wall;   /* the name of the wall that `a` is, or that either rides; else NULL */
+    const char *a_material, *b_material;
+    ScreeVec point, normal; /* wrapped into the box; and from a to b */
+    double depth;
+    double a_arm, b_arm;    /* from the point to the centres, along the normal; 0 for a wall */
+    ScreeVec force, torque; /* on b. The torque is that of rolling and twisting */
+} ScreeLink;
+
 typedef struct ScreeFrame ScreeFrame;
 struct ScreeFrame {
     size_t size;
@@ -102,6 +114,17 @@ struct ScreeFrame {
     /* A source sees only the particles that its material can meet. This says that its own may
        overlap each other too. */
     bool transparent;
+
+    /* Whether any stage of the run has soft spheres. The rest is zero in one that has not. */
+    bool has_soft_stage;
+    uint64_t contacts;
+    double elastic_energy;        /* in the contacts' springs, less that of their cohesion */
+    double overlap, mean_overlap; /* the deepest now, and the mean, in the smaller radius */
+
+    /* The contacts, for an output that `needs_links`, in order of b and a. Each is valid until the
+       next call. */
+    size_t link_count;
+    const ScreeLink *(*link)(ScreeFrame *frame, size_t number);
 };
 
 /* The place of a material in the frame's list, from 1; or 0 for none. */

@@ -16,6 +16,10 @@ typedef struct ScreePlan {
 
     /* To be set. With INFINITY the kernel picks long steps, which must then be a single drift. */
     double step;
+
+    /* A step that resolves every contact of soft spheres; INFINITY for hard ones. `chord_step` is
+       no longer. The stage is planned again if this shrinks. */
+    double contact_step;
 } ScreePlan;
 
 /* A free particle's new velocity, as a pure function of its state and the fields' acceleration. */

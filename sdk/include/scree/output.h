@@ -69,6 +69,9 @@ typedef struct ScreeOutput {
     /* Optional. Gets every bounce after the output's first observation, in order of time, and each
        before the observation that follows it. */
     void (*impact)(void *self, const ScreeImpact *impact);
+
+    /* Optional. Whether it reads the frame's links, which the first rank must then gather. */
+    bool (*needs_links)(const void *self);
 } ScreeOutput;
 
 #endif

@@ -46,10 +46,9 @@ static inline ScreeVec scree_outward(ScreeVec point, ScreeVec axis) {
     return scree_scale(across, 1 / sqrt(across_squared));
 }
 
-/* Each scree_revolution_* is a callback for a wall whose instance begins with a ScreeRevolution. */
-static inline ScreeVec scree_revolution_nearest(const void *self, ScreeVec point) {
-    const ScreeRevolution *surface = (const ScreeRevolution *)self;
-    ScreeVec outward = scree_outward(point, surface->axis);
+/* The nearest point of the segment on one side of the axis, in the plane that holds the point. */
+static inline ScreeVec scree_segment_nearest(const ScreeRevolution *surface, ScreeVec point,
+                                             ScreeVec outward) {
     double radius = scree_dot(point, outward);
     double height = scree_dot(point, surface->axis);
     ScreeProfilePoint slant = surface->slant;
@@ -65,6 +64,23 @@ static inline ScreeVec scree_revolution_nearest(const void *self, ScreeVec point
         }
     }
     return scree_add_scaled(scree_scale(outward, end.radius), surface->axis, end.height);
+}
+
+/* Each scree_revolution_* is a callback for a wall whose instance begins with a ScreeRevolution. */
+static inline ScreeVec scree_revolution_nearest(const void *self, ScreeVec point) {
+    const ScreeRevolution *surface = (const ScreeRevolution *)self;
+    return scree_segment_nearest(surface, point, scree_outward(point, surface->axis));
+}
+
+/* A sphere that sits in a narrow cone, or in a hoop, touches it on both sides of the axis. */
+static inline void scree_revolution_nearby(const void *self, ScreeVec point, double reach,
+                                           ScreePointSink sink, void *context) {
+    const ScreeRevolution *surface = (const ScreeRevolution *)self;
+    ScreeVec outward = scree_outward(point, surface->axis);
+    sink(context, scree_segment_nearest(surface, point, outward));
+    if (scree_dot(point, outward) < reach) {
+        sink(context, scree_segment_nearest(surface, point, scree_scale(outward, -1)));
+    }
 }
 
 static inline void scree_revolution_describe(const void *self, ScreeShape *shape) {

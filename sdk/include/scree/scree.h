@@ -1,9 +1,9 @@
 /* Everything that a plugin of any kind usually needs.
 
-   The ABI, which a built plugin shares with Scree, is plugin.h, param.h, vec.h, frame.h, motion.h
-   and a header for each kind: wall.h, collision.h, integrator.h, field.h, source.h and output.h.
-   Every other header is a helper: inline code that is compiled into the plugin, and may be left
-   unused. */
+   The ABI, which a built plugin shares with Scree, is plugin.h, param.h, vec.h, frame.h, motion.h,
+   law.h and a header for each kind: wall.h, collision.h, integrator.h, field.h, source.h and
+   output.h. Every other header is a helper: inline code that is compiled into the plugin, and may
+   be left unused. */
 #ifndef SCREE_SCREE_H
 #define SCREE_SCREE_H
 

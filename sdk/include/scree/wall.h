@@ -39,6 +39,8 @@ typedef ScreeVec (*ScreeNearest)(const void *self, ScreeVec point);
 
 typedef void (*ScreeTriangleSink)(void *context, ScreeVec a, ScreeVec b, ScreeVec c);
 
+typedef void (*ScreePointSink)(void *context, ScreeVec point);
+
 /* Only `nearest` is required. The SDK's function named beside each other callback stands in. */
 typedef struct ScreeWall {
     size_t size;
@@ -65,6 +67,12 @@ typedef struct ScreeWall {
     /* Triangles for pictures, covering at least what lies within `reach` of the origin. Without
        it a wall is drawn from `nearest`. */
     void (*tessellate)(const void *self, double reach, ScreeTriangleSink sink, void *context);
+
+    /* For soft spheres, which may touch a shape in several places: the nearest point of each of its
+       parts that comes within `reach`. The kernel merges those of one surface, and takes the shape
+       as rigid. Without it a sphere has one contact, from `resolve`. */
+    void (*nearby)(const void *self, ScreeVec point, double reach, ScreePointSink sink,
+                   void *context);
 } ScreeWall;
 
 /* For `tessellate`: the two triangles with corners at plus and minus `along` and `across`. */

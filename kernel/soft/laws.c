@@ -1,0 +1,148 @@
+/* Calling the laws, and keeping count of what they are called for. */
+#include "soft/soft.h"
+
+#include <inttypes.h>
+
+void law_press(const Instance *law, ScreeBatch *batch, size_t count, size_t history_size,
+               double elapsed) {
+    batch->elapsed = elapsed;
+    for (batch->count = count; batch->count % SCREE_LANES; batch->count++) {
+        scree_batch_set(batch, batch->count, scree_batch_get(batch, 0));
+        for (size_t k = 0; k < history_size; k++) {
+            batch->history[k][batch->count] = batch->history[k][0];
+        }
+    }
+    law->collision.press(law->self, batch);
+}
+
+ScreeNeeds law_needs(const Instance *law, double largest_radius) {
+    ScreeNeeds needs = {.size = sizeof needs, .largest_radius = largest_radius};
+    if (law->collision.needs) {
+        law->collision.needs(law->self, &needs);
+    }
+    return needs;
+}
+
+/* Those contacts of the batch that have one law, and lie within its reach. */
+static void press_part(Soft *soft, const Instance *law, size_t first, size_t count,
+                       const Instance **laws) {
+    ScreeBatch *batch = soft->batch;
+    ScreeBatch *part = soft->part;
+    size_t places[SCREE_BATCH];
+    size_t taken = 0;
+    bool reaches = soft->reach > 0 && law_needs(law, soft->domain->scales.largest_radius).reach > 0;
+    for (size_t i = first; i < count; i++) {
+        if (laws[i] != law) {
+            continue;
+        }
+        laws[i] = NULL;
+        for (size_t k = 0; k < soft->history_size; k++) {
+            part->history[k][taken] = batch->history[k][i];
+            batch->history[k][i] = 0;
+        }
+        scree_batch_set(part, taken, scree_batch_get(batch, i));
+        scree_batch_answer(batch, i, (ScreeLoad){0});
+        places[taken] = i;
+        taken += reaches || batch->depth[i] >= 0;
+    }
+    law_press(law, part, taken, soft->history_size, soft->sweep.elapsed);
+    for (size_t i = 0; i < taken; i++) {
+        scree_batch_answer(batch, places[i], scree_batch_load(part, i));
+        for (size_t k = 0; k < soft->history_size; k++) {
+            batch->history[k][places[i]] = part->history[k][i];
+        }
+    }
+}
+
+void soft_press(Soft *soft, size_t count, const Instance *law, const Instance **laws) {
+    size_t alike = 0;
+    while (laws && alike < count && laws[alike] == laws[0]) {
+        alike++;
+    }
+    if (!laws || (alike == count && soft->reach == 0)) {
+        law_press(laws ? laws[0] : law, soft->batch, count, soft->history_size,
+                  soft->sweep.elapsed);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (laws[i]) {
+            press_part(soft, laws[i], i, count, laws);
+        }
+    }
+}
+
+static double smaller_radius(const Soft *soft, Couple couple, bool is_wall) {
+    double radius = soft->balls[couple.b].radius;
+    return is_wall ? radius : lesser(radius, soft->balls[couple.a].radius);
+}
+
+/* The wall that a contact loads, or -1. */
+static int32_t wall_of(const World *world, Couple couple, bool is_wall) {
+    return is_wall                              ? (int32_t)couple.a
+           : is_stuck(&world->bodies[couple.a]) ? world->bodies[couple.a].host
+                                                : world->bodies[couple.b].host;
+}
+
+static void report_overlap(Soft *soft, Couple couple, bool is_wall, double overlap) {
+    const World *world = soft->world;
+    const Instance *law = soft_law(world, couple, is_wall);
+    bool is_fatal = overlap >= FATAL_OVERLAP;
+    char *other = is_wall ? format_text("the wall '%s'", world->walls[couple.a].setup->name)
+                          : format_text("particle %" PRId64, world->bodies[couple.a].id);
+    fail(is_fatal ? &soft->fault : &soft->warning, STATUS_FAILED,
+         "at time %.9g particle %" PRId64
+         " overlaps %s by %.2g radii%s. Its contact is too soft for "
+         "the speed or the load: make the '%s' of line %ld stiffer, or leave the particles more "
+         "room. If they gain energy from nowhere, shorten the step",
+         soft->sweep.time, world->bodies[couple.b].id, other, overlap,
+         is_fatal && is_wall ? ", and is being pushed through it" : "", law->plugin.name,
+         law->where.line);
+    free(other);
+}
+
+void soft_note_overlap(Soft *soft, Couple couple, bool is_wall, double depth) {
+    double overlap = depth / smaller_radius(soft, couple, is_wall);
+    if (overlap > soft->totals->max_overlap || overlap >= FATAL_OVERLAP) {
+        soft->totals->max_overlap = greater(soft->totals->max_overlap, overlap);
+        if (overlap > DEEP_OVERLAP) {
+            report_overlap(soft, couple, is_wall, overlap);
+        }
+    }
+}
+
+void soft_count_contact(Soft *soft, Couple couple, bool is_wall) {
+    const World *world = soft->world;
+    if (!soft->sweep.is_trial && is_owned(&world->bodies[couple.b])) {
+        totals_add(soft->totals,
+                   &(Impact){.wall = wall_of(world, couple, is_wall), .pair = !is_wall});
+    }
+}
+
+void soft_tally(Soft *soft, Couple couple, bool is_wall, size_t i, const double *arms) {
+    const World *world = soft->world;
+    ScreePress press = scree_batch_get(soft->batch, i);
+    ScreeLoad load = scree_batch_load(soft->batch, i);
+    if (!is_owned(&world->bodies[couple.b]) || (press.depth < 0 && scree_is_zero(load.force))) {
+        return;
+    }
+    double overlap = press.depth / smaller_radius(soft, couple, is_wall);
+    soft->tally.contacts++;
+    soft->tally.deepest = greater(soft->tally.deepest, overlap);
+    sum_add(&soft->tally.overlaps, overlap);
+    if (soft->sweep.links) {
+        ScreeVec point = scree_add_scaled(soft->balls[couple.b].centre, press.normal, -arms[1]);
+        *ARRAY_PUSH(*soft->sweep.links) = (Link){
+            .a = is_wall ? -1 - (int64_t)couple.a : world->bodies[couple.a].id,
+            .b = world->bodies[couple.b].id,
+            .wall = wall_of(world, couple, is_wall),
+            .materials = {is_wall ? 0 : (uint16_t)material_of(world, couple.a),
+                          (uint16_t)material_of(world, couple.b)},
+            .point = space_wrap(&world->space, point),
+            .normal = press.normal,
+            .force = load.force,
+            .torque = load.torque,
+            .depth = press.depth,
+            .arms = {arms[0], arms[1]},
+        };
+    }
+}

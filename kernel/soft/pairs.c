@@ -1,0 +1,214 @@
+/* A sweep over the listed pairs. Those that touch are packed into batches for their law. */
+#include "soft/quad.h"
+#include "soft/soft.h"
+
+/* Touching pairs that wait for a batch to fill. */
+typedef struct {
+    Couple couples[SCREE_BATCH + 64];
+    uint32_t pasts[SCREE_BATCH + 64]; /* where each one's history is */
+    size_t count, batches;
+    _Alignas(32) ScreeColumn arms[2]; /* from the centres to the point of contact */
+} Waiting;
+
+#define ROWS(array, couples, side, member)                                                         \
+    quads_from_rows(&(array)[(couples)[0].side].member, &(array)[(couples)[1].side].member,        \
+                    &(array)[(couples)[2].side].member, &(array)[(couples)[3].side].member)
+
+/* As `space_shortest`. */
+INLINE Quads shortest(const Space *space, Quads offset) {
+    Quads turns = QUADS_XYZ(offset, *, space->inverse);
+    Quads whole = {.x = (turns.x + ROUNDER) - ROUNDER,
+                   .y = (turns.y + ROUNDER) - ROUNDER,
+                   .z = (turns.z + ROUNDER) - ROUNDER};
+    Quads shift = QUADS_XYZ(whole, *, space->period);
+    return QUADS_XYZ(offset, -, shift);
+}
+
+/* A bit for each of 64 pairs. */
+INLINE uint64_t find_touching(const Soft *soft, const Couple *couples, bool is_periodic) {
+    const Ball *balls = soft->balls;
+    const Space space = soft->world->space;
+    const Quad signs = {-1, -1, -1, 1};
+    QuadBits found = {0};
+    for (int first = 0; first < 64; first += 4, couples += 4) {
+#define APART(i) (QUAD(&balls[couples[i].b]) + signs * QUAD(&balls[couples[i].a]))
+        Quads offset = quads_turn((Quads){APART(0), APART(1), APART(2), APART(3)});
+        Quad reach = offset.w + soft->reach;
+        offset = is_periodic ? shortest(&space, offset) : offset;
+        Quad excess = QUADS_DOT(offset, offset) - reach * (Quad)((QuadBits)reach & INT64_MAX);
+        found = found >> 4U | ((QuadBits)excess & ~(uint64_t)INT64_MAX);
+    }
+    return found[0] >> 3U | found[1] >> 2U | found[2] >> 1U | found[3];
+}
+
+/* Fills the batch. Returns whether any overlap may be the deepest so far. */
+INLINE bool describe(Soft *soft, Waiting *waiting, size_t count, bool is_periodic) {
+    ScreeBatch *batch = soft->batch;
+    const Ball *balls = soft->balls;
+    const Pace *paces = soft->paces;
+    const Space space = soft->world->space;
+    double usual = (1 - 1e-12) * lesser(soft->totals->max_overlap, FATAL_OVERLAP);
+    double half_elapsed = 0.5 * soft->sweep.elapsed;
+    QuadBits deeper = {0};
+    for (size_t i = 0; i < count; i += 4) {
+        const Couple *couples = waiting->couples + i;
+        Quads a = ROWS(balls, couples, a, centre);
+        Quads b = ROWS(balls, couples, b, centre);
+        Quads offset = is_periodic ? shortest(&space, QUADS_XYZ(b, -, a)) : QUADS_XYZ(b, -, a);
+        Quad square = QUADS_DOT(offset, offset);
+        Quad distance = {sqrt(square[0]), sqrt(square[1]), sqrt(square[2]), sqrt(square[3])};
+        Quad radii = a.w + b.w;
+        Quad depth = radii - distance;
+        deeper |= (QuadBits)(usual * a.w - depth) | (QuadBits)(usual * b.w - depth);
+        Quad a_arm = QUAD(&waiting->arms[0][i]) = a.w - 0.5 * depth;
+        Quad b_arm = QUAD(&waiting->arms[1][i]) = b.w - 0.5 * depth;
+        Quad product = a.w * b.w;
+
+        a = ROWS(paces, couples, a, velocity);
+        b = ROWS(paces, couples, b, velocity);
+        Quads velocity = QUADS_XYZ(b, -, a);
+        Quad mobility = a.w + b.w;
+        Quad inverse = 1 / (distance * radii * mobility); /* one division for three */
+        Quads normal = QUADS_SCALE(offset, inverse * (radii * mobility));
+        QUAD(&batch->radius[i]) = inverse * (distance * mobility) * product;
+        QUAD(&batch->mass[i]) = inverse * (distance * radii);
+        QUAD(&batch->depth[i]) = depth;
+        quads_set(batch->normal, i, normal);
+
+        a = ROWS(paces, couples, a, spin);
+        b = ROWS(paces, couples, b, spin);
+        Quads rim = QUADS_XYZ(QUADS_SCALE(a, a_arm), +, QUADS_SCALE(b, b_arm));
+        quads_set(batch->velocity, i, QUADS_XYZ(velocity, -, quads_cross(rim, normal)));
+        quads_set(batch->spin, i, QUADS_XYZ(b, -, a));
+        QUAD(&batch->turn[i]) = half_elapsed * QUADS_DOT(QUADS_XYZ(a, +, b), normal);
+    }
+    return (deeper[0] | deeper[1] | deeper[2] | deeper[3]) >> 63U;
+}
+
+INLINE void recall(Soft *soft, Waiting *waiting, size_t count) {
+    size_t size = soft->history_size;
+    soft_reserve_history(soft, &soft->spare, ++waiting->batches * SCREE_BATCH);
+    soft->batch->history = soft->spare.history + waiting->batches * size;
+    const double *past = soft->touching.history[0];
+    double *history = soft->batch->history[0];
+    for (size_t i = 0; i < count; i += 4) {
+        const uint32_t *at = waiting->pasts + i;
+        const double *rows[] = {past + at[0], past + at[1], past + at[2], past + at[3]};
+        for (size_t k = 0; k < size * SCREE_BATCH; k += SCREE_BATCH) {
+            QUAD(history + k + i) = (Quad){rows[0][k], rows[1][k], rows[2][k], rows[3][k]};
+        }
+    }
+}
+
+INLINE void add_up(Soft *soft, Waiting *waiting, size_t count) {
+    ScreeBatch *batch = soft->batch;
+    Burden *burdens = soft->burdens;
+    for (size_t i = 0; i < count; i += 4) {
+        Quads force = quads_get(batch->force, i);
+        Quads torque = quads_get(batch->torque, i);
+        Quads twist = quads_cross(force, quads_get(batch->normal, i));
+        Quads on_a = QUADS_XYZ(QUADS_SCALE(twist, QUAD(&waiting->arms[0][i])), -, torque);
+        Quads on_b = QUADS_XYZ(QUADS_SCALE(twist, QUAD(&waiting->arms[1][i])), +, torque);
+        on_a.w = on_b.w = 0.5 * QUAD(&batch->energy[i]);
+        force = quads_turn(force);
+        on_a = quads_turn(on_a);
+        on_b = quads_turn(on_b);
+#define ADD(lane, row)                                                                             \
+    {                                                                                              \
+        Couple couple = waiting->couples[i + (lane)];                                              \
+        QUAD(&burdens[couple.a].force) -= force.row;                                               \
+        QUAD(&burdens[couple.a].torque) += on_a.row;                                               \
+        QUAD(&burdens[couple.b].force) += force.row;                                               \
+        QUAD(&burdens[couple.b].torque) += on_b.row;                                               \
+    }
+        ADD(0, x) ADD(1, y) ADD(2, z) ADD(3, w)
+    }
+}
+
+static void call_laws(Soft *soft, const Waiting *waiting, size_t count, bool is_deeper) {
+    const Instance *laws[SCREE_BATCH];
+    for (size_t i = 0; !soft->sole_law && i < count; i++) {
+        laws[i] = soft_law(soft->world, waiting->couples[i], false);
+    }
+    soft_press(soft, count, soft->sole_law, soft->sole_law ? NULL : laws);
+    for (size_t i = 0; soft->sweep.is_trial && i < count; i++) {
+        double arms[] = {waiting->arms[0][i], waiting->arms[1][i]};
+        soft_tally(soft, waiting->couples[i], false, i, arms);
+    }
+    for (size_t i = 0; is_deeper && !soft->sweep.is_trial && i < count; i++) {
+        soft_note_overlap(soft, waiting->couples[i], false, soft->batch->depth[i]);
+    }
+}
+
+INLINE void press_batch(Soft *soft, Waiting *waiting, bool is_periodic) {
+    size_t count = waiting->count < SCREE_BATCH ? waiting->count : SCREE_BATCH;
+    Couple last = waiting->couples[count - 1];
+    for (size_t i = count; i % 4; i++) {
+        waiting->couples[i] = (Couple){soft->world->count, soft->world->count};
+        waiting->pasts[i] = 0;
+    }
+    bool is_deeper = describe(soft, waiting, count, is_periodic);
+    recall(soft, waiting, count);
+    call_laws(soft, waiting, count, is_deeper);
+    add_up(soft, waiting, count);
+    soft_move(soft, last.a < last.b ? last.a : last.b);
+    waiting->count -= count;
+    memcpy(waiting->couples, waiting->couples + count, waiting->count * sizeof(Couple));
+    memcpy(waiting->pasts, waiting->pasts + count, waiting->count * sizeof(uint32_t));
+}
+
+/* The bits that lie below the lowest of `marks`. */
+INLINE size_t count_below(uint64_t bits, uint64_t marks) {
+    return (size_t)__builtin_popcountll(bits & ~marks & (marks - 1));
+}
+
+INLINE void press_all(Soft *soft, bool is_periodic) {
+    Waiting waiting;
+    waiting.count = waiting.batches = 0;
+    size_t earlier = 0; /* contacts of the last sweep, before this word */
+    for (size_t word = 0, words = soft_words(soft); word < words; word++) {
+        const Couple *couples = soft->pairs + 64 * word;
+        uint64_t then = soft->touching.bits[word];
+        uint64_t now = soft->spare.bits[word] = find_touching(soft, couples, is_periodic);
+        size_t first = soft_history_at(soft, earlier);
+        size_t room = SCREE_BATCH - earlier % SCREE_BATCH;
+        size_t leap = (soft->history_size - 1) * SCREE_BATCH;
+        size_t count = waiting.count;
+        for (uint64_t left = now; left; left &= left - 1, count++) {
+            size_t rank = count_below(then, left);
+            waiting.couples[count] = couples[__builtin_ctzll(left)];
+            waiting.pasts[count] = (uint32_t)(first + rank + (rank < room ? 0 : leap));
+        }
+        for (uint64_t left = now & ~then; left; left &= left - 1) {
+            waiting.pasts[waiting.count + count_below(now, left)] = 0;
+            soft_count_contact(soft, couples[__builtin_ctzll(left)], false);
+        }
+        waiting.count = count;
+        earlier += (size_t)__builtin_popcountll(then);
+        if (count >= SCREE_BATCH) {
+            press_batch(soft, &waiting, is_periodic);
+        }
+    }
+    if (waiting.count) {
+        press_batch(soft, &waiting, is_periodic);
+    }
+}
+
+#define PRESS_ALL(name)                                                                            \
+    static void name(Soft *soft) {                                                                 \
+        soft->world->space.periodic ? press_all(soft, true) : press_all(soft, false);              \
+    }
+PRESS_ALL(press_portable)
+WITH_AVX2 PRESS_ALL(press_avx2)
+WITH_AVX512 PRESS_ALL(press_avx512)
+
+    void soft_press_pairs(Soft *soft) {
+    (soft->width == VECTOR_AVX512 ? press_avx512
+     : soft->width == VECTOR_AVX2 ? press_avx2
+                                  : press_portable)(soft);
+    if (!soft->sweep.is_trial) {
+        Touching done = soft->spare;
+        soft->spare = soft->touching;
+        soft->touching = done;
+    }
+}

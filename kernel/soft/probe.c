@@ -1,0 +1,66 @@
+#include "soft/probe.h"
+
+typedef enum { PUSH, SLIDE, ROLL, TWIST, MODES } Mode;
+
+/* The force with which a new contact resists a motion; for a turn, on the reduced radius. */
+static double resistance(ScreeBatch *batch, const Instance *law, const Probe *probe, Mode mode,
+                         double speed, double elapsed) {
+    double spin = speed / probe->radius;
+    ScreePress press = {.normal = {0, 0, 1},
+                        .depth = probe->depth,
+                        .velocity = {mode == SLIDE ? -speed : 0, 0, mode == PUSH ? -speed : 0},
+                        .spin = {mode == ROLL ? -spin : 0, 0, mode == TWIST ? -spin : 0},
+                        .radius = probe->radius,
+                        .mass = probe->mass};
+    scree_batch_set(batch, 0, press);
+    for (size_t k = 0; k < SCREE_MOST_HISTORY; k++) {
+        batch->history[k][0] = 0;
+    }
+    law_press(law, batch, 1, SCREE_MOST_HISTORY, elapsed);
+    ScreeLoad load = scree_batch_load(batch, 0);
+    const double answers[] = {load.force.z, load.force.x, load.torque.x / probe->radius,
+                              load.torque.z / probe->radius};
+    return answers[mode];
+}
+
+/* From a difference, so that plain Coulomb friction counts as no dashpot. */
+static double slope(ScreeBatch *batch, const Instance *law, const Probe *probe, Mode mode,
+                    double speed, double elapsed) {
+    return fabs(resistance(batch, law, probe, mode, 2 * speed, elapsed) -
+                resistance(batch, law, probe, mode, speed, elapsed)) /
+           speed;
+}
+
+Rates probe_rates(ScreeBatch *batch, const Instance *law, Probe probe) {
+    /* Acceleration of the contact, per force and reduced mass, for solid spheres. */
+    static const double MOBILITY[MODES] = {1, 3.5, 2.5, 2.5};
+    double least_depth = probe.depth;
+    double energy = 0.5 * probe.mass * probe.speed * probe.speed;
+    double force = 0;
+    for (probe.depth = 1e-7 * probe.deepest;;) {
+        force = resistance(batch, law, &probe, PUSH, 0, 0);
+        energy -= force * probe.depth / 3;
+        if (!(energy > 0 || probe.depth < least_depth) || probe.depth >= probe.deepest) {
+            break;
+        }
+        probe.depth *= 1.5;
+    }
+    probe.depth *= 1.01;
+    double stiffness = fabs(resistance(batch, law, &probe, PUSH, 0, 0) - force) * 101 / probe.depth;
+    double frequency = sqrt(stiffness / probe.mass);
+    double speed = 1e-6 * probe.depth * frequency;
+    Rates rates = {frequency, 0};
+    for (Mode mode = PUSH; mode < MODES && speed > 0; mode++) {
+        double dashpot = slope(batch, law, &probe, mode, speed, 0);
+        double both = slope(batch, law, &probe, mode, speed, 1 / frequency);
+        double spring = greater((both - dashpot) * frequency, 0);
+        rates.spring = greater(rates.spring, sqrt(MOBILITY[mode] * spring / probe.mass));
+        rates.dashpot = greater(rates.dashpot, MOBILITY[mode] * dashpot / probe.mass);
+    }
+    return rates;
+}
+
+bool law_rubs(ScreeBatch *batch, const Instance *law, double radius) {
+    Probe probe = {.radius = radius, .mass = 1, .depth = DEEP_OVERLAP * radius};
+    return resistance(batch, law, &probe, SLIDE, radius, 1) != 0;
+}

@@ -1,0 +1,24 @@
+/* How quickly a law acts, found by trying it. So a law need not say. */
+#ifndef KERNEL_SOFT_PROBE_H
+#define KERNEL_SOFT_PROBE_H
+
+#include "soft/soft.h"
+
+typedef struct {
+    double radius, mass; /* reduced */
+    double speed, depth; /* of an impact, and the least overlap to reckon with */
+    double deepest;      /* beyond which the run would end anyway */
+} Probe;
+
+/* The greatest angular frequency of the contact's springs, and rate of its dashpots. */
+typedef struct {
+    double spring, dashpot;
+} Rates;
+
+/* `batch` is scratch, with room for any history. */
+Rates probe_rates(ScreeBatch *batch, const Instance *law, Probe probe);
+
+/* Whether it resists sliding. */
+bool law_rubs(ScreeBatch *batch, const Instance *law, double radius);
+
+#endif

@@ -1,0 +1,227 @@
+/* Soft spheres: finding what touches, keeping each contact's history, and adding up the forces.
+
+   Particles lie in the order of a key that is taken from their places at fixed steps, and pairs in
+   the order of their particles. So each particle's forces add up in one order on any ranks and with
+   any skin. And it has them all once a sweep has passed it, and is moved while it is in the cache.
+
+   While it is loaded, the state is in the arrays here, and the world holds a copy. */
+#ifndef KERNEL_SOFT_SOFT_H
+#define KERNEL_SOFT_SOFT_H
+
+#include "parallel/domain.h"
+#include "physics/materials.h"
+#include "physics/totals.h"
+#include "physics/touches.h"
+#include "soft/records.h"
+
+/* Overlaps in radii: the first draws a warning, and the second ends the run. */
+#define DEEP_OVERLAP 0.1
+#define FATAL_OVERLAP 0.5
+
+/* Of a particle that is gone. It touches nothing. */
+#define NO_RADIUS (-1e100)
+
+typedef struct {
+    ScreeVec velocity;
+    double inverse_mass; /* 0 for one that is not free */
+    ScreeVec spin;
+    double inverse_inertia;
+} Pace;
+
+typedef struct {
+    ScreeVec force;
+    double unused;
+    ScreeVec torque;
+    double energy; /* its share of its contacts' */
+} Burden;
+
+/* Of two particles `a` has the lower id. In the list of walls, it is the wall. */
+typedef struct {
+    uint32_t a, b;
+} Couple;
+
+/* The pairs that touched in one sweep. */
+typedef struct {
+    uint64_t *bits;       /* for each listed pair */
+    ScreeColumn *history; /* a batch's columns after another's; the first batch's are zeros */
+} Touching;
+
+/* A contact, for outputs. A wall is `a`, as minus one less its id. */
+typedef struct {
+    int64_t a, b;
+    int32_t wall; /* that either is, or rides; else -1 */
+    uint16_t materials[2];
+    ScreeVec point, normal, force, torque;
+    double depth, arms[2];
+} Link;
+
+typedef ARRAY(Link) Links;
+
+/* One sweep: the contacts as they stand, a kick, and a drift. */
+typedef struct {
+    double time, elapsed; /* the second since the last sweep */
+    double kick, drift;
+    ScreeKick rule; /* in place of the plain kick, unless NULL */
+    const void *context;
+
+    /* A trial changes nothing here. It leaves in the world what a look at the particles would see.
+     */
+    bool is_trial;
+    Links *links; /* unless NULL, gets a trial's contacts */
+} Sweep;
+
+/* What a trial has found on this rank. */
+typedef struct {
+    Sum energy, overlaps;
+    uint64_t contacts;
+    double deepest;
+} Tally;
+
+/* What a wall that sticks or absorbs does once the sweep is over. */
+typedef struct {
+    uint32_t index, wall;
+    ScreeOutcome outcome;
+    ScreeVec position, velocity, spin;
+} Catch;
+
+typedef struct {
+    ARRAY(int64_t) sent, received; /* ids, and once the lists are made, indices */
+} Border;
+
+typedef struct {
+    Domain *domain;
+    World *world;
+    Totals *totals;
+    VectorWidth width;
+    bool is_loaded;
+
+    Ball *balls;
+    Pace *paces;
+    Burden *burdens;
+    Ball *skins;  /* where each was when the lists were made, and how far it may go */
+    bool is_worn; /* the lists must be made again */
+
+    const Instance *sole_law; /* between all particles, or NULL if it takes looking up */
+    size_t history_size;      /* the most that any law keeps */
+    double reach;             /* likewise */
+
+    Couple *pairs; /* padded to whole words of `bits` */
+    size_t pair_count;
+    Touching touching, spare;
+    ARRAY(Couple) wall_pairs;
+    Records wall_contacts, spare_wall_contacts; /* with an index as their `b` */
+    NearWalls walls;
+    Touches touches;
+    ARRAY(Catch) catches;
+    Records records; /* all contacts, while there are no lists */
+
+    Cut *cuts;
+    Border *borders; /* for each rank */
+    Mail *mail;      /* likewise while listing, and then for each that has a border with this one */
+    size_t peer_count;
+
+    double step, slack; /* the second is the thinnest skin, in mean radii */
+    uint64_t sweeps_since_listing, listings;
+
+    Sweep sweep;
+    uint32_t moved; /* particles that this sweep has done with */
+    ScreeBatch *batch, *part;
+    Tally tally;
+    Error fault, warning; /* of this rank, until all have heard of them */
+} Soft;
+
+/* state.c */
+
+void soft_init(Soft *soft, Domain *domain, Totals *totals, VectorWidth width);
+void soft_free(Soft *soft);
+
+/* These free what the next listing makes anew. */
+void soft_drop_state(Soft *soft);
+void soft_drop_lists(Soft *soft);
+
+/* From the world, and back to it. */
+void soft_take_state(Soft *soft);
+void soft_store_state(Soft *soft);
+
+/* Sets the walls and stuck particles at a time. Their velocities are those of the drift before. */
+void soft_place_walls(Soft *soft, double time, double elapsed);
+
+/* Kicks and drifts the particles from `moved` up to `end`, whose forces are complete. */
+void soft_move(Soft *soft, uint32_t end);
+
+/* lists.c */
+
+/* With `reorders`, wraps the particles into the box, and gives them new keys. */
+void soft_list(Soft *soft, bool reorders);
+
+/* Leaves only the world's own particles, as they are stored, and `records`. */
+void soft_unlist(Soft *soft);
+
+/* How far a particle of the world may go in new lists, and all that it can then reach. */
+double soft_skin(const Soft *soft, uint32_t index);
+Ball soft_skin_ball(const Soft *soft, uint32_t index);
+
+/* history.c */
+
+/* Appends the contacts of the last sweep: all, or those that this rank answers for. */
+void soft_export(const Soft *soft, bool own_only, Records *into);
+
+/* Puts `records` into new lists. `starts` gives each particle's first pair. */
+void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts);
+
+void soft_reserve_history(Soft *soft, Touching *touching, size_t contacts);
+
+/* ghosts.c */
+
+/* Hands particles to their owners, with their records, and fetches the ghosts. */
+void soft_share_out(Soft *soft, bool cuts_anew);
+
+/* For records that may lie on any rank: sends them to those that own their particles. */
+void soft_deal_records(Soft *soft);
+
+void soft_index_borders(Soft *soft, const IdMap *indices);
+void soft_refresh_ghosts(Soft *soft);
+
+/* pairs.c and walls.c: the two parts of a sweep. The walls come first, and the pairs move the
+   particles. */
+void soft_press_pairs(Soft *soft);
+void soft_press_walls(Soft *soft);
+void soft_catch(Soft *soft);
+
+/* Gives a wall an impulse, and an angular one about `position`. In a trial only a free wall's push
+   counts. */
+void soft_load_wall(Soft *soft, uint32_t id, ScreeVec position, ScreeVec impulse, ScreeVec twist);
+
+/* laws.c */
+
+/* Pads the batch, and has it answered. */
+void law_press(const Instance *law, ScreeBatch *batch, size_t count, size_t history_size,
+               double elapsed);
+ScreeNeeds law_needs(const Instance *law, double largest_radius);
+
+/* Fills the batch's answers for `count` contacts. `laws` has one for each; or is NULL, for `law`.
+ */
+void soft_press(Soft *soft, size_t count, const Instance *law, const Instance **laws);
+
+/* Keeps the deepest overlap, and reports one that is too deep. `a` may be a wall's id. */
+void soft_note_overlap(Soft *soft, Couple couple, bool is_wall, double depth);
+
+/* In a trial, for the batch's contact `i`. */
+void soft_tally(Soft *soft, Couple couple, bool is_wall, size_t i, const double *arms);
+
+void soft_count_contact(Soft *soft, Couple couple, bool is_wall);
+
+static inline const Instance *soft_law(const World *world, Couple couple, bool is_wall) {
+    size_t material = material_of(world, couple.b);
+    return is_wall ? model_with_wall(world, material, couple.a)
+                   : model_between(world, material_of(world, couple.a), material);
+}
+
+static inline size_t soft_words(const Soft *soft) { return (soft->pair_count + 63) / 64; }
+
+/* Where the history of a sweep's `number`th contact begins. */
+static inline size_t soft_history_at(const Soft *soft, size_t number) {
+    return (number / SCREE_BATCH + 1) * soft->history_size * SCREE_BATCH + number % SCREE_BATCH;
+}
+
+#endif

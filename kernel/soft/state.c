@@ -1,0 +1,245 @@
+/* The particles' state, and moving it on. */
+#include "base/pages.h"
+#include "physics/fields.h"
+#include "soft/quad.h"
+#include "soft/soft.h"
+
+static ScreeBatch *new_batch(VectorWidth width) {
+    ScreeBatch *batch =
+        pages_resize(NULL, 1, sizeof *batch + SCREE_MOST_HISTORY * sizeof(ScreeColumn));
+    batch->size = sizeof *batch;
+    batch->bits = width == VECTOR_AVX512 ? 512 : width == VECTOR_AVX2 ? 256 : 128;
+    batch->history = (ScreeColumn *)(void *)(batch + 1);
+    return batch;
+}
+
+void soft_init(Soft *soft, Domain *domain, Totals *totals, VectorWidth width) {
+    size_t ranks = (size_t)domain->ranks->count;
+    *soft = (Soft){.domain = domain,
+                   .world = domain->near.world,
+                   .totals = totals,
+                   .width = width,
+                   .walls.tree.search = tree_search_for(width),
+                   .cuts = allocate(ranks, sizeof(Cut)),
+                   .mail = allocate(ranks, sizeof(Mail)),
+                   .borders = allocate(ranks, sizeof(Border)),
+                   .batch = new_batch(width),
+                   .part = new_batch(width)};
+}
+
+void soft_drop_state(Soft *soft) {
+    pages_free(soft->balls);
+    pages_free(soft->paces);
+    pages_free(soft->burdens);
+    pages_free(soft->skins);
+    pages_free(soft->spare.history);
+    soft->balls = soft->skins = NULL;
+    soft->paces = NULL;
+    soft->burdens = NULL;
+    soft->spare.history = NULL;
+}
+
+void soft_drop_lists(Soft *soft) {
+    pages_free(soft->pairs);
+    pages_free(soft->touching.history);
+    soft->pairs = NULL;
+    soft->touching.history = NULL;
+}
+
+void soft_free(Soft *soft) {
+    soft_drop_state(soft);
+    soft_drop_lists(soft);
+    for (int rank = 0; rank < soft->domain->ranks->count; rank++) {
+        free(soft->mail[rank].in.items);
+        free(soft->mail[rank].out.items);
+        free(soft->borders[rank].sent.items);
+        free(soft->borders[rank].received.items);
+    }
+    void *rest[] = {soft->cuts,          soft->mail,         soft->borders,
+                    soft->touching.bits, soft->spare.bits,   soft->wall_pairs.items,
+                    soft->touches.items, soft->catches.items};
+    for (size_t i = 0; i < COUNT_OF(rest); i++) {
+        free(rest[i]);
+    }
+    records_free(&soft->records);
+    records_free(&soft->wall_contacts);
+    records_free(&soft->spare_wall_contacts);
+    near_walls_free(&soft->walls);
+    pages_free(soft->batch);
+    pages_free(soft->part);
+}
+
+void soft_take_state(Soft *soft) {
+    const World *world = soft->world;
+    size_t count = world->count + 1; /* the last pads the lists */
+    soft->balls = pages_resize(soft->balls, count, sizeof(Ball));
+    soft->skins = pages_resize(soft->skins, count, sizeof(Ball));
+    soft->paces = pages_resize(soft->paces, count, sizeof(Pace));
+    soft->burdens = pages_resize(soft->burdens, count, sizeof(Burden));
+    for (uint32_t index = 0; index < world->count; index++) {
+        const Track *track = &world->tracks[index];
+        const Body *body = &world->bodies[index];
+        double inverse = is_stuck(body) ? 0 : 1 / body->mass;
+        soft->balls[index] = (Ball){track->position, track->radius};
+        soft->paces[index] = (Pace){track->velocity, inverse, body->spin,
+                                    2.5 * inverse / (track->radius * track->radius)};
+        soft->skins[index] =
+            (Ball){track->position, is_owned(body) ? soft_skin(soft, index) : INFINITY};
+        soft->burdens[index] = (Burden){0};
+    }
+    soft->balls[world->count] = (Ball){.radius = NO_RADIUS};
+    soft->paces[world->count] = (Pace){0};
+}
+
+void soft_store_state(Soft *soft) {
+    World *world = soft->world;
+    for (uint32_t index = 0; index < world->count; index++) {
+        if (world->bodies[index].host == HOST_NONE) {
+            world->tracks[index].position = soft->balls[index].centre;
+            world->tracks[index].velocity = soft->paces[index].velocity;
+            world->bodies[index].spin = soft->paces[index].spin;
+        }
+    }
+}
+
+INLINE void check_skin(Soft *soft, uint32_t index) {
+    const Ball *skin = &soft->skins[index];
+    ScreeVec offset = scree_sub(soft->balls[index].centre, skin->centre);
+    soft->is_worn |= !(scree_dot(offset, offset) <= skin->radius * skin->radius);
+}
+
+void soft_place_walls(Soft *soft, double time, double elapsed) {
+    World *world = soft->world;
+    world_begin_drift(world, time, 0, false);
+    for (size_t id = 0; id < world->wall_count; id++) {
+        Wall *wall = &world->walls[id];
+        if (wall->setup && wall->curves && elapsed > 0) {
+            Wall before = *wall;
+            wall_begin_drift(&before, time - elapsed, elapsed, 0);
+            wall->velocity = before.velocity;
+            wall->spin = before.spin;
+        }
+    }
+    for (size_t i = 0; i < world->stuck.count; i++) {
+        uint32_t index = world->stuck.items[i];
+        const Wall *wall = &world->walls[world->bodies[index].host];
+        ScreeVec position = soft->balls[index].centre = world->tracks[index].position;
+        soft->paces[index] =
+            (Pace){.velocity = wall_carries(wall, scree_sub(position, wall->origin)),
+                   .spin = scree_scale(wall->shape.axis, wall->spin)};
+        check_skin(soft, index);
+    }
+}
+
+/* What is stuck passes its load on to its wall. */
+static void pass_on(Soft *soft, uint32_t index) {
+    const Body *body = &soft->world->bodies[index];
+    const Burden *burden = &soft->burdens[index];
+    if (!scree_is_zero(burden->force) && is_owned(body)) {
+        soft_load_wall(soft, (uint32_t)body->host, soft->balls[index].centre,
+                       scree_scale(burden->force, soft->sweep.kick),
+                       scree_scale(burden->torque, soft->sweep.kick));
+    }
+}
+
+/* Half of the contacts' kick comes on each side of the fields', which may depend on velocity. */
+static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
+    const World *world = soft->world;
+    const Sweep *sweep = &soft->sweep;
+    const Ball *ball = &soft->balls[index];
+    ScreeVec velocity = soft->paces[index].velocity;
+    ScreeVec pull = world_acceleration(world, ball->centre, sweep->time);
+    if (world->has_particle_fields) {
+        Sphere sphere = {.position = ball->centre,
+                         .velocity = scree_add_scaled(velocity, push, sweep->kick / 2),
+                         .radius = ball->radius};
+        ScreeParticle particle =
+            particle_of(world, &sphere, &world->bodies[index], world_properties(world, index));
+        particle.spin = soft->paces[index].spin;
+        pull = fields_mean_pull(world, particle, sweep->time, sweep->kick);
+    }
+    pull = scree_add(pull, push);
+    return sweep->rule ? sweep->rule(sweep->context, ball->centre, velocity, pull)
+                       : scree_add_scaled(velocity, pull, sweep->kick);
+}
+
+/* For any fields, rule or trial. */
+static void move_one(Soft *soft, uint32_t index) {
+    const Sweep *sweep = &soft->sweep;
+    World *world = soft->world;
+    Ball *ball = &soft->balls[index];
+    Pace *pace = &soft->paces[index];
+    const Burden *burden = &soft->burdens[index];
+    if (!is_owned(&world->bodies[index])) {
+        return;
+    }
+    if (sweep->is_trial) {
+        sum_add(&soft->tally.energy, burden->energy);
+    }
+    if (pace->inverse_mass == 0) {
+        pass_on(soft, index);
+        return;
+    }
+    ScreeVec velocity = kicked(soft, index, scree_scale(burden->force, pace->inverse_mass));
+    ScreeVec spin =
+        scree_add_scaled(pace->spin, burden->torque, pace->inverse_inertia * sweep->kick);
+    ScreeVec position = scree_add_scaled(ball->centre, velocity, sweep->drift);
+    if (sweep->is_trial) {
+        world->tracks[index] = (Track){position, 0, velocity, ball->radius};
+        world->bodies[index].spin = spin;
+        return;
+    }
+    ball->centre = position;
+    pace->velocity = velocity;
+    pace->spin = spin;
+    check_skin(soft, index);
+}
+
+INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
+    Ball *balls = soft->balls;
+    Pace *paces = soft->paces;
+    Burden *burdens = soft->burdens;
+    const Ball *skins = soft->skins;
+    const ScreeVec down = soft->world->gravity;
+    const Quad gravity = {down.x, down.y, down.z, 0};
+    const Quad kick = (Quad){1, 1, 1, 0} * soft->sweep.kick;
+    const Quad drift = (Quad){1, 1, 1, 0} * soft->sweep.drift;
+    bool is_worn = false;
+    for (size_t index = first; index < end; index++) {
+        Pace *pace = &paces[index];
+        Burden *burden = &burdens[index];
+        if (pace->inverse_mass > 0) {
+            Quad velocity = QUAD(&pace->velocity) +
+                            (QUAD(&burden->force) * pace->inverse_mass + gravity) * kick;
+            QUAD(&pace->spin) += QUAD(&burden->torque) * (pace->inverse_inertia * kick);
+            QUAD(&pace->velocity) = velocity;
+            Quad offset = (QUAD(&balls[index]) += velocity * drift) - QUAD(&skins[index]);
+            offset *= offset;
+            is_worn |=
+                !(offset[0] + offset[1] + offset[2] <= skins[index].radius * skins[index].radius);
+        } else {
+            pass_on(soft, (uint32_t)index);
+        }
+        QUAD(&burden->force) = QUAD(&burden->torque) = (Quad){0};
+    }
+    soft->is_worn |= is_worn;
+}
+
+WITH_AVX2 static void move_avx2(Soft *soft, uint32_t first, uint32_t end) {
+    move_plainly(soft, first, end);
+}
+
+void soft_move(Soft *soft, uint32_t end) {
+    uint32_t first = soft->moved;
+    soft->moved = end;
+    if (soft->sweep.is_trial || soft->sweep.rule || soft->world->varying_field) {
+        for (uint32_t index = first; index < end; index++) {
+            move_one(soft, index);
+            soft->burdens[index] = (Burden){0};
+        }
+    } else if (soft->width == VECTOR_PORTABLE) {
+        move_plainly(soft, first, end);
+    } else {
+        move_avx2(soft, first, end);
+    }
+}
