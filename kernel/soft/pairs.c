@@ -1,4 +1,5 @@
 /* A sweep over the listed pairs. Those that touch are packed into batches for their law. */
+#include "base/pages.h"
 #include "soft/quad.h"
 #include "soft/soft.h"
 
@@ -90,11 +91,14 @@ INLINE void recall(Soft *soft, Waiting *waiting, size_t count) {
     soft_reserve_history(soft, &soft->spare, ++waiting->batches * SCREE_BATCH);
     soft->batch->history = soft->spare.history + waiting->batches * size;
     const double *past = soft->touching.history[0];
+    const double *next_past = past + (waiting->batches + 2) * size * SCREE_BATCH;
     double *history = soft->batch->history[0];
     for (size_t i = 0; i < count; i += 4) {
         const uint32_t *at = waiting->pasts + i;
         const double *rows[] = {past + at[0], past + at[1], past + at[2], past + at[3]};
         for (size_t k = 0; k < size * SCREE_BATCH; k += SCREE_BATCH) {
+            fetch_ahead(next_past + k + i);
+            fetch_ahead(history + size * SCREE_BATCH + k + i);
             QUAD(history + k + i) = (Quad){rows[0][k], rows[1][k], rows[2][k], rows[3][k]};
         }
     }
@@ -171,12 +175,16 @@ INLINE void press_all(Soft *soft, bool is_periodic) {
         uint64_t then = soft->touching.bits[word];
         uint64_t now = soft->spare.bits[word] = find_touching(soft, couples, is_periodic);
         size_t first = soft_history_at(soft, earlier);
+        fetch_all_ahead(couples + 256, 64 * sizeof *couples);
         size_t room = SCREE_BATCH - earlier % SCREE_BATCH;
         size_t leap = (soft->history_size - 1) * SCREE_BATCH;
         size_t count = waiting.count;
         for (uint64_t left = now; left; left &= left - 1, count++) {
             size_t rank = count_below(then, left);
-            waiting.couples[count] = couples[__builtin_ctzll(left)];
+            Couple couple = waiting.couples[count] = couples[__builtin_ctzll(left)];
+            uint32_t ahead = couple.a > couple.b ? couple.a : couple.b;
+            fetch_ahead(&soft->paces[ahead]);
+            fetch_ahead(&soft->burdens[ahead]);
             waiting.pasts[count] = (uint32_t)(first + rank + (rank < room ? 0 : leap));
         }
         for (uint64_t left = now & ~then; left; left &= left - 1) {

@@ -4,6 +4,9 @@
 #include "soft/quad.h"
 #include "soft/soft.h"
 
+/* Most of a particle's partners lie within so many of it, and are fetched by then. */
+enum { AHEAD = 512 };
+
 static ScreeBatch *new_batch(VectorWidth width) {
     ScreeBatch *batch =
         pages_resize(NULL, 1, sizeof *batch + SCREE_MOST_HISTORY * sizeof(ScreeColumn));
@@ -208,6 +211,10 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
     for (size_t index = first; index < end; index++) {
         Pace *pace = &paces[index];
         Burden *burden = &burdens[index];
+        fetch_ahead(pace + AHEAD);
+        fetch_ahead(burden + AHEAD);
+        fetch_ahead(balls + index + AHEAD);
+        fetch_ahead(skins + index + AHEAD);
         if (pace->inverse_mass > 0) {
             Quad velocity = QUAD(&pace->velocity) +
                             (QUAD(&burden->force) * pace->inverse_mass + gravity) * kick;
