@@ -79,7 +79,7 @@ libkernel_a_SOURCES = \
     %D%/soft/pairs.c \
     %D%/soft/probe.c %D%/soft/probe.h \
     %D%/soft/quad.h \
-    %D%/soft/records.h \
+    %D%/soft/memos.h \
     %D%/soft/soft.h \
     %D%/soft/state.c \
     %D%/soft/walls.c \

@@ -1,7 +1,8 @@
 # The engine, the ranks and checkpoints.
 KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_files.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
     tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_search.py tests/e2e/test_start.py \
-    tests/e2e/test_checkpoints.py tests/e2e/test_properties.py
+    tests/e2e/test_checkpoints.py tests/e2e/test_properties.py \
+    tests/e2e/test_soft_bits.py tests/e2e/test_soft_laws.py tests/e2e/test_soft_runs.py
 
 check_PROGRAMS += scree-all-pairs tests/unit/structures
 TESTS += tests/unit/structures $(KERNEL_E2E)
@@ -25,8 +26,8 @@ tests_unit_kernel_physics_LDADD = $(KERNEL_LIBS) $(CUNIT_LIBS)
 tests_unit_kernel_windows_CPPFLAGS = $(KERNEL_SUITE_CPPFLAGS)
 tests_unit_kernel_windows_LDADD = $(KERNEL_LIBS) $(CUNIT_LIBS)
 
-# Its engine_advance comes first, so the linker leaves the library's out.
-scree_all_pairs_SOURCES = tests/oracle/all_pairs.c
+# Its engine_advance and soft_press_pairs come first, so the linker leaves the library's out.
+scree_all_pairs_SOURCES = tests/oracle/all_pairs.c tests/oracle/all_soft_pairs.c
 scree_all_pairs_CPPFLAGS = $(KERNEL_CPPFLAGS)
 scree_all_pairs_LDADD = $(scree_OBJECTS) $(HOST_LIBS)
 EXTRA_scree_all_pairs_DEPENDENCIES = $(scree_OBJECTS) libhost.a libkernel.a

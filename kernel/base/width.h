@@ -18,4 +18,8 @@ static inline VectorWidth widest_vector(void) {
     return VECTOR_PORTABLE;
 }
 
+static inline unsigned vector_bits(VectorWidth width) {
+    return width == VECTOR_AVX512 ? 512 : width == VECTOR_AVX2 ? 256 : 128;
+}
+
 #endif

@@ -28,9 +28,9 @@ static void put_piece(FILE *file, unsigned char *bytes, size_t size) {
 
 void checkpoint_write_contacts(FILE *file, const Soft *soft) {
     const Ranks *ranks = soft->domain->ranks;
-    Records records = {.history_size = soft->history_size};
-    Bytes *bytes = &records.bytes;
-    soft_export(soft, true, &records);
+    Memos memos = {.history_size = soft->history_size};
+    Bytes *bytes = &memos.bytes;
+    soft_export(soft, true, &memos);
     if (ranks->rank > 0) {
         ranks_send(ranks, 0, bytes->items, bytes->count);
     }
@@ -46,7 +46,7 @@ void checkpoint_write_contacts(FILE *file, const Soft *soft) {
     if (file) {
         put_piece(file, NULL, 0);
     }
-    records_free(&records);
+    memos_free(&memos);
 }
 
 static const char *get_piece(FILE *file, Codec *codec, Bytes *into, uint64_t *words) {
@@ -68,18 +68,18 @@ static const char *get_piece(FILE *file, Codec *codec, Bytes *into, uint64_t *wo
                                                                    : "its checksum does not match";
 }
 
-const char *checkpoint_read_contacts(FILE *file, Records *records) {
+const char *checkpoint_read_contacts(FILE *file, Memos *memos) {
     Codec codec = {.is_reading = true};
     const char *flaw = NULL;
     for (uint64_t words = 1; words && !flaw;) {
-        flaw = get_piece(file, &codec, &records->bytes, &words);
+        flaw = get_piece(file, &codec, &memos->bytes, &words);
     }
     free(codec.bytes.items);
-    bool is_possible = records->bytes.count % record_size(records) == 0;
-    for (size_t i = 0; is_possible && i < records_count(records); i++) {
-        const Record *record = records_at(records, i);
-        is_possible = record->a < record->b && record->b >= 0 && record->b < INT64_MAX &&
-                      record->a > INT32_MIN;
+    bool is_possible = memos->bytes.count % memo_size(memos) == 0;
+    for (size_t i = 0; is_possible && i < memos_count(memos); i++) {
+        const Memo *memo = memos_at(memos, i);
+        is_possible =
+            memo->a < memo->b && memo->b >= 0 && memo->b < INT64_MAX && memo->a > INT32_MIN;
     }
     return flaw ? flaw : is_possible ? NULL : "it holds an impossible contact";
 }

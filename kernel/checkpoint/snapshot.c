@@ -37,7 +37,7 @@ void snapshot_free(Snapshot *snapshot) {
     totals_free(&snapshot->totals);
     free(snapshot->integrator.values);
     free(snapshot->slides.items);
-    records_free(&snapshot->contacts);
+    memos_free(&snapshot->contacts);
 }
 
 static void code_cursor(Codec *codec, Cursor *cursor) {
@@ -92,7 +92,7 @@ static void code_slides(Codec *codec, Slides *slides) {
     }
 }
 
-static void code_soft(Codec *codec, SoftCursor *cursor, Records *contacts) {
+static void code_soft(Codec *codec, SoftCursor *cursor, Memos *contacts) {
     double *numbers[] = {&cursor->owed,           &cursor->elapsed,     &cursor->contact_step,
                          &cursor->largest_radius, &cursor->blow.radius, &cursor->blow.mass,
                          &cursor->blow.speed,     &cursor->blow.depth};
@@ -192,7 +192,7 @@ void snapshot_restore(const Snapshot *snapshot, Simulation *sim) {
 }
 
 bool snapshot_resume(Snapshot *snapshot, Simulation *sim) {
-    sim->soft.records = snapshot->contacts;
+    sim->soft.memos = snapshot->contacts;
     snapshot->contacts.bytes = (Bytes){0};
     if (!ranks_agree(sim->ranks, sim->error) || !simulation_plan(sim)) {
         return false;

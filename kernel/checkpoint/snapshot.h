@@ -21,7 +21,7 @@ typedef struct {
     PluginState integrator;
     Slides slides; /* of the free walls of each stage so far */
     SoftCursor soft;
-    Records contacts; /* follow the particles if their `history_size` is not 0 */
+    Memos contacts; /* follow the particles if their `history_size` is not 0 */
 } Snapshot;
 
 /* Every rank takes it. */

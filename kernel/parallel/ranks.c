@@ -202,6 +202,16 @@ void ranks_receive(const Ranks *ranks, int from, Bytes *into) {
     receive(ranks, from, TAG_DIRECT, into);
 }
 
+bool ranks_gather(const Ranks *ranks, Bytes *bytes) {
+    if (ranks->rank > 0) {
+        ranks_send(ranks, 0, bytes->items, bytes->count);
+    }
+    for (int rank = 1; ranks->rank == 0 && rank < ranks->count; rank++) {
+        receive(ranks, rank, TAG_DIRECT, bytes);
+    }
+    return ranks->rank == 0;
+}
+
 void ranks_swap(const Ranks *ranks, Mail *mail, size_t count) {
     ARRAY(MPI_Request) sends = {0};
     for (size_t i = 0; i < count; i++) {

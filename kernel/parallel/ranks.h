@@ -36,6 +36,9 @@ void ranks_broadcast(const Ranks *ranks, void *data, size_t bytes, int root);
 void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes);
 void ranks_receive(const Ranks *ranks, int from, Bytes *into);
 
+/* The first rank gets the others' bytes after its own. Returns whether this is the first. */
+bool ranks_gather(const Ranks *ranks, Bytes *bytes);
+
 typedef struct {
     int rank;
     Bytes out, in;

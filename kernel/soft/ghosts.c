@@ -2,7 +2,7 @@
    its own, and works out the contacts across a border just as its neighbour does. */
 #include "soft/soft.h"
 
-/* Records that go round at a time. */
+/* Memos that go round at a time. */
 enum { PIECE = 1 << 14 };
 
 static void swap_with_all(Soft *soft) {
@@ -31,21 +31,21 @@ static ScreeVec place_of(const World *world, uint32_t index) {
     return space_wrap(&world->space, world->tracks[index].position);
 }
 
-static void send_records(Soft *soft, const IdMap *leavers) {
-    Records *records = &soft->records;
-    for (size_t i = 0; leavers->count && i < records_count(records); i++) {
-        const Record *record = records_at(records, i);
-        uint32_t owners[] = {record->a < 0 ? NO_INDEX : id_map_find(leavers, record->a),
-                             id_map_find(leavers, record->b)};
+static void send_memos(Soft *soft, const IdMap *leavers) {
+    Memos *memos = &soft->memos;
+    for (size_t i = 0; leavers->count && i < memos_count(memos); i++) {
+        const Memo *memo = memos_at(memos, i);
+        uint32_t owners[] = {memo->a < 0 ? NO_INDEX : id_map_find(leavers, memo->a),
+                             id_map_find(leavers, memo->b)};
         for (int side = 0; side < 2; side++) {
             if (owners[side] != NO_INDEX) {
-                bytes_append(&soft->mail[owners[side]].out, record, record_size(records));
+                bytes_append(&soft->mail[owners[side]].out, memo, memo_size(memos));
             }
         }
     }
     swap_with_all(soft);
     for (int rank = 0; rank < soft->domain->ranks->count; rank++) {
-        bytes_append(&records->bytes, soft->mail[rank].in.items, soft->mail[rank].in.count);
+        bytes_append(&memos->bytes, soft->mail[rank].in.items, soft->mail[rank].in.count);
     }
 }
 
@@ -64,7 +64,7 @@ static void migrate(Soft *soft) {
     world_keep_owned(world);
     swap_with_all(soft);
     take_grains(soft, ROLE_PRIVATE);
-    send_records(soft, &leavers);
+    send_memos(soft, &leavers);
     id_map_free(&leavers);
 }
 
@@ -124,7 +124,7 @@ void soft_share_out(Soft *soft, bool cuts_anew) {
     fetch_ghosts(soft);
 }
 
-void soft_deal_records(Soft *soft) {
+void soft_deal_memos(Soft *soft) {
     const Ranks *ranks = soft->domain->ranks;
     if (ranks->count == 1) {
         return;
@@ -133,31 +133,31 @@ void soft_deal_records(Soft *soft) {
     for (uint32_t index = 0; index < soft->world->count; index++) {
         id_map_set(&own, soft->world->bodies[index].id, index);
     }
-    Records held = soft->records;
-    Records piece = {.history_size = held.history_size};
-    size_t size = record_size(&held);
-    soft->records.bytes = (Bytes){0};
+    Memos held = soft->memos;
+    Memos piece = {.history_size = held.history_size};
+    size_t size = memo_size(&held);
+    soft->memos.bytes = (Bytes){0};
     ARRAY_RESERVE(piece.bytes, PIECE * size);
     for (int dealer = 0; dealer < ranks->count; dealer++) {
-        size_t all = records_count(&held);
+        size_t all = memos_count(&held);
         ranks_broadcast(ranks, &all, sizeof all, dealer);
         for (size_t first = 0; first < all; first += PIECE) {
             size_t count = all - first < PIECE ? all - first : PIECE;
             if (dealer == ranks->rank) {
-                memcpy(piece.bytes.items, records_at(&held, first), count * size);
+                memcpy(piece.bytes.items, memos_at(&held, first), count * size);
             }
             ranks_broadcast(ranks, piece.bytes.items, count * size, dealer);
             for (size_t i = 0; i < count; i++) {
-                const Record *record = records_at(&piece, i);
-                if (id_map_find(&own, record->b) != NO_INDEX ||
-                    (record->a >= 0 && id_map_find(&own, record->a) != NO_INDEX)) {
-                    memcpy(records_add(&soft->records), record, size);
+                const Memo *memo = memos_at(&piece, i);
+                if (id_map_find(&own, memo->b) != NO_INDEX ||
+                    (memo->a >= 0 && id_map_find(&own, memo->a) != NO_INDEX)) {
+                    memcpy(memos_add(&soft->memos), memo, size);
                 }
             }
         }
     }
-    records_free(&held);
-    records_free(&piece);
+    memos_free(&held);
+    memos_free(&piece);
     id_map_free(&own);
 }
 

@@ -21,7 +21,7 @@ void soft_reserve_history(Soft *soft, Touching *touching, size_t contacts) {
     touching->history = pages_resize(touching->history, columns, sizeof(ScreeColumn));
 }
 
-static void export_pairs(const Soft *soft, bool own_only, Records *into) {
+static void export_pairs(const Soft *soft, bool own_only, Memos *into) {
     const Body *bodies = soft->world->bodies;
     uint64_t sole_mark = soft->sole_law ? law_mark(soft->sole_law) : 0;
     size_t number = 0;
@@ -31,32 +31,30 @@ static void export_pairs(const Soft *soft, bool own_only, Records *into) {
             if (own_only && !is_owned(&bodies[couple.b])) {
                 continue;
             }
-            Record *record = records_add(into);
-            *record =
-                (Record){bodies[couple.a].id, bodies[couple.b].id,
-                         sole_mark ? sole_mark : law_mark(soft_law(soft->world, couple, false))};
+            Memo *memo = memos_add(into);
+            *memo = (Memo){bodies[couple.a].id, bodies[couple.b].id,
+                           sole_mark ? sole_mark : law_mark(soft_law(soft->world, couple, false))};
             const double *history =
                 (const double *)soft->touching.history + soft_history_at(soft, number);
             for (size_t k = 0; k < soft->history_size; k++) {
-                record->history[k] = history[k * SCREE_BATCH];
+                memo->history[k] = history[k * SCREE_BATCH];
             }
         }
     }
 }
 
-void soft_export(const Soft *soft, bool own_only, Records *into) {
-    size_t count = records_count(&soft->wall_contacts);
+void soft_export(const Soft *soft, bool own_only, Memos *into) {
+    size_t count = memos_count(&soft->wall_contacts);
     for (size_t word = 0; word < soft_words(soft); word++) {
         count += (size_t)__builtin_popcountll(soft->touching.bits[word]);
     }
-    ARRAY_RESERVE(into->bytes, into->bytes.count + count * record_size(into));
+    ARRAY_RESERVE(into->bytes, into->bytes.count + count * memo_size(into));
     export_pairs(soft, own_only, into);
-    for (size_t i = 0; i < records_count(&soft->wall_contacts); i++) {
-        Record *record =
-            memcpy(records_add(into), records_at(&soft->wall_contacts, i), record_size(into));
-        Couple couple = {(uint32_t)(-1 - record->a), (uint32_t)record->b};
-        record->b = soft->world->bodies[couple.b].id;
-        record->mark |= law_mark(soft_law(soft->world, couple, true));
+    for (size_t i = 0; i < memos_count(&soft->wall_contacts); i++) {
+        Memo *memo = memcpy(memos_add(into), memos_at(&soft->wall_contacts, i), memo_size(into));
+        Couple couple = {(uint32_t)(-1 - memo->a), (uint32_t)memo->b};
+        memo->b = soft->world->bodies[couple.b].id;
+        memo->mark |= law_mark(soft_law(soft->world, couple, true));
     }
 }
 
@@ -68,13 +66,13 @@ static size_t find_couple(const Couple *couples, size_t first, size_t end, Coupl
     return first;
 }
 
-static double history_of(const Soft *soft, const Record *record, size_t k) {
-    return k < soft->records.history_size ? record->history[k] : 0;
+static double history_of(const Soft *soft, const Memo *memo, size_t k) {
+    return k < soft->memos.history_size ? memo->history[k] : 0;
 }
 
 static int by_particle(const void *first, const void *second) {
-    const Record *a = first;
-    const Record *b = second;
+    const Memo *a = first;
+    const Memo *b = second;
     return a->b != b->b   ? (a->b > b->b) - (a->b < b->b)
            : a->a != b->a ? (a->a < b->a) - (a->a > b->a)
                           : (a->mark > b->mark) - (a->mark < b->mark);
@@ -82,22 +80,22 @@ static int by_particle(const void *first, const void *second) {
 
 /* Keeps those that have a listed wall, in the order of that list. */
 static void tidy_wall_contacts(Soft *soft) {
-    Records *contacts = &soft->wall_contacts;
-    size_t count = records_count(contacts);
+    Memos *contacts = &soft->wall_contacts;
+    size_t count = memos_count(contacts);
     if (count) {
-        qsort(contacts->bytes.items, count, record_size(contacts), by_particle);
+        qsort(contacts->bytes.items, count, memo_size(contacts), by_particle);
     }
     contacts->bytes.count = 0;
     for (size_t i = 0, first = 0; i < count; i++) {
-        const Record *record = records_at(contacts, i);
+        const Memo *memo = memos_at(contacts, i);
         const Couple *listed = soft->wall_pairs.items;
-        while (first < soft->wall_pairs.count && listed[first].b < record->b) {
+        while (first < soft->wall_pairs.count && listed[first].b < memo->b) {
             first++;
         }
-        for (size_t k = first; k < soft->wall_pairs.count && listed[k].b == record->b; k++) {
-            if (-1 - (int64_t)listed[k].a == record->a &&
-                law_mark(soft_law(soft->world, listed[k], true)) == (record->mark & ~NORMAL_BITS)) {
-                Record *kept = memmove(records_add(contacts), record, record_size(contacts));
+        for (size_t k = first; k < soft->wall_pairs.count && listed[k].b == memo->b; k++) {
+            if (-1 - (int64_t)listed[k].a == memo->a &&
+                law_mark(soft_law(soft->world, listed[k], true)) == (memo->mark & ~NORMAL_BITS)) {
+                Memo *kept = memmove(memos_add(contacts), memo, memo_size(contacts));
                 kept->mark &= NORMAL_BITS;
             }
         }
@@ -106,17 +104,17 @@ static void tidy_wall_contacts(Soft *soft) {
 
 static void fill_history(Soft *soft, const uint32_t *sources) {
     size_t number = 0;
-    soft_reserve_history(soft, &soft->touching, records_count(&soft->records));
+    soft_reserve_history(soft, &soft->touching, memos_count(&soft->memos));
     soft_reserve_history(soft, &soft->spare, 0);
     memset(soft->touching.history, 0, soft->history_size * sizeof(ScreeColumn));
     memset(soft->spare.history, 0, soft->history_size * sizeof(ScreeColumn));
     for (size_t word = 0; word < soft_words(soft); word++) {
         for (uint64_t left = soft->touching.bits[word]; left; left &= left - 1) {
-            const Record *record =
-                records_at(&soft->records, sources[64 * word + (size_t)__builtin_ctzll(left)]);
+            const Memo *memo =
+                memos_at(&soft->memos, sources[64 * word + (size_t)__builtin_ctzll(left)]);
             double *history = (double *)soft->touching.history + soft_history_at(soft, number++);
             for (size_t k = 0; k < soft->history_size; k++) {
-                history[k * SCREE_BATCH] = history_of(soft, record, k);
+                history[k * SCREE_BATCH] = history_of(soft, memo, k);
             }
         }
     }
@@ -130,21 +128,21 @@ void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts) {
     soft->wall_contacts.history_size = soft->spare_wall_contacts.history_size = soft->history_size;
     uint64_t sole_mark = soft->sole_law ? law_mark(soft->sole_law) : 0;
     uint32_t *sources = allocate(soft->pair_count, sizeof *sources);
-    for (uint32_t i = 0; i < records_count(&soft->records); i++) {
-        const Record *record = records_at(&soft->records, i);
-        Couple couple = {record->a < 0 ? NO_INDEX : id_map_find(indices, record->a),
-                         id_map_find(indices, record->b)};
-        if (record->a < 0 && couple.b != NO_INDEX) {
-            Record *contact = records_add(&soft->wall_contacts);
-            *contact = (Record){record->a, couple.b, record->mark};
+    for (uint32_t i = 0; i < memos_count(&soft->memos); i++) {
+        const Memo *memo = memos_at(&soft->memos, i);
+        Couple couple = {memo->a < 0 ? NO_INDEX : id_map_find(indices, memo->a),
+                         id_map_find(indices, memo->b)};
+        if (memo->a < 0 && couple.b != NO_INDEX) {
+            Memo *contact = memos_add(&soft->wall_contacts);
+            *contact = (Memo){memo->a, couple.b, memo->mark};
             for (size_t k = 0; k < soft->history_size; k++) {
-                contact->history[k] = history_of(soft, record, k);
+                contact->history[k] = history_of(soft, memo, k);
             }
         } else if (couple.a != NO_INDEX && couple.b != NO_INDEX) {
             const uint32_t *start = starts + (couple.a < couple.b ? couple.a : couple.b);
             size_t at = find_couple(soft->pairs, start[0], start[1], couple);
             if (at < start[1] &&
-                record->mark ==
+                memo->mark ==
                     (sole_mark ? sole_mark : law_mark(soft_law(soft->world, couple, false)))) {
                 soft->touching.bits[at / 64] |= UINT64_C(1) << at % 64;
                 sources[at] = i;

@@ -131,7 +131,7 @@ void soft_tally(Soft *soft, Couple couple, bool is_wall, size_t i, const double 
     sum_add(&soft->tally.overlaps, overlap);
     if (soft->sweep.links) {
         ScreeVec point = scree_add_scaled(soft->balls[couple.b].centre, press.normal, -arms[1]);
-        *ARRAY_PUSH(*soft->sweep.links) = (Link){
+        *(Link *)bytes_extend(soft->sweep.links, sizeof(Link)) = (Link){
             .a = is_wall ? -1 - (int64_t)couple.a : world->bodies[couple.a].id,
             .b = world->bodies[couple.b].id,
             .wall = wall_of(world, couple, is_wall),

@@ -221,8 +221,8 @@ void soft_unlist(Soft *soft) {
     if (are_many) {
         soft_drop_state(soft);
     }
-    soft->records.history_size = soft->history_size;
-    soft_export(soft, false, &soft->records);
+    soft->memos.history_size = soft->history_size;
+    soft_export(soft, false, &soft->memos);
     if (are_many) {
         soft_drop_lists(soft);
     }
@@ -248,9 +248,9 @@ void soft_list(Soft *soft, bool reorders) {
     soft_index_borders(soft, &indices);
     id_map_free(&indices);
     free(starts);
-    soft->records.bytes.count = 0;
+    soft->memos.bytes.count = 0;
     if (world->count >= MANY) {
-        records_free(&soft->records);
+        memos_free(&soft->memos);
     }
     soft_take_state(soft);
     soft->listings++;

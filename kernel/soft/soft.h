@@ -12,7 +12,7 @@
 #include "physics/materials.h"
 #include "physics/totals.h"
 #include "physics/touches.h"
-#include "soft/records.h"
+#include "soft/memos.h"
 
 /* Overlaps in radii: the first draws a warning, and the second ends the run. */
 #define DEEP_OVERLAP 0.1
@@ -55,8 +55,6 @@ typedef struct {
     double depth, arms[2];
 } Link;
 
-typedef ARRAY(Link) Links;
-
 /* One sweep: the contacts as they stand, a kick, and a drift. */
 typedef struct {
     double time, elapsed; /* the second since the last sweep */
@@ -67,8 +65,8 @@ typedef struct {
     /* A trial changes nothing here. It leaves in the world what a look at the particles would see.
      */
     bool is_trial;
-    Links *links; /* unless NULL, gets a trial's contacts */
-} Sweep;
+    Bytes *links; /* unless NULL, gets a Link for each of a trial's contacts */
+} SoftSweep;
 
 /* What a trial has found on this rank. */
 typedef struct {
@@ -109,11 +107,11 @@ typedef struct {
     size_t pair_count;
     Touching touching, spare;
     ARRAY(Couple) wall_pairs;
-    Records wall_contacts, spare_wall_contacts; /* with an index as their `b` */
+    Memos wall_contacts, spare_wall_contacts; /* with an index as their `b` */
     NearWalls walls;
     Touches touches;
     ARRAY(Catch) catches;
-    Records records; /* all contacts, while there are no lists */
+    Memos memos; /* all contacts, while there are no lists */
 
     Cut *cuts;
     Border *borders; /* for each rank */
@@ -123,7 +121,7 @@ typedef struct {
     double step, slack; /* the second is the thinnest skin, in mean radii */
     uint64_t sweeps_since_listing, listings;
 
-    Sweep sweep;
+    SoftSweep sweep;
     uint32_t moved; /* particles that this sweep has done with */
     ScreeBatch *batch, *part;
     Tally tally;
@@ -154,7 +152,7 @@ void soft_move(Soft *soft, uint32_t end);
 /* With `reorders`, wraps the particles into the box, and gives them new keys. */
 void soft_list(Soft *soft, bool reorders);
 
-/* Leaves only the world's own particles, as they are stored, and `records`. */
+/* Leaves only the world's own particles, as they are stored, and `memos`. */
 void soft_unlist(Soft *soft);
 
 /* How far a particle of the world may go in new lists, and all that it can then reach. */
@@ -164,20 +162,20 @@ Ball soft_skin_ball(const Soft *soft, uint32_t index);
 /* history.c */
 
 /* Appends the contacts of the last sweep: all, or those that this rank answers for. */
-void soft_export(const Soft *soft, bool own_only, Records *into);
+void soft_export(const Soft *soft, bool own_only, Memos *into);
 
-/* Puts `records` into new lists. `starts` gives each particle's first pair. */
+/* Puts `memos` into new lists. `starts` gives each particle's first pair. */
 void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts);
 
 void soft_reserve_history(Soft *soft, Touching *touching, size_t contacts);
 
 /* ghosts.c */
 
-/* Hands particles to their owners, with their records, and fetches the ghosts. */
+/* Hands particles to their owners, with their memos, and fetches the ghosts. */
 void soft_share_out(Soft *soft, bool cuts_anew);
 
-/* For records that may lie on any rank: sends them to those that own their particles. */
-void soft_deal_records(Soft *soft);
+/* For memos that may lie on any rank: sends them to those that own their particles. */
+void soft_deal_memos(Soft *soft);
 
 void soft_index_borders(Soft *soft, const IdMap *indices);
 void soft_refresh_ghosts(Soft *soft);

@@ -11,7 +11,7 @@ static ScreeBatch *new_batch(VectorWidth width) {
     ScreeBatch *batch =
         pages_resize(NULL, 1, sizeof *batch + SCREE_MOST_HISTORY * sizeof(ScreeColumn));
     batch->size = sizeof *batch;
-    batch->bits = width == VECTOR_AVX512 ? 512 : width == VECTOR_AVX2 ? 256 : 128;
+    batch->bits = vector_bits(width);
     batch->history = (ScreeColumn *)(void *)(batch + 1);
     return batch;
 }
@@ -64,9 +64,9 @@ void soft_free(Soft *soft) {
     for (size_t i = 0; i < COUNT_OF(rest); i++) {
         free(rest[i]);
     }
-    records_free(&soft->records);
-    records_free(&soft->wall_contacts);
-    records_free(&soft->spare_wall_contacts);
+    memos_free(&soft->memos);
+    memos_free(&soft->wall_contacts);
+    memos_free(&soft->spare_wall_contacts);
     near_walls_free(&soft->walls);
     pages_free(soft->batch);
     pages_free(soft->part);
@@ -148,7 +148,7 @@ static void pass_on(Soft *soft, uint32_t index) {
 /* Half of the contacts' kick comes on each side of the fields', which may depend on velocity. */
 static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
     const World *world = soft->world;
-    const Sweep *sweep = &soft->sweep;
+    const SoftSweep *sweep = &soft->sweep;
     const Ball *ball = &soft->balls[index];
     ScreeVec velocity = soft->paces[index].velocity;
     ScreeVec pull = world_acceleration(world, ball->centre, sweep->time);
@@ -168,7 +168,7 @@ static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
 
 /* For any fields, rule or trial. */
 static void move_one(Soft *soft, uint32_t index) {
-    const Sweep *sweep = &soft->sweep;
+    const SoftSweep *sweep = &soft->sweep;
     World *world = soft->world;
     Ball *ball = &soft->balls[index];
     Pace *pace = &soft->paces[index];

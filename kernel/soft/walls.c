@@ -19,20 +19,20 @@ static uint64_t mark_of(ScreeVec normal) {
            (uint64_t)(128.5 + 127 * normal.z) << 16U;
 }
 
-static double likeness(const Record *record, ScreeVec normal) {
-    ScreeVec then = {(double)(record->mark & 255U) - 128, (double)(record->mark >> 8U & 255U) - 128,
-                     (double)(record->mark >> 16U & 255U) - 128};
+static double likeness(const Memo *memo, ScreeVec normal) {
+    ScreeVec then = {(double)(memo->mark & 255U) - 128, (double)(memo->mark >> 8U & 255U) - 128,
+                     (double)(memo->mark >> 16U & 255U) - 128};
     return scree_dot(then, normal) / 127;
 }
 
 /* The earlier contact, from `first` to `end`, that is most like a touch and like no other. */
-static const Record *find_past(const Soft *soft, size_t first, size_t end, ScreeVec normal) {
-    const Record *past = NULL;
+static const Memo *find_past(const Soft *soft, size_t first, size_t end, ScreeVec normal) {
+    const Memo *past = NULL;
     double best = SAME_CONTACT;
     for (size_t i = first; i < end; i++) {
-        const Record *record = records_at(&soft->wall_contacts, i);
-        double like = likeness(record, normal);
-        past = like > best ? record : past;
+        const Memo *memo = memos_at(&soft->wall_contacts, i);
+        double like = likeness(memo, normal);
+        past = like > best ? memo : past;
         best = greater(best, like);
     }
     for (size_t i = 0; past && soft->touches.count > 1 && i < soft->touches.count; i++) {
@@ -78,10 +78,10 @@ static void press_batch(Soft *soft, Waiting *waiting) {
             continue;
         }
         soft_note_overlap(soft, couple, true, batch->depth[i]);
-        Record *record = records_add(&soft->spare_wall_contacts);
-        *record = (Record){-1 - (int64_t)couple.a, couple.b, mark_of(normal)};
+        Memo *memo = memos_add(&soft->spare_wall_contacts);
+        *memo = (Memo){-1 - (int64_t)couple.a, couple.b, mark_of(normal)};
         for (size_t k = 0; k < soft->history_size; k++) {
-            record->history[k] = waiting->history[k][i];
+            memo->history[k] = waiting->history[k][i];
         }
     }
     waiting->count = 0;
@@ -96,7 +96,7 @@ static ScreeVec surface_velocity(const Soft *soft, const Wall *wall, const Scree
 }
 
 static void add_contact(Soft *soft, Waiting *waiting, Couple couple, const ScreeTouch *touch,
-                        const Record *past) {
+                        const Memo *past) {
     const Wall *wall = &soft->world->walls[couple.a];
     const Pace *pace = &soft->paces[couple.b];
     double radius = soft->balls[couple.b].radius;
@@ -173,15 +173,15 @@ static void blame_wall(Soft *soft, Couple couple) {
 
 void soft_press_walls(Soft *soft) {
     const World *world = soft->world;
-    const Records *pasts = &soft->wall_contacts;
+    const Memos *pasts = &soft->wall_contacts;
     Waiting waiting;
     waiting.count = soft->spare_wall_contacts.bytes.count = 0;
     size_t end = 0;
-    for (size_t i = 0, past_count = records_count(pasts); i < soft->wall_pairs.count; i++) {
+    for (size_t i = 0, past_count = memos_count(pasts); i < soft->wall_pairs.count; i++) {
         Couple couple = soft->wall_pairs.items[i];
         size_t first = end;
-        while (end < past_count && records_at(pasts, end)->b == couple.b &&
-               records_at(pasts, end)->a == -1 - (int64_t)couple.a) {
+        while (end < past_count && memos_at(pasts, end)->b == couple.b &&
+               memos_at(pasts, end)->a == -1 - (int64_t)couple.a) {
             end++;
         }
         Sphere sphere = {.position = soft->balls[couple.b].centre,
@@ -205,7 +205,7 @@ void soft_press_walls(Soft *soft) {
         press_batch(soft, &waiting);
     }
     if (!soft->sweep.is_trial) {
-        Records done = soft->spare_wall_contacts;
+        Memos done = soft->spare_wall_contacts;
         soft->spare_wall_contacts = soft->wall_contacts;
         soft->wall_contacts = done;
     }

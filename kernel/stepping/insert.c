@@ -41,17 +41,7 @@ void simulation_gather(Simulation *sim, ScreeVec low, ScreeVec high, Bytes *into
         is_seen[found.items[i]] = 0;
     }
     free(found.items);
-    if (sim->ranks->rank > 0) {
-        ranks_send(sim->ranks, 0, into->items, into->count);
-        return;
-    }
-    Bytes theirs = {0};
-    for (int rank = 1; rank < sim->ranks->count; rank++) {
-        ranks_receive(sim->ranks, rank, &theirs);
-        bytes_append(into, theirs.items, theirs.count);
-    }
-    free(theirs.items);
-    if (into->count) {
+    if (ranks_gather(sim->ranks, into) && into->count) {
         qsort(into->items, into->count / world_packed_size(world), world_packed_size(world), by_id);
     }
 }

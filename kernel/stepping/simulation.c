@@ -52,7 +52,7 @@ bool simulation_enter_stage(Simulation *sim, size_t stage) {
     free_walls_list(&sim->world, &sim->past_slides);
     world_enter_stage(&sim->world, current_stage(sim), sim->error);
     if (!sim->world.is_soft) {
-        records_free(&sim->soft.records);
+        memos_free(&sim->soft.memos);
     }
     return ranks_agree(sim->ranks, sim->error);
 }

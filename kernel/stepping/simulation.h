@@ -164,7 +164,7 @@ void soft_end_stage(Simulation *sim);
 /* These do nothing unless soft spheres are loaded. The first puts into the world what a look at the
    particles should see, and appends this rank's contacts to `links` unless that is NULL. The second
    puts there the stored state, from which the run goes on. */
-void simulation_show(Simulation *sim, Links *links);
+void simulation_show(Simulation *sim, Bytes *links);
 void simulation_store(Simulation *sim);
 
 /* free_walls.c */

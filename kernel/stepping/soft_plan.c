@@ -324,7 +324,7 @@ bool soft_plan(Simulation *sim) {
         !ask_needs(sim)) {
         return false;
     }
-    soft_deal_records(&sim->soft);
+    soft_deal_memos(&sim->soft);
     sim->soft.listings = 0;
     sim->is_ready = false;
     return soft_get_ready(sim);

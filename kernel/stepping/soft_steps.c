@@ -22,7 +22,7 @@ static void place_walls(Simulation *sim) {
     soft_place_walls(&sim->soft, sweep_time(sim), sim->soft_cursor.elapsed);
 }
 
-static void make_sweep(Simulation *sim, Sweep sweep) {
+static void make_sweep(Simulation *sim, SoftSweep sweep) {
     Soft *soft = &sim->soft;
     if (!isnan(sim->shown_at)) {
         place_walls(sim);
@@ -107,12 +107,12 @@ bool soft_get_ready(Simulation *sim) {
 
 void soft_kick(Simulation *sim, double time, ScreeKick rule, const void *context) {
     if (rule && sim->soft_cursor.owed != 0 && soft_get_ready(sim)) {
-        make_sweep(sim, (Sweep){.kick = sim->soft_cursor.owed});
+        make_sweep(sim, (SoftSweep){.kick = sim->soft_cursor.owed});
     }
     if (!rule) {
         sim->soft_cursor.owed += time;
     } else if (soft_get_ready(sim)) {
-        make_sweep(sim, (Sweep){.kick = time, .rule = rule, .context = context});
+        make_sweep(sim, (SoftSweep){.kick = time, .rule = rule, .context = context});
     }
 }
 
@@ -144,7 +144,7 @@ void soft_drift(Simulation *sim, double time, bool falling) {
     if (sim->error->status != STATUS_DONE) {
         return;
     }
-    make_sweep(sim, (Sweep){.kick = sim->soft_cursor.owed + half_kick, .drift = time});
+    make_sweep(sim, (SoftSweep){.kick = sim->soft_cursor.owed + half_kick, .drift = time});
     sim->soft_cursor.owed = half_kick;
     sim->soft_cursor.steps++;
     cursor->drifted += time;
@@ -184,7 +184,7 @@ void soft_end_stage(Simulation *sim) {
     if (!sim->soft.is_loaded) {
         return;
     }
-    make_sweep(sim, (Sweep){.kick = sim->soft_cursor.owed});
+    make_sweep(sim, (SoftSweep){.kick = sim->soft_cursor.owed});
     confer(sim);
     soft_unlist(&sim->soft);
     soft_drop_state(&sim->soft);
@@ -201,7 +201,7 @@ void soft_end_stage(Simulation *sim) {
     }
 }
 
-void simulation_show(Simulation *sim, Links *links) {
+void simulation_show(Simulation *sim, Bytes *links) {
     double into_drift = sim->cursor.into_drift;
     if (!sim->soft.is_loaded || (sim->shown_at == cursor_time(&sim->cursor) && !links)) {
         return;
@@ -210,10 +210,10 @@ void simulation_show(Simulation *sim, Links *links) {
     sim->true_slides.count = 0;
     free_walls_list(&sim->world, &sim->true_slides);
     sim->soft.tally = (Tally){0};
-    make_sweep(sim, (Sweep){.kick = kick_lag(sim, into_drift),
-                            .drift = into_drift,
-                            .is_trial = true,
-                            .links = links});
+    make_sweep(sim, (SoftSweep){.kick = kick_lag(sim, into_drift),
+                                .drift = into_drift,
+                                .is_trial = true,
+                                .links = links});
     sim->shown_at = cursor_time(&sim->cursor);
 }
 

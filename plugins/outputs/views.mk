@@ -54,3 +54,7 @@ outputs_LTLIBRARIES += %D%/vtk/vtk.la
 %C%_vtk_vtk_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 include plugins/outputs/png/images.mk
+
+outputs_LTLIBRARIES += %D%/contacts/contacts.la
+%C%_contacts_contacts_la_SOURCES = %D%/contacts/contacts.c
+%C%_contacts_contacts_la_LDFLAGS = $(PLUGIN_LDFLAGS)

@@ -1,4 +1,4 @@
-# All three examples at once: wet spheres fall about inside a spinning torus.
+# Three of the examples at once: wet spheres fall about inside a spinning torus.
 plugin_path: [.]
 particles:
   - type: list

@@ -3,8 +3,9 @@ SCREE ?= @SCREE@
 SCREE_INCLUDE ?= @INCLUDE@
 CFLAGS ?= -O2 -g -Wall -Wextra
 
-# Without contraction every processor rounds alike.
-PLUGIN_FLAGS = -std=c11 -ffp-contract=off -fPIC -shared -fvisibility=hidden \
+# Without contraction every processor rounds alike. The next two let loops become vector code.
+PLUGIN_FLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fno-trapping-math \
+    -fPIC -shared -fvisibility=hidden \
     -I"$(SCREE_INCLUDE)" $(shell pkg-config --cflags scree 2>/dev/null)
 
 @NAME@.so: $(wildcard *.c *.h)

@@ -10,6 +10,7 @@ scree_SOURCES = \
     %D%/conformance/exam.c %D%/conformance/exam.h \
     %D%/conformance/field.c \
     %D%/conformance/integrator.c \
+    %D%/conformance/law.c \
     %D%/conformance/output.c \
     %D%/conformance/shape.c %D%/conformance/shape.h \
     %D%/conformance/source.c \

@@ -9,7 +9,7 @@ from harness import BUILD, SOURCE, ScreeTest, summary
 
 class Sdk(ScreeTest):
     def test_a_new_plugin_of_each_kind_builds_passes_and_runs(self):
-        for kind in KINDS:
+        for kind in [*KINDS, "law"]:
             with self.subTest(kind):
                 name = f"my-{kind}"
                 self.scree("plugin", "new", kind, name)

@@ -196,3 +196,33 @@ void write_walls(FILE *file, const ScreeFrame *frame, const ScreeBounds *region)
     fputs("</Points>\n", file);
     close_with_cells(file, "Polys", triangles, 3);
 }
+
+void write_contacts(FILE *file, ScreeFrame *frame) {
+    static const char *const names[] = {"normal_force", "tangential_force", "depth"};
+    open_file(file, frame->time);
+    fprintf(file,
+            "</FieldData>\n<Piece NumberOfPoints=\"%zu\" NumberOfLines=\"%zu\">\n"
+            "<CellData Scalars=\"normal_force\">\n",
+            2 * frame->link_count, frame->link_count);
+    for (size_t quantity = 0; quantity < 3; quantity++) {
+        open_array(file, "Float64", names[quantity], 1);
+        for (size_t i = 0; i < frame->link_count; i++) {
+            const ScreeLink *link = frame->link(frame, i);
+            const double values[] = {scree_dot(link->force, link->normal),
+                                     scree_norm(scree_across(link->force, link->normal)),
+                                     link->depth};
+            fprintf(file, "%s\n", scree_numeral(values[quantity]).text);
+        }
+        close_array(file);
+    }
+    fputs("</CellData>\n<Points>\n", file);
+    open_array(file, "Float64", "position", 3);
+    for (size_t i = 0; i < frame->link_count; i++) {
+        const ScreeLink *link = frame->link(frame, i);
+        put_vector(file, scree_add_scaled(link->point, link->normal, -link->a_arm));
+        put_vector(file, scree_add_scaled(link->point, link->normal, link->b_arm));
+    }
+    close_array(file);
+    fputs("</Points>\n", file);
+    close_with_cells(file, "Lines", frame->link_count, 2);
+}

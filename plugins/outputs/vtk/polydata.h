@@ -12,4 +12,7 @@ void write_particles(FILE *file, ScreeFrame *frame);
 /* The walls' triangles. Infinite walls end at the region. */
 void write_walls(FILE *file, const ScreeFrame *frame, const ScreeBounds *region);
 
+/* A line for each contact of soft spheres, between the centres or from a wall. */
+void write_contacts(FILE *file, ScreeFrame *frame);
+
 #endif

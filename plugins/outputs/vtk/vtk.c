@@ -14,7 +14,7 @@ typedef struct {
 } Series;
 
 typedef struct {
-    bool walls;
+    bool walls, contacts;
     const ScreeHost *host;
     Series *series;
     size_t count; /* of its entries */
@@ -22,6 +22,8 @@ typedef struct {
 
 static const ScreeParam params[] = {
     SCREE_PARAM(Vtk, walls, SCREE_FLAG, NULL, "true", "also write the walls, as a second series"),
+    SCREE_PARAM(Vtk, contacts, SCREE_FLAG, NULL, "true",
+                "and the contacts of soft spheres, as lines with their forces"),
     SCREE_PARAMS_END,
 };
 
@@ -60,9 +62,10 @@ static bool write_collection(const Vtk *self, ScreeWriter *writer, const char *s
 }
 
 static bool write_collections(void *instance, ScreeFrame *frame, ScreeWriter *writer) {
-    (void)frame;
     const Vtk *self = instance;
     return write_collection(self, writer, NULL, "vtp") &&
+           (!self->contacts || !frame->has_soft_stage ||
+            write_collection(self, writer, "-contacts", "contacts.vtp")) &&
            (!self->walls || write_collection(self, writer, "-walls", "walls.vtp"));
 }
 
@@ -87,6 +90,13 @@ static bool observe(void *instance, ScreeFrame *frame, ScreeWriter *writer) {
         }
         scree_keep_bounds(&self->series->region, frame);
         write_walls(file, frame, &self->series->region);
+    }
+    if (self->contacts && frame->has_soft_stage) {
+        file = writer->frame_file(writer, "contacts.vtp");
+        if (!file) {
+            return false;
+        }
+        write_contacts(file, frame);
     }
     /* A collection is written whole, so a long one is brought up to date less often. */
     return self->count % (1 + self->count / 256) != 0 || write_collections(self, frame, writer);
@@ -113,10 +123,13 @@ static bool restore(void *instance, const double *values, size_t count) {
            scree_restore_fixed(self->host, self->series, series_bytes(self->count), values, count);
 }
 
+static bool needs_links(const void *self) { return ((const Vtk *)self)->contacts; }
+
 static const ScreeOutput output = {
     .size = sizeof output,
     .observe = observe,
     .finish = write_collections,
+    .needs_links = needs_links,
 };
 
 const ScreePlugin scree_plugin = {

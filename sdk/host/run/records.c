@@ -22,16 +22,9 @@ static bool are_in_order(const Bytes *records, size_t size) {
 }
 
 bool records_gather(const Ranks *ranks, Bytes *records, size_t size) {
-    if (ranks->rank > 0) {
-        ranks_send(ranks, 0, records->items, records->count);
+    if (!ranks_gather(ranks, records)) {
         return false;
     }
-    Bytes theirs = {0};
-    for (int rank = 1; rank < ranks->count; rank++) {
-        ranks_receive(ranks, rank, &theirs);
-        bytes_append(records, theirs.items, theirs.count);
-    }
-    free(theirs.items);
     if (!are_in_order(records, size)) {
         qsort(records->items, records->count / size, size, in_order);
     }

@@ -189,48 +189,39 @@ static void add_up_contacts(const Simulation *sim, ScreeFrame *frame) {
     frame->max_overlap = greater(frame->max_overlap, tally.deepest);
 }
 
-/* A particle's contacts with one wall are in the same order on any rank. */
+static int by_normal(ScreeVec a, ScreeVec b) {
+    double lead = a.x != b.x ? a.x - b.x : a.y != b.y ? a.y - b.y : a.z - b.z;
+    return (lead > 0) - (lead < 0);
+}
+
 static int by_ids(const void *first, const void *second) {
     const Link *a = first;
     const Link *b = second;
     return a->b != b->b   ? (a->b > b->b) - (a->b < b->b)
            : a->a != b->a ? (a->a > b->a) - (a->a < b->a)
-                          : memcmp(&a->normal, &b->normal, sizeof a->normal);
+                          : by_normal(a->normal, b->normal);
 }
 
+/* Keeps those of which a particle is seen. */
 static void gather_links(View *view) {
-    const Ranks *ranks = view->sim->ranks;
-    Links *links = &view->links;
-    size_t kept = 0;
-    for (size_t i = 0; i < links->count; i++) {
-        const Link *link = &links->items[i];
-        const bool *hides = view->selection.hides;
-        if (!hides[link->materials[1]] || (link->a >= 0 && !hides[link->materials[0]])) {
-            links->items[kept++] = *link;
+    ranks_gather(view->sim->ranks, &view->links);
+    Link *links = (Link *)(void *)view->links.items;
+    const bool *hides = view->selection.hides;
+    size_t *kept = &view->frame.link_count;
+    for (size_t i = 0; i < view->links.count / sizeof *links; i++) {
+        if (!hides[links[i].materials[1]] || (links[i].a >= 0 && !hides[links[i].materials[0]])) {
+            links[(*kept)++] = links[i];
         }
     }
-    links->count = kept;
-    if (ranks->rank > 0) {
-        ranks_send(ranks, 0, links->items, kept * sizeof(Link));
+    if (*kept) {
+        qsort(links, *kept, sizeof *links, by_ids);
     }
-    Bytes theirs = {0};
-    for (int rank = 1; ranks->rank == 0 && rank < ranks->count; rank++) {
-        ranks_receive(ranks, rank, &theirs);
-        for (size_t at = 0; at < theirs.count; at += sizeof(Link)) {
-            memcpy(ARRAY_PUSH(*links), theirs.items + at, sizeof(Link));
-        }
-    }
-    free(theirs.items);
-    if (links->count) {
-        qsort(links->items, links->count, sizeof(Link), by_ids);
-    }
-    view->frame.link_count = links->count;
 }
 
 static const ScreeLink *link_at(ScreeFrame *frame, size_t number) {
     View *view = (View *)frame;
     const World *world = &view->sim->world;
-    const Link *link = &view->links.items[number];
+    const Link *link = (const Link *)(const void *)view->links.items + number;
     view->link = (ScreeLink){
         .size = sizeof view->link,
         .a_id = link->a < 0 ? SCREE_NO_ID : link->a,

@@ -30,7 +30,7 @@ typedef struct {
     const Bytes *part; /* packed particles, in place of the stream */
     size_t taken;
     ScreeParticle particle;
-    Links links;
+    Bytes links;
     ScreeLink link;
 } View;
 

@@ -204,6 +204,9 @@ static bool try_meeting(Exam *exam, const Meeting *before) {
 
 bool examine_collision(Exam *exam) {
     bool walls_only = exam->instance->collision.walls_only;
+    if (exam->instance->collision.press) {
+        return examine_law(exam);
+    }
     if (exam->instance->collision.transparent) {
         return exam_passed(exam, "transparent: it has no contacts");
     }

@@ -68,6 +68,7 @@ bool same_vector_bits(ScreeVec a, ScreeVec b);
 
 bool examine_wall(Exam *exam);
 bool examine_collision(Exam *exam);
+bool examine_law(Exam *exam); /* a collision model that has `press` */
 bool examine_integrator(Exam *exam);
 bool examine_field(Exam *exam);
 bool examine_source(Exam *exam);

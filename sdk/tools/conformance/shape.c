@@ -85,6 +85,30 @@ static bool check_claims(const WallExam *subject, ScreeVec point, ScreeVec neare
                   fabs(change));
 }
 
+typedef struct {
+    const WallExam *subject;
+    ScreeVec point;
+    double least, slip;
+} Nearby;
+
+static void take_nearby(void *context, ScreeVec point) {
+    Nearby *nearby = context;
+    double slip = scree_distance(point, shape_nearest(nearby->subject, point));
+    nearby->least = fmin(nearby->least, scree_distance(point, nearby->point));
+    nearby->slip = slip <= nearby->slip ? nearby->slip : slip;
+}
+
+static bool check_nearby(const WallExam *subject, ScreeVec point, double distance, double slack) {
+    Nearby nearby = {subject, point, INFINITY, 0};
+    exam_calls(subject->exam, "nearby");
+    subject->wall->nearby(subject->self, point, 1.1 * distance + slack, take_nearby, &nearby);
+    return (nearby.slip <= slack && fabs(nearby.least - distance) <= slack) ||
+           breach(
+               subject->exam,
+               "`nearby` gives a point off the shape, or leaves out the nearest, for [%g, %g, %g]",
+               COMPONENTS(point));
+}
+
 static bool check_nearest(const WallExam *subject, ScreeVec point, ScreeVec *known, size_t count) {
     Exam *exam = subject->exam;
     double slack = 1e-7 * subject->size;
@@ -111,7 +135,9 @@ static bool check_nearest(const WallExam *subject, ScreeVec point, ScreeVec *kno
     if (!same_vector_bits(nearest, shape_nearest(subject, point))) {
         return breach(exam, "`nearest` gives other bits on replay");
     }
-    return check_claims(subject, point, nearest);
+    return (!subject->wall->nearby ||
+            check_nearby(subject, point, scree_distance(point, nearest), slack)) &&
+           check_claims(subject, point, nearest);
 }
 
 static ScreePose pose_at(const WallExam *subject, const ScreeMotion *motion, double time) {

@@ -104,7 +104,8 @@ static bool create(const Arguments *arguments, Error *error) {
     const char *kind = arguments->operands.items[0];
     const char *name = arguments->operands.items[1];
     Where where = {"plugin new", 0};
-    ScreeKind parsed = kind_parse(kind, where, error);
+    /* A contact law is a collision plugin with a template of its own. */
+    ScreeKind parsed = strcmp(kind, "law") == 0 ? SCREE_COLLISION : kind_parse(kind, where, error);
     if (!parsed) {
         return false;
     }
@@ -130,6 +131,7 @@ const Command plugin_new_command = {
     .most = 2,
     .summary = "start a plugin of your own in ./NAME/",
     .details = "Writes a small working plugin with its manifest, Makefile, sample config and "
-               "README.\nKIND is wall, collision, integrator, field, source or output.",
+               "README.\nKIND is wall, collision, integrator, field, source or output; or law, for "
+               "the\ncontacts of soft spheres.",
     .run = create,
 };

@@ -1,0 +1,124 @@
+/* The sweep of soft spheres without lists, batches or vectors: every pair is tested, the law is
+   called for one contact at a time, and history is looked up by the two ids. For one rank. */
+#include "soft/soft.h"
+
+typedef struct {
+    int64_t a, b;
+    const char *law;
+    double history[SCREE_MOST_HISTORY];
+} Memory;
+
+typedef ARRAY(Memory) Memories;
+
+/* NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables): the kernel has no room. */
+static Memories remembered;
+
+/* The arithmetic must be the kernel's, to give its bits. */
+static ScreePress describe(const Soft *soft, Couple couple, ScreeVec offset, double *arms) {
+    const Pace *a = &soft->paces[couple.a];
+    const Pace *b = &soft->paces[couple.b];
+    double a_radius = soft->balls[couple.a].radius;
+    double b_radius = soft->balls[couple.b].radius;
+    double distance = scree_norm(offset);
+    double radii = a_radius + b_radius;
+    double mobility = a->inverse_mass + b->inverse_mass;
+    double inverse = 1 / (distance * radii * mobility);
+    ScreePress press = {.normal = scree_scale(offset, inverse * (radii * mobility)),
+                        .depth = radii - distance,
+                        .spin = scree_sub(b->spin, a->spin),
+                        .radius = inverse * (distance * mobility) * (a_radius * b_radius),
+                        .mass = inverse * (distance * radii)};
+    arms[0] = a_radius - press.depth / 2;
+    arms[1] = b_radius - press.depth / 2;
+    ScreeVec rim = scree_add_scaled(scree_scale(a->spin, arms[0]), b->spin, arms[1]);
+    press.velocity = scree_sub(scree_sub(b->velocity, a->velocity), scree_cross(rim, press.normal));
+    press.turn = soft->sweep.elapsed / 2 * scree_dot(scree_add(a->spin, b->spin), press.normal);
+    return press;
+}
+
+static void recall(Soft *soft, Couple couple, Memory *memory) {
+    for (size_t i = 0; i < remembered.count; i++) {
+        const Memory *old = &remembered.items[i];
+        if (old->a == memory->a && old->b == memory->b && strcmp(old->law, memory->law) == 0) {
+            *memory = *old;
+            return;
+        }
+    }
+    soft_count_contact(soft, couple, false);
+}
+
+static void press_pair(Soft *soft, Couple couple, ScreeVec offset, Memory *memory) {
+    const World *world = soft->world;
+    const Instance *law = soft_law(world, couple, false);
+    *memory =
+        (Memory){world->bodies[couple.a].id, world->bodies[couple.b].id, law->plugin.name, {0}};
+    recall(soft, couple, memory);
+    double arms[2];
+    ScreePress press = describe(soft, couple, offset, arms);
+    ScreeColumn history[SCREE_MOST_HISTORY];
+    soft->batch->history = history;
+    scree_batch_set(soft->batch, 0, press);
+    for (size_t k = 0; k < SCREE_MOST_HISTORY; k++) {
+        history[k][0] = memory->history[k];
+    }
+    law_press(law, soft->batch, 1, SCREE_MOST_HISTORY, soft->sweep.elapsed);
+    for (size_t k = 0; k < SCREE_MOST_HISTORY; k++) {
+        memory->history[k] = history[k][0];
+    }
+    ScreeLoad load = scree_batch_load(soft->batch, 0);
+    ScreeVec twist = scree_cross(load.force, press.normal);
+    Burden *a = &soft->burdens[couple.a];
+    Burden *b = &soft->burdens[couple.b];
+    a->force = scree_sub(a->force, load.force);
+    b->force = scree_add(b->force, load.force);
+    a->torque = scree_add(a->torque, scree_sub(scree_scale(twist, arms[0]), load.torque));
+    b->torque = scree_add(b->torque, scree_add(scree_scale(twist, arms[1]), load.torque));
+    a->energy += load.energy / 2;
+    b->energy += load.energy / 2;
+    if (soft->sweep.is_trial) {
+        soft_tally(soft, couple, false, 0, arms);
+    } else {
+        soft_note_overlap(soft, couple, false, press.depth);
+    }
+    soft->batch->history = NULL;
+}
+
+/* The walls have had their turn, so this only finds whether their list has left one out. */
+static void check_walls(const Soft *soft, uint32_t index) {
+    const World *world = soft->world;
+    for (uint32_t id = 0; world->bodies[index].host == HOST_NONE && id < world->wall_count; id++) {
+        const Wall *wall = &world->walls[id];
+        const Ball *ball = &soft->balls[index];
+        bool is_missed = wall->setup && can_meet_wall(world, index, id) &&
+                         wall_distance(wall, &world->space, wall->angle,
+                                       scree_sub(ball->centre, wall->origin)) < ball->radius;
+        for (size_t i = 0; is_missed && i < soft->wall_pairs.count; i++) {
+            is_missed = soft->wall_pairs.items[i].a != id || soft->wall_pairs.items[i].b != index;
+        }
+        if (is_missed) {
+            abort();
+        }
+    }
+}
+
+void soft_press_pairs(Soft *soft) {
+    const World *world = soft->world;
+    Memories now = {0};
+    for (uint32_t i = 0; i < world->count; i++) {
+        check_walls(soft, i);
+        for (uint32_t j = i + 1; j < world->count; j++) {
+            bool is_first = world->bodies[i].id < world->bodies[j].id;
+            Couple couple = {is_first ? i : j, is_first ? j : i};
+            ScreeVec offset =
+                space_shortest(&world->space, scree_sub(soft->balls[couple.b].centre,
+                                                        soft->balls[couple.a].centre));
+            double reach = soft->balls[i].radius + soft->balls[j].radius;
+            if (reach > 0 && scree_dot(offset, offset) < reach * reach && can_meet(world, i, j) &&
+                !(is_stuck(&world->bodies[i]) && is_stuck(&world->bodies[j]))) {
+                press_pair(soft, couple, offset, ARRAY_PUSH(now));
+            }
+        }
+    }
+    free(soft->sweep.is_trial ? now.items : remembered.items);
+    remembered = soft->sweep.is_trial ? remembered : now;
+}
