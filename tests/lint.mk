@@ -10,8 +10,10 @@ lint:
 lint-format:
 	$(LINT_FILES) -name '*.[ch]' -print | xargs clang-format --dry-run --Werror
 
+# The analyser lives in malloc, and runs a sixth faster in large pages.
 tidy/%:
-	@said=$$(clang-tidy --quiet $(srcdir)/$* -- $(LINT_FLAGS) 2>&1) || { echo "$$said"; exit 1; }
+	@said=$$(GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=33554432:glibc.malloc.tcache_count=4000 \
+	    clang-tidy --quiet $(srcdir)/$* -- $(LINT_FLAGS) 2>&1) || { echo "$$said"; exit 1; }
 
 # $(call scripts,FOLDERS,EXTENSION,INTERPRETER): files with that extension, or with it in their #! line.
 scripts = find $(1) -type f '(' -name '*.$(2)' -o ! -name '*.*' \

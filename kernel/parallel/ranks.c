@@ -12,10 +12,15 @@ enum { TAG_DIRECT = 1, TAG_SWAP };
 enum { PIECE = 8192 };
 
 /* Polls before a waiting rank sleeps, if it has a core of its own and if not. */
-enum { PATIENT_POLLS = 1 << 14, CROWDED_POLLS = 8 };
+enum { PATIENT_POLLS = 1 << 14, CROWDED_POLLS = 2 };
 
-/* Sleeps lengthen with the wait, in nanoseconds. */
-enum { SHORTEST_SLEEP = 10000, SLEEP_GROWTH = 1000, LONGEST_SLEEP = 1000000 };
+/* Sleeps lengthen with the wait, in nanoseconds; faster where each waking takes another's core. */
+enum {
+    SHORTEST_SLEEP = 10000,
+    SLEEP_GROWTH = 1000,
+    CROWDED_GROWTH = 8000,
+    LONGEST_SLEEP = 1000000
+};
 
 static int number_in(const char *variable) {
     const char *text = getenv(variable);
@@ -105,7 +110,7 @@ void ranks_abort(int status) {
 static void pause_after(const Ranks *ranks, long polls) {
     long sleeps = polls - (ranks->crowded ? CROWDED_POLLS : PATIENT_POLLS);
     if (sleeps >= 0) {
-        long length = SHORTEST_SLEEP + SLEEP_GROWTH * sleeps;
+        long length = SHORTEST_SLEEP + (ranks->crowded ? CROWDED_GROWTH : SLEEP_GROWTH) * sleeps;
         nanosleep(&(struct timespec){.tv_nsec = length < LONGEST_SLEEP ? length : LONGEST_SLEEP},
                   NULL);
     }

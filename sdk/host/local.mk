@@ -1,5 +1,6 @@
 noinst_LIBRARIES += libhost.a
-libhost_a_CPPFLAGS = $(HOST_CPPFLAGS) -DINSTALLED_PROGRAMS='"$(bindir)"' \
+# `make HOST_FLAGS=...` gives further flags to the host and the tools alone.
+libhost_a_CPPFLAGS = $(HOST_CPPFLAGS) $(HOST_FLAGS) -DINSTALLED_PROGRAMS='"$(bindir)"' \
     -DINSTALLED_LIBRARIES='"$(pkglibdir)"' -DINSTALLED_HEADERS='"$(includedir)"' \
     -DINSTALLED_DATA='"$(pkgdatadir)"' -DSOURCE_FOLDER='"$(srcdir)"'
 libhost_a_SOURCES = \

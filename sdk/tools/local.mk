@@ -1,5 +1,5 @@
 bin_PROGRAMS += scree
-scree_CPPFLAGS = $(HOST_CPPFLAGS) -I$(srcdir)/%D%
+scree_CPPFLAGS = $(HOST_CPPFLAGS) $(HOST_FLAGS) -I$(srcdir)/%D%
 scree_LDADD = $(HOST_LIBS)
 EXTRA_scree_DEPENDENCIES = libhost.a libkernel.a
 scree_SOURCES = \
