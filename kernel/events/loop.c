@@ -12,6 +12,7 @@ static inline uint32_t pop(Engine *engine) {
 
 static void note_change(const Engine *engine, uint32_t index, uint32_t partner) {
     Change *change = ARRAY_PUSH(engine->journal->changes);
+    prefetch_journal(engine->journal);
     change->before = world_grain(engine->world, index);
     change->time = engine->near->now;
     change->index = index;

@@ -169,6 +169,15 @@ static inline void prefetch_for_grid(const Engine *engine) {
     }
 }
 
+/* The room for the next entries, which the last window has pushed out of the cache. */
+static inline void prefetch_journal(const Journal *journal) {
+    if (journal->changes.count + 4 < journal->changes.capacity &&
+        journal->impacts.count + 3 < journal->impacts.capacity) {
+        fetch_all_ahead(&journal->changes.items[journal->changes.count + 3], sizeof(Change));
+        fetch_all_ahead(&journal->impacts.items[journal->impacts.count + 3], sizeof(TimedImpact));
+    }
+}
+
 static inline void prefetch(const Engine *engine) {
     if (engine->world->count < FEWEST_TO_PREFETCH) {
         return;

@@ -7,6 +7,9 @@
 
 #define ASTRAY 0x80000000U
 
+/* A window pushes its own journal out of the cache, so that is asked for so many changes ahead. */
+enum { CHANGES_AHEAD = 24 };
+
 void verifier_free(Verifier *verifier) {
     pages_free(verifier->cursors);
     free(verifier->next.items);
@@ -37,19 +40,25 @@ static void link_changes(Verifier *verifier) {
     ARRAY_RESERVE(verifier->linked, journal->changes.count + 1);
     verifier->linked.count = verifier->legs.count = verifier->absorbed.count = 0;
     for (uint32_t link = (uint32_t)journal->changes.count; link > 0; link--) {
+        fetch_ahead(&change_at(verifier, link > CHANGES_AHEAD ? link - CHANGES_AHEAD : 1)->time);
         verifier->linked.items[verifier->linked.count] = link;
         verifier->linked.count += change_at(verifier, link)->before.body.role != ROLE_PRIVATE;
     }
     for (size_t i = 0; i < verifier->linked.count; i++) {
-        uint32_t index = change_at(verifier, verifier->linked.items[i])->index;
-        fetch_ahead(&verifier->cursors[index]);
-        fetch_ahead(&verifier->halo->holders[index]);
+        const Change *change = change_at(verifier, verifier->linked.items[i]);
+        fetch_ahead(&verifier->cursors[change->index]);
+        fetch_ahead(&verifier->halo->holders[change->index]);
+        if (change->before.body.role == ROLE_SHARED) {
+            fetch_ahead(&engine->world->tracks[change->index]);
+            fetch_ahead(&engine->world->bodies[change->index]);
+        }
     }
     for (size_t i = 0; i < verifier->linked.count; i++) {
         uint32_t link = verifier->linked.items[i];
         uint32_t index = change_at(verifier, link)->index;
         verifier->next.items[link] = verifier->cursors[index];
         verifier->cursors[index] = link;
+        fetch_ahead(list_items(&verifier->halo->lists, verifier->halo->holders[index]));
     }
 }
 
