@@ -27,10 +27,8 @@ void engine_check_walls(Engine *engine) {
         return;
     }
     shortlists_reserve(engine);
-    for (uint32_t index = 0; index < engine->world->count; index++) {
-        if (engine->near->vicinities[index].flags == HAS_OTHERS) {
-            reschedule(engine, index);
-        }
+    for (size_t i = 0; i < engine->near->walled.count; i++) {
+        reschedule(engine, engine->near->walled.items[i]);
     }
 }
 

@@ -64,21 +64,12 @@ void halo_find_holders(Halo *halo, ScreeVec position, double radius) {
     }
 }
 
-static bool contains(const uint32_t *items, size_t count, uint32_t item) {
-    for (size_t i = 0; i < count; i++) {
-        if (items[i] == item) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool is_held_by(const Halo *halo, uint32_t index, uint32_t peer) {
     if (halo->near->world->bodies[index].role != ROLE_SHARED) {
         return false;
     }
     List holders = halo->holders[index];
-    return contains(list_items(&halo->lists, holders), holders.count, peer);
+    return has_item(list_items(&halo->lists, holders), holders.count, peer);
 }
 
 static void keep_wanted_holders(Halo *halo, uint32_t index) {
@@ -156,7 +147,7 @@ static void examine(Halo *halo, uint32_t index) {
     }
     halo_find_holders(halo, position, radius);
     for (uint32_t peer = 0; peer < halo->peer_count; peer++) {
-        bool is_wanted = contains(halo->wanted.items, halo->wanted.count, peer);
+        bool is_wanted = has_item(halo->wanted.items, halo->wanted.count, peer);
         if (is_wanted != is_held_by(halo, index, peer)) {
             post(halo, peer, is_wanted ? NOTICE_ADD : NOTICE_DROP, index);
         }

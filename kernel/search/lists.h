@@ -3,6 +3,7 @@
 #ifndef KERNEL_SEARCH_LISTS_H
 #define KERNEL_SEARCH_LISTS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -30,6 +31,15 @@ void lists_free(Lists *lists);
 /* Valid until a list of this pool grows. */
 static inline uint32_t *list_items(const Lists *lists, List list) {
     return lists->items + (size_t)list.block * LIST_BLOCK;
+}
+
+static inline bool has_item(const uint32_t *items, size_t count, uint32_t item) {
+    for (size_t i = 0; i < count; i++) {
+        if (items[i] == item) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* `items` must not lie in the pool. */

@@ -44,6 +44,7 @@ void neighbours_free(Neighbours *near) {
     free(near->found_pairs.items);
     free(near->found_others.items);
     free(near->changed.items);
+    free(near->walled.items);
 }
 
 static void make_room(Neighbours *near) {

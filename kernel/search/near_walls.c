@@ -2,8 +2,6 @@
 
 #include "physics/materials.h"
 
-static const double SLACK_IN_RADII = 2;
-
 /* So few walls are quicker to test than to search for. */
 enum { FEWEST_FOR_A_TREE = 4 };
 
@@ -46,7 +44,7 @@ void near_walls_reset(NearWalls *near, const World *world, double now, double un
             /* A fast wall gets more, or it would have the lists made over and over in one drift. */
             double reach = turns(wall) ? wall->shape.bound : 0;
             double speed = scree_norm(wall->velocity) + fabs(wall->spin) * reach;
-            pose->slack = greater(SLACK_IN_RADII * unit, speed * drift_length(world) / 1024);
+            pose->slack = greater(WALL_SLACK * unit, speed * drift_length(world) / 1024);
             *ARRAY_PUSH(near->moving) = id;
         }
         Ball ball;

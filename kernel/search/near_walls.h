@@ -6,6 +6,9 @@
 #include "physics/world.h"
 #include "search/tree.h"
 
+/* The least slack, in radii. */
+#define WALL_SLACK 2.0
+
 typedef struct {
     ScreeVec origin;
     double angle, slack;

@@ -235,29 +235,51 @@ void neighbours_unlist(Neighbours *near, uint32_t index) {
     }
 }
 
-static void relist_walls(Neighbours *near, uint32_t index) {
-    near->found_others.count = 0;
-    if (near->vicinities[index].flags & HAS_OTHERS) {
-        List old = near->others[index];
-        for (size_t i = 0; i < old.count; i++) {
-            uint32_t entry = list_items(&near->lists, old)[i];
-            if (entry < WALL_BIT) {
-                *ARRAY_PUSH(near->found_others) = entry;
-            }
-        }
+static bool lists_wall(const Neighbours *near, uint32_t index, uint32_t id) {
+    List others = near->others[index];
+    return has_item(list_items(&near->lists, others), others.count, WALL_BIT | id);
+}
+
+/* A thick skin that has them all would mostly find them again, and is soon left anyway. */
+static bool keeps_moving_walls(const Neighbours *near, uint32_t index) {
+    bool keeps = near->vicinities[index].skin > WALL_SLACK * near->scales.mean_radius;
+    for (size_t i = 0; keeps && i < near->walls.moving.count; i++) {
+        keeps = lists_wall(near, index, near->walls.moving.items[i]);
     }
+    return keeps;
+}
+
+/* Returns whether the particle has gained or lost one. */
+static bool relist_walls(Neighbours *near, uint32_t index) {
+    Indices *others = &near->found_others;
+    Indices *walls = &near->changed;
+    others->count = walls->count = 0;
+    List old = near->others[index];
+    for (size_t i = 0; i < old.count; i++) {
+        uint32_t entry = list_items(&near->lists, old)[i];
+        Indices *kind = entry < WALL_BIT ? others : walls;
+        *ARRAY_PUSH(*kind) = entry;
+    }
+    size_t particles = others->count;
     set_others(near, index);
+    bool differs = others->count != old.count;
+    for (size_t i = particles; !differs && i < others->count; i++) {
+        differs = !has_item(walls->items, walls->count, others->items[i]);
+    }
+    return differs;
 }
 
 bool neighbours_check_walls(Neighbours *near) {
     const World *world = near->world;
+    near->walled.count = 0;
     if (near_walls_hold(&near->walls, world, near->now)) {
         return false;
     }
     near_walls_reset(&near->walls, world, near->now, near->scales.mean_radius);
     for (uint32_t index = 0; index < world->count; index++) {
-        if (!(near->vicinities[index].flags & (IS_STUCK | IS_GONE))) {
-            relist_walls(near, index);
+        if (!(near->vicinities[index].flags & (IS_STUCK | IS_GONE)) &&
+            !keeps_moving_walls(near, index) && relist_walls(near, index)) {
+            *ARRAY_PUSH(near->walled) = index;
         }
     }
     return true;

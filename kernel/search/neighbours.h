@@ -81,6 +81,7 @@ typedef struct {
     uint32_t populations[2];
     uint32_t *slots; /* in the particle's tree */
     NearWalls walls;
+    Indices walled; /* those whose walls the last `neighbours_check_walls` changed */
     uint32_t capacity, gone;
     uint16_t large_count;
     bool is_listed;   /* since the load */

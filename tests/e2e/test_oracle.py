@@ -60,6 +60,20 @@ class Oracle(ScreeTest):
         self.assertEqual(summary(brute)["collisions"]["pair"], 1)
         self.assertEqual(results(self.simulate(scene)), results(brute))
 
+    def test_walls_that_come_from_afar(self):
+        """Grains at rest have no events, so only a new listing of the walls can tell them of one."""
+        grains = {"type": "fill", "count": 40, "radius": 0.1, "mass": 1,
+                  "region": {"low": [-4, -1, 2], "high": [4, 1, 6]}}
+        paddle = {"type": "rectangle", "normal": [0, 0, 1], "along": [1, 0, 0], "length": 10, "width": 3,
+                  "motion": {"spin": 1, "axis": [0, 1, 0]}}
+        piston = {"type": "plane", "normal": [0, 0, -1], "origin": [0, 0, 9], "motion": {"velocity": [0, 0, -1]}}
+        for walls in ([paddle], [piston]):
+            scene = {"particles": [grains], "walls": walls, "duration": 6}
+            brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
+            self.assertGreater(summary(brute)["collisions"]["wall"], 10)
+            for tuning in ("{}", "{skin: 5}", "{search: cells}"):
+                self.assertEqual(results(self.simulate(scene, f"engine={tuning}")), results(brute), tuning)
+
     def test_distant_clusters_and_a_boulder(self):
         def cluster(x):
             region = {"low": [x, 0, 0], "high": [x + 6, 6, 6]}
