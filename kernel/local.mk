@@ -15,6 +15,7 @@ libkernel_a_SOURCES = \
     %D%/checkpoint/format_1.c \
     %D%/checkpoint/sections.c %D%/checkpoint/sections.h \
     %D%/checkpoint/snapshot.c %D%/checkpoint/snapshot.h \
+    %D%/events/choose.h \
     %D%/events/engine.c %D%/events/engine.h \
     %D%/events/journal.h \
     %D%/events/large.c %D%/events/large.h \
@@ -28,6 +29,7 @@ libkernel_a_SOURCES = \
     %D%/events/scans_avx2.c \
     %D%/events/scans_avx512.c \
     %D%/events/schedule.c %D%/events/schedule.h \
+    %D%/events/schedule_grid.c %D%/events/schedule_grid.h \
     %D%/events/skin_end.h \
     %D%/events/verify.c %D%/events/verify.h \
     %D%/events/window.c %D%/events/window.h \
