@@ -24,6 +24,9 @@ static const double LINGERING = 1.5;
 /* Fewer particles than this have short lists anyway. */
 enum { FEWEST_PARTICLES = 64 };
 
+/* A load leaves the particles below each node of the tree side by side. */
+enum { GROUP = LEAF_FILL * TREE_FAN };
+
 /* Short flights in one review, from which on lists are quicker: about half is a packing of 0.35. */
 enum { HEMMED_IN = 12 };
 
@@ -111,43 +114,34 @@ static double first_skin(const Neighbours *near, uint32_t index) {
                                    : near->fixed_skin * near->world->tracks[index].radius;
 }
 
-static bool is_crowded(const Neighbours *near, double crowd) {
-    return !is_forced(near) && crowd > lesser(STAY_BELOW * BEST_CROWD, DENSEST * crowding(near));
+typedef struct {
+    double packing;
+    double by_number; /* the same, if all had the mean radius */
+} Density;
+
+/* Of a group that the load has put together. It fills the box that would spread as widely. */
+static Density density_from(const Neighbours *near, uint32_t first) {
+    uint32_t end = first + GROUP < near->world->count ? first + GROUP : near->world->count;
+    first = end > GROUP ? end - GROUP : 0;
+    double count = end - first;
+    double unit = near->scales.mean_radius;
+    double solid = 0;
+    Axes sums = {0};
+    Axes squares = {0};
+    for (uint32_t index = first; index < end; index++) {
+        ScreeVec at = scree_sub(near->vicinities[index].anchor, near->vicinities[first].anchor);
+        Axes offset = (Axes){at.x, at.y, at.z, 0} / unit;
+        sums += offset;
+        squares += offset * offset;
+        solid += cube(near->world->tracks[index].radius / unit);
+    }
+    Axes sides = 12 * (squares - sums * sums / count) / count;
+    double volume = sqrt(greater(sides[0], 4) * greater(sides[1], 4) * greater(sides[2], 4));
+    return (Density){BALL * solid / volume, BALL * count / volume};
 }
 
-/* Enters all that fit, and takes out again those in a crowd. Returns how many are left. */
-static uint32_t fill_grid(Neighbours *near) {
-    uint32_t found[MOST_FOUND_IN_GRID];
-    Grid *grid = &near->grid;
-    uint32_t count = near->world->count;
-    for (uint32_t index = 0; index < count; index++) {
-        if (fits_grid(near, index)) {
-            grid->visit(grid, index, index, near->now, found);
-        }
-    }
-    for (uint32_t index = 0; index < count; index++) {
-        near->marks[index] = is_crowded(near, grid_crowd(grid, near->vicinities[index].anchor));
-    }
-    uint32_t left = 0;
-    for (uint32_t index = 0; index < count; index++) {
-        if (near->marks[index]) {
-            grid_remove(grid, index);
-        }
-        near->marks[index] = 0;
-        left += grid->stays[index].placed > 0;
-    }
-    return left;
-}
-
-/* Whether most of a sample lie close among others, as they may in a box that is mostly empty. */
-static bool is_mostly_dense(Neighbours *near) {
-    enum { SAMPLE = 64, CLOSE_NEIGHBOURS = 7 };
-    uint32_t dense = 0;
-    for (uint64_t i = 0; i < SAMPLE; i++) {
-        neighbours_find(near, skin_ball(near, (uint32_t)(i * near->world->count / SAMPLE)));
-        dense += near->found.count > CLOSE_NEIGHBOURS;
-    }
-    return dense > 2 * SAMPLE / 3;
+static bool is_dilute(const Neighbours *near, Density density) {
+    return density.packing < DENSEST || is_forced(near);
 }
 
 void dilute_start(Neighbours *near, uint64_t events) {
@@ -162,22 +156,27 @@ void dilute_start(Neighbours *near, uint64_t events) {
     near->sampling =
         (Sampling){.due = 2.0 * world->count, .events_before = events, .is_worthwhile = true};
     near->thickest_in_grid = FIRST_SKIN;
-    Spread spread = measure(near);
-    ScreeVec radii = scree_scale(spread.extent, 1 / near->scales.mean_radius);
-    double packing = BALL * world->count / ((radii.x + 2) * (radii.y + 2) * (radii.z + 2));
-    /* Mixed sizes may be dense though neither measure shows it, so those enter one by one. */
-    bool is_mixed = near->scales.largest_radius > 2 * near->scales.mean_radius;
-    if (!(packing > 1e-12) ||
-        (!is_forced(near) && (is_mixed || packing > DENSEST || is_mostly_dense(near)))) {
+    double packing = 0;
+    double groups = 0;
+    for (uint32_t first = 0; first < world->count; first += GROUP) {
+        Density density = density_from(near, first);
+        packing += is_dilute(near, density) ? density.by_number : 0;
+        groups += is_dilute(near, density);
+    }
+    packing /= groups;
+    if (3 * GROUP * groups <= world->count || !(packing > 1e-12)) {
         return;
     }
-    reset_grid(near, width_for(near, packing), packing, spread);
-    if (fill_grid(near) <= (is_forced(near) ? 0 : world->count / 3)) {
-        grid_free(&near->grid);
-        return;
-    }
+    reset_grid(near, width_for(near, packing), packing, measure(near));
+    bool enters = false;
     for (uint32_t index = 0; index < world->count; index++) {
-        if (near->grid.stays[index].placed) {
+        if (index % GROUP == 0) {
+            Density density = density_from(near, index);
+            enters =
+                is_dilute(near, density) &&
+                (density.by_number * crowding(near) < STAY_BELOW * BEST_CROWD || is_forced(near));
+        }
+        if (enters && fits_grid(near, index)) {
             Sphere sphere = world_sphere(world, index, near->now);
             near->vicinities[index].in_grid = true;
             near->populations[LISTED]--;

@@ -17,8 +17,8 @@ enum { STAYS_IN_REVIEW = 16 };
 /* In radii: a flight to a contact that is short even for a dense gas. */
 #define SHORT_FLIGHT 0.2
 
-/* Between a load and its lists: puts all that can be into the grid, if they make a dilute gas.
- * `events` is the loop's count so far. */
+/* Between a load and its lists: chooses the grid for those in dilute places, if they are many.
+   Their first visits enter them. `events` is the loop's count so far. */
 void dilute_start(Neighbours *near, uint64_t events);
 
 /* For a particle at the end of its skin: chooses between lists and grid, and gives it a new one. */

@@ -4,9 +4,6 @@
 #include "physics/grain.h"
 #include "search/cuts.h"
 
-/* Slots that a new leaf fills. The others take balls that arrive later. */
-enum { LEAF_FILL = 15 };
-
 /* What building one leaf costs, in leaves opened by a search. */
 static const double LEAF_COST = 180;
 

@@ -12,6 +12,9 @@
 
 enum { TREE_FAN = 8, LEAF_SLOTS = 16, TREE_DEPTH = 12 };
 
+/* Slots that a new leaf fills. The others take balls that arrive later. */
+enum { LEAF_FILL = 15 };
+
 #define NO_SLOT UINT32_MAX
 
 typedef struct {
