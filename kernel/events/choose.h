@@ -27,6 +27,13 @@ static inline void end_sooner(const Engine *engine, Vicinity *vicinity, double e
     }
 }
 
+/* An event that is stale from the start. */
+static inline void look_again(Vicinity *vicinity, uint32_t index, double time) {
+    vicinity->time = time;
+    vicinity->partner = index;
+    vicinity->partner_stamp = NAN;
+}
+
 static inline void enqueue(Engine *engine, uint32_t index) {
     queue_push(&engine->queue, engine->near->vicinities[index].time, index);
 }

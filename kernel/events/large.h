@@ -13,7 +13,7 @@ void shortlists_reserve(Engine *engine);
 void shortlists_free(Engine *engine);
 
 static inline Shortlist *shortlist_of(const Engine *engine, uint32_t index) {
-    return &engine->shortlists.items[engine->near->vicinities[index].large - 1];
+    return &engine->shortlists.items[engine->near->vicinities[index].number];
 }
 
 /* A neighbour has a new course or a new skin. A list that is too long will be drawn up anew. */

@@ -1,5 +1,6 @@
 #include "events/others.h"
 
+#include "events/choose.h"
 #include "events/large.h"
 #include "physics/pair.h"
 #include "physics/predict.h"
@@ -68,13 +69,11 @@ __attribute__((flatten)) void meet_others(Engine *engine, uint32_t index) {
     vicinity->time = first.time;
     if (first.partner < WALL_BIT && first.partner != vicinity->partner) {
         vicinity->partner_stamp = engine->world->tracks[first.partner].stamp;
+        vicinity->respite &= vicinity->large ? UINT16_MAX : 0; /* it counts from a plain contact */
     }
     vicinity->partner = first.partner;
     if (first.time >= until && until < engine->world->drift.end) {
-        /* An event that is stale from the start, so that the particle looks again then. */
-        vicinity->time = until;
-        vicinity->partner = index;
-        vicinity->partner_stamp = NAN;
+        look_again(vicinity, index, until);
     }
 }
 

@@ -149,7 +149,7 @@ SCAN_INLINE Meeting scan_one(const World *world, Scanned particle, double now, d
 /* The two particles of a collision take half the lanes each. That wastes fewer on short lists, and
    their roots are on the way together. */
 SCAN_INLINE void scan_two(const World *world, const Scanned *pair, double now, bool periodic,
-                          Meeting *meetings) {
+                          Meeting *meetings, double *seconds) {
     Lanes own[COLUMNS];
 #pragma GCC unroll 8
     for (int column = 0; column < COLUMNS; column++) {
@@ -158,11 +158,15 @@ SCAN_INLINE void scan_two(const World *world, const Scanned *pair, double now, b
     }
     Earliest earliest = scan_lanes(world, own, pair, now, periodic, true);
     Lanes least = lanes_least_of_halves(earliest.time);
-    unsigned winners = mask_bits(lanes_equal(earliest.time, least));
+    Mask is_least = lanes_equal(earliest.time, least);
+    Lanes second = lanes_least_of_halves(lanes_where(is_least, earliest.second, earliest.time));
+    seconds[0] = second[0];
+    seconds[1] = second[HALF];
+    unsigned winners = mask_bits(is_least);
     bool is_usual = pick(&earliest, pair[0], least[0], winners & LOW_HALF, 0, &meetings[0]);
     is_usual &= pick(&earliest, pair[1], least[HALF], winners >> HALF, HALF, &meetings[1]);
     if (!is_usual || unusual_lanes(&earliest, least, own[RADIUS])) {
-        scan_two_portable(world, pair, now, meetings);
+        scan_two_portable(world, pair, now, meetings, seconds);
     }
 }
 
@@ -177,13 +181,13 @@ SCAN_TARGET static Meeting scan_one_periodic(const World *world, Scanned particl
 }
 
 SCAN_TARGET static void scan_two_open(const World *world, const Scanned *pair, double now,
-                                      Meeting *meetings) {
-    scan_two(world, pair, now, false, meetings);
+                                      Meeting *meetings, double *seconds) {
+    scan_two(world, pair, now, false, meetings, seconds);
 }
 
 SCAN_TARGET static void scan_two_periodic(const World *world, const Scanned *pair, double now,
-                                          Meeting *meetings) {
-    scan_two(world, pair, now, true, meetings);
+                                          Meeting *meetings, double *seconds) {
+    scan_two(world, pair, now, true, meetings, seconds);
 }
 
 #define PAIR_SCANS                                                                                 \

@@ -19,10 +19,10 @@ Meeting scan_portable(const World *world, Scanned particle, double now, double *
     return first;
 }
 
-void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings) {
-    double second = 0;
-    meetings[0] = scan_portable(world, pair[0], now, &second);
-    meetings[1] = scan_portable(world, pair[1], now, &second);
+void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings,
+                       double *seconds) {
+    meetings[0] = scan_portable(world, pair[0], now, &seconds[0]);
+    meetings[1] = scan_portable(world, pair[1], now, &seconds[1]);
 }
 
 PairScans scans_for(VectorWidth width, bool periodic) {

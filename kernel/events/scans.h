@@ -21,7 +21,8 @@ typedef struct {
     Meeting (*one)(const World *world, Scanned particle, double now, double *second);
 
     /* For two whose stamps are `now`. */
-    void (*two)(const World *world, const Scanned *pair, double now, Meeting *meetings);
+    void (*two)(const World *world, const Scanned *pair, double now, Meeting *meetings,
+                double *seconds);
 } PairScans;
 
 typedef struct {
@@ -32,7 +33,8 @@ PairScans scans_for(VectorWidth width, bool periodic);
 
 /* The reference, to which a vector scan leaves ties and distant pairs. */
 Meeting scan_portable(const World *world, Scanned particle, double now, double *second);
-void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings);
+void scan_two_portable(const World *world, const Scanned *pair, double now, Meeting *meetings,
+                       double *seconds);
 
 #if defined(__x86_64__)
 extern const Scans scans_avx2, scans_avx512;

@@ -6,10 +6,30 @@
 #include "events/schedule_grid.h"
 #include "events/skin_end.h"
 
-static inline void decide(Engine *engine, uint32_t index, Meeting first, double end) {
+/* A respite is how long after its event a particle's second contact comes, at the least. It is kept
+   as the upper half of a float. */
+static inline uint16_t respite_of(double delay) {
+    float rough = (float)lesser(0.999 * delay, FLT_MAX);
+    uint32_t bits;
+    memcpy(&bits, &rough, sizeof bits);
+    return (uint16_t)(bits >> 16U);
+}
+
+static inline double respite_end(const Vicinity *vicinity) {
+    uint32_t bits = (uint32_t)vicinity->respite << 16U;
+    float delay;
+    memcpy(&delay, &bits, sizeof delay);
+    return vicinity->time + delay;
+}
+
+static inline void decide(Engine *engine, uint32_t index, Meeting first, double second,
+                          double end) {
     Vicinity *vicinity = &engine->near->vicinities[index];
     vicinity->work += vicinity->pairs.count + 2U;
     choose(engine, index, first, (Meeting){cut_if_costly(engine, index, end), SKIN_END});
+    if (!vicinity->large) {
+        vicinity->respite = respite_of(second - first.time);
+    }
     if (vicinity->flags == HAS_OTHERS) {
         meet_others(engine, index);
     }
@@ -18,9 +38,9 @@ static inline void decide(Engine *engine, uint32_t index, Meeting first, double 
 __attribute__((flatten, noinline)) static void schedule_listed(Engine *engine, uint32_t index) {
     double end = skin_end(engine, index);
     double second = 0;
-    decide(engine, index,
-           engine->scans.one(engine->world, scanned(engine, index), engine->near->now, &second),
-           end);
+    Meeting first =
+        engine->scans.one(engine->world, scanned(engine, index), engine->near->now, &second);
+    decide(engine, index, first, second, end);
     enqueue(engine, index);
 }
 
@@ -34,9 +54,26 @@ static inline void schedule_any(Engine *engine, uint32_t index, uint32_t parted)
 
 void schedule(Engine *engine, uint32_t index) { schedule_any(engine, index, index); }
 
-void schedule_onward(Engine *engine, uint32_t index) {
-    (engine->near->vicinities[index].in_grid ? schedule_onward_in_grid : schedule_listed)(engine,
-                                                                                          index);
+/* If its first contact has fallen through, a listed particle need not look again before the second,
+   and by then it has mostly been struck. */
+__attribute__((flatten)) void schedule_onward(Engine *engine, uint32_t index) {
+    Vicinity *vicinity = &engine->near->vicinities[index];
+    if (vicinity->in_grid) {
+        schedule_onward_in_grid(engine, index);
+        return;
+    }
+    double later = respite_end(vicinity);
+    if (vicinity->large || !(later > vicinity->time)) {
+        schedule_listed(engine, index);
+        return;
+    }
+    look_again(vicinity, index, later);
+    vicinity->respite = 0;
+    end_sooner(engine, vicinity, skin_end(engine, index), SKIN_END);
+    if (vicinity->flags == HAS_OTHERS) {
+        meet_others(engine, index);
+    }
+    enqueue(engine, index);
 }
 
 __attribute__((flatten)) void schedule_both(Engine *engine, uint32_t first, uint32_t second) {
@@ -47,10 +84,11 @@ __attribute__((flatten)) void schedule_both(Engine *engine, uint32_t first, uint
     }
     Scanned pair[2] = {scanned(engine, first), scanned(engine, second)};
     Meeting meetings[2];
-    engine->scans.two(engine->world, pair, engine->near->now, meetings);
+    double seconds[2];
+    engine->scans.two(engine->world, pair, engine->near->now, meetings, seconds);
     double ends[2] = {skin_end(engine, first), skin_end(engine, second)};
-    decide(engine, first, meetings[0], ends[0]);
-    decide(engine, second, meetings[1], ends[1]);
+    decide(engine, first, meetings[0], seconds[0], ends[0]);
+    decide(engine, second, meetings[1], seconds[1], ends[1]);
     enqueue(engine, first);
     enqueue(engine, second);
 }

@@ -108,7 +108,8 @@ static Vicinity first_vicinity(Neighbours *near, uint32_t index) {
     return (Vicinity){.time = INFINITY,
                       .skin = (float)skin_first_length(near, radius),
                       .flags = flags_of(&near->world->bodies[index]),
-                      .large = is_large ? ++near->large_count : 0};
+                      .large = is_large,
+                      .number = is_large ? near->large_count++ : 0};
 }
 
 void neighbours_load(Neighbours *near, Scales scales, double now, bool keep_skins) {

@@ -37,7 +37,11 @@ typedef struct {
     uint8_t flags;
     bool has_new_others : 1; /* for the loop to clear */
     bool in_grid : 1;        /* it does not list the others that are: see dilute.h */
-    uint16_t large;          /* its number among the large particles, from 1 */
+    bool large : 1;
+    union {
+        uint16_t number;  /* among the large particles */
+        uint16_t respite; /* of any other, for the loop */
+    };
 } Vicinity;
 
 _Static_assert(sizeof(Vicinity) == 64, "one cache line");

@@ -33,7 +33,7 @@ class Search(ScreeTest):
         self.assertGreaterEqual(contacts, least)
         for setting, ranks in (*runs, ("engine.search=auto", 1)):
             run = self.simulate(scene, setting, ranks=ranks)
-            self.assertEqual(results(run), results(listed), f"{setting} on {ranks}")
+            self.assertTrue(results(run) == results(listed), f"{setting} on {ranks}")  # a diff would take minutes
             self.assertEqual(summary(run)["max_overlap"], summary(listed)["max_overlap"])
         return summary(run)["engine"]["stays_in_cells"] / (2 * contacts + 1)
 
@@ -47,11 +47,24 @@ class Search(ScreeTest):
         dilute = {"particles": [cloud(500, 25)], "periodic": box(25), "duration": 40}
         self.assertGreater(self.assert_same(dilute, ("engine.vector=portable", 1), ("engine.skin=0.3", 2)), 1)
         crystal = {"type": "lattice", "cells": 5, "radius": 0.5, "mass": 1, "temperature": 1}
-        self.assertLess(self.assert_same({"particles": [crystal], "periodic": box(8), "duration": 2}), 0.05)
+        dense = {"particles": [crystal], "periodic": box(8), "duration": 2}
+        self.assertLess(self.assert_same(dense, ("engine.search=cells", 1)), 0.05)
 
     def test_a_thin_dense_bed_in_a_wide_drum_keeps_to_lists(self):
         numbers = summary(self.simulate(SOURCE / "tests/data/drum.yaml", "duration=3e-4"))
         self.assertLess(numbers["engine"]["stays_in_cells"], numbers["collisions"]["pair"] / 100)
+
+    def test_a_dense_bed_of_mixed_sizes_keeps_to_lists(self):
+        """The large spheres hold most of the volume, so by number alone it is a thin gas."""
+        large = {"type": "lattice", "cells": 3, "spacing": 7.2, "radius": 2.5, "mass": 125, "temperature": 1}
+        bed = {"particles": [large, {**cloud(700, 21.6), "radius": 0.3}], "periodic": box(21.6), "duration": 0.1}
+        self.assertEqual(self.assert_same(bed, least=100), 0)
+        alone = {**bed, "particles": bed["particles"][1:]}
+        self.assertGreater(summary(self.simulate(alone))["engine"]["stays_in_cells"], 700)
+
+    def test_a_gas_with_a_far_stray_starts_in_cells(self):
+        stray = {"type": "list", "rows": [{"position": [1e6, 1e6, 1e6], "radius": 0.5, "mass": 1}]}
+        self.assertGreater(self.assert_same({"particles": [cloud(900, 20), stray], "duration": 0.5}, least=100), 1)
 
     def test_a_gas_that_clusters(self):
         scene = {"particles": [cloud(1200, 17)], "periodic": box(17), "collisions": inelastic(0.3), "duration": 300}
@@ -86,6 +99,12 @@ class Search(ScreeTest):
         run = self.simulate({"particles": [{"type": "list", "rows": rows}], "duration": 11}, "engine.search=cells")
         self.assertGreater(summary(run)["engine"]["stays_in_cells"], 400)
         self.assertEqual(summary(run)["collisions"]["pair"], 100)
+
+    def test_contacts_that_fall_through(self):
+        """A light boulder changes course all the time, so few of the contacts that grains expect with it take place."""
+        boulder = {"type": "list", "rows": [{"position": [7, 7, 7], "radius": 5.5, "mass": 3}]}
+        scene = {"particles": [boulder, cloud(1200, 14)], "duration": 1}
+        self.assert_same(scene, ("engine.search=cells", 1))
 
     def test_a_bullet_through_a_cloud_at_rest(self):
         bullet = {"position": [10, 10, -3], "velocity": [0.1, 0, 1e6], "radius": 0.5, "mass": 20}
