@@ -8,7 +8,7 @@ VIEWS_E2E = tests/e2e/test_measurements.py tests/e2e/test_pictures.py tests/e2e/
 TESTS += tests/unit/views $(VIEWS_E2E)
 READER_TESTS += tests/readers/test_views.py
 EXTRA_DIST += $(VIEWS_E2E) tests/browser/test_report.py tests/support/pictures.py \
-    tests/support/scenes.py
+    tests/support/scenes.py tests/validate/recipes.py
 
 check-browser: all
 	$(AM_TESTS_ENVIRONMENT) python3 $(srcdir)/tests/browser/test_report.py

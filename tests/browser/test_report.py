@@ -10,7 +10,7 @@ from urllib.request import urlopen
 from xml.etree import ElementTree
 
 from harness import SOURCE, ScreeTest, summary, table
-from scenes import AWKWARD, BOUNCER, FLOOR, ball, scene
+from scenes import AWKWARD, BOUNCER, FLOOR, RECIPES, ball, scene
 
 BROWSER = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
@@ -155,6 +155,11 @@ class InBrowser(ScreeTest):
         for name in "Speed.png", "Map.png":
             self.assertEqual(files[name].read_bytes()[:20], b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x06\x90")
             self.assertGreater(files[name].stat().st_size, 20000)
+
+    def test_each_recipe_ends_in_its_plot(self):
+        for name, (settings, title, count) in RECIPES.items():
+            out = self.simulate(SOURCE / f"configs/{name}.yaml", *settings)
+            self.assertEqual(self.look([out], f"return points({json.dumps(title)})[0].length;"), count, name)
 
     def test_text_stays_text(self):
         walls = [{**FLOOR, "name": AWKWARD}, {**FLOOR, "origin": [0, 0, 9]}]

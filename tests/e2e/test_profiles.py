@@ -1,11 +1,12 @@
 """The outputs profile, track and mixing, beside closed forms and sums over frames."""
+import json
 import math
 import random
 import statistics
 import unittest
 
 from harness import SOURCE, ScreeTest, summary, table
-from scenes import BOUNCER, ball, scene
+from scenes import BOUNCER, RECIPES, ball, scene
 
 GAS = SOURCE / "configs/gas.yaml"
 SIDE = 19.11 * 0.6
@@ -59,6 +60,27 @@ class Profile(ScreeTest):
         for whole, first, second in zip(rows[:16], table(out / "a.csv"), table(out / "b.csv")):
             self.assertAlmostEqual(first["packing"] + second["packing"], whole["packing"], 12)
             self.assertAlmostEqual(first["szz"] + second["szz"], whole["szz"], delta=1e-3 * weight)
+
+    def test_soft_contacts_carry_the_weight_and_the_shear_of_a_tilted_bed(self):
+        """It rests on grains that are stuck to the floor, so one sample tells all."""
+        outputs = [{"type": "profile", "name": name, "along": [0, 0, 1], "range": [1, 9], "bins": 400, "from": 20,
+                    **({"material": name} if name != "all" else {})} for name in ("all", "a", "b")]
+        config = {**bed(outputs, 20, (0.1, 0, -1)), "integrator": {"type": "leapfrog", "step": "auto"},
+                  "collisions": {"type": "spring-dashpot", "stiffness": 3000, "normal_restitution": 0.4,
+                                 "friction": 0.5, "rolling_friction": 0.1}}
+        config["particles"].insert(0, {"type": "fill", "count": 12, "radius": 0.5, "mass": 9, "stuck": "floor",
+                                       "region": {"low": [0, 0, 0], "high": [6, 6, 1.5]}})
+        out = self.simulate(config)
+        grains = [grain for grain in table(out / "final.csv") if not grain["stuck"]]
+        rows = table(out / "all.csv")
+        for row, first, second in zip(rows, table(out / "a.csv"), table(out / "b.csv")):
+            above = sum(g["mass"] * min(max((g["z"] - row["position"]) / 0.02 + 0.5, 0), 1) for g in grains) / 36
+            self.assertAlmostEqual(row["szz"], above, delta=0.05, msg=row["position"])
+            self.assertAlmostEqual(first["szz"] + second["szz"], row["szz"], delta=1e-3)
+        lever = sum(g["mass"] * max(g["z"] - 1, 0) for g in grains) / 36
+        self.assertAlmostEqual(sum(row["sxz"] for row in rows) * 0.02 / lever, -0.1, delta=0.015)
+        short = ["duration=1.5", "outputs=[{type: profile, every: 0.5}]"]
+        self.assertEqual(*((self.simulate(config, *short, ranks=n) / "profile.csv").read_bytes() for n in (1, 2)))
 
     def test_one_bouncing_ball(self):
         """Below its centre's lowest place, all the stress is in the arm to the floor."""
@@ -146,6 +168,16 @@ class Mixing(ScreeTest):
 
     def test_one_material_has_none(self):
         self.assertEqual(self.mixing(lambda _: "top")["index"], "")
+
+
+class Recipes(ScreeTest):
+    def test_each_gives_the_numbers_for_its_plot(self):
+        for name, (settings, title, count) in RECIPES.items():
+            out = self.simulate(SOURCE / f"configs/{name}.yaml", *settings, "outputs.png.from=1000")
+            plot, = (plot for path in out.glob("*.plots.json") for plot in json.loads(path.read_text())
+                     if plot["title"] == title)
+            values = [row[plot["lines"].split()[0]] for row in table(out / plot["table"])]
+            self.assertEqual([type(value) for value in values[-count:]], [float] * count, name)
 
 
 if __name__ == "__main__":

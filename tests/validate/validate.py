@@ -7,6 +7,7 @@ import atmosphere
 import drum
 import gas_law
 import hopper
+import recipes
 from harness import BUILD
 from runs import Runner
 
@@ -16,6 +17,7 @@ PARTS = {
     "guard": drum.guard_speeds,
     "hopper": hopper.beverloo,
     "piston": gas_law.volumes,
+    "recipes": recipes.claims,
 }
 
 

@@ -1,4 +1,5 @@
-/* Averages in bins. Particles are sampled at the observations; hard contacts count as they come. */
+/* Averages in bins. Particles and soft contacts are sampled at the observations; bounces count as
+   they come. */
 #include "results.h"
 
 #include <scree/state.h>
@@ -83,6 +84,7 @@ static void join(const Profile *self, Spell *early, const Spell *late) {
     early->duration += late->duration;
     early->samples += late->samples;
     early->outside += late->outside;
+    early->links += late->links;
     for (size_t bin = 0; bin < self->bins.total; bin++) {
         for (int i = 0; i < SUMS; i++) {
             early->sums[bin][i] += late->sums[bin][i];
@@ -110,6 +112,52 @@ static void keep_pending(const Profile *self) {
     move(self, spell_at(self, spell_of(state, state->samples++)), pending(self));
 }
 
+static int by_id(const void *a, const void *b) {
+    return (*(const int64_t *)a > *(const int64_t *)b) -
+           (*(const int64_t *)a < *(const int64_t *)b);
+}
+
+/* Each end of a link counts if its particle is among these, the free ones that the output sees. */
+static void sample_links(const Profile *self, ScreeFrame *frame, const int64_t *ids, size_t count) {
+    for (size_t i = 0; i < frame->link_count; i++) {
+        const ScreeLink *link = frame->link(frame, i);
+        for (int side = -1; side <= 1; side += 2) {
+            if (bsearch(side < 0 ? &link->a_id : &link->b_id, ids, count, sizeof *ids, by_id)) {
+                ScreeVec arm = scree_scale(link->normal, side < 0 ? link->a_arm : -link->b_arm);
+                bins_add_contact(&self->bins, scree_sub(link->point, arm), arm,
+                                 scree_scale(link->force, side), pending(self)->sums, FLUX);
+            }
+        }
+    }
+}
+
+static bool sample(const Profile *self, ScreeFrame *frame) {
+    int64_t *ids = frame->link_count > 0 ? malloc((frame->particles + 1) * sizeof *ids) : NULL;
+    if (frame->link_count > 0 && !ids) {
+        return self->host->fail(self->host, NULL, "out of memory");
+    }
+    Spell *spell = pending(self);
+    spell->from = frame->time;
+    spell->duration = self->state->samples > 0 ? frame->time - self->state->time : 0;
+    spell->samples = 1;
+    spell->links = (double)frame->link_count;
+    size_t count = 0;
+    frame->rewind(frame);
+    for (const ScreeParticle *p = frame->next(frame); p; p = frame->next(frame)) {
+        spell->outside += !p->stuck && !bins_add_particle(&self->bins, p, spell->sums);
+        if (ids && !p->stuck) {
+            ids[count++] = p->id;
+        }
+    }
+    if (ids) {
+        sample_links(self, frame, ids, count);
+    }
+    free(ids);
+    self->state->time = frame->time;
+    keep_pending(self);
+    return true;
+}
+
 static bool observe(void *instance, ScreeFrame *frame, ScreeWriter *writer) {
     Profile *self = instance;
     if (!describe_plots(&self->bins, writer) ||
@@ -126,17 +174,7 @@ static bool observe(void *instance, ScreeFrame *frame, ScreeWriter *writer) {
         }
         bins_place(&self->bins, frame);
     }
-    Spell *spell = pending(self);
-    spell->from = frame->time;
-    spell->duration = self->state->samples > 0 ? frame->time - self->state->time : 0;
-    spell->samples = 1;
-    frame->rewind(frame);
-    for (const ScreeParticle *p = frame->next(frame); p; p = frame->next(frame)) {
-        spell->outside += !p->stuck && !bins_add_particle(&self->bins, p, spell->sums);
-    }
-    self->state->time = frame->time;
-    keep_pending(self);
-    return true;
+    return sample(self, frame);
 }
 
 static void impact(void *instance, const ScreeImpact *impact) {
@@ -145,6 +183,11 @@ static void impact(void *instance, const ScreeImpact *impact) {
         bins_add_contact(&self->bins, impact->position, impact->arm, impact->impulse,
                          pending(self)->sums, CONTACT);
     }
+}
+
+static bool needs_links(const void *instance) {
+    (void)instance;
+    return true;
 }
 
 static void say_what_counted(const Profile *self, const Spell *whole, ScreeWriter *writer) {
@@ -211,8 +254,11 @@ static bool restore(void *instance, const double *values, size_t count) {
            scree_refuse_state(self->host);
 }
 
-static const ScreeOutput output = {
-    .size = sizeof output, .observe = observe, .finish = finish, .impact = impact};
+static const ScreeOutput output = {.size = sizeof output,
+                                   .observe = observe,
+                                   .finish = finish,
+                                   .impact = impact,
+                                   .needs_links = needs_links};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD,

@@ -51,6 +51,8 @@ static void average(const Spell *spell, size_t bin, double volume, double cells[
     static const int pairs[6][2] = {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}};
     const double *sums = spell->sums[bin];
     double per_volume = 1 / (spell->samples * volume);
+    /* One sample tells the stress of soft spheres, but not that of hard ones. */
+    double per_time = spell->duration > 0 ? 1 / spell->duration : spell->links > 0 ? 0 : NAN;
     cells[PACKING] = sums[VOLUME] * per_volume;
     cells[DENSITY] = sums[MASS] * per_volume;
     cells[PARTICLES] = sums[COUNT] / spell->samples;
@@ -63,8 +65,8 @@ static void average(const Spell *spell, size_t bin, double volume, double cells[
     for (int i = 0; i < 6; i++) {
         double carried =
             sums[COUNT] > 0 ? sums[MOMENTUM + pairs[i][0]] * cells[VELOCITY + pairs[i][1]] : 0;
-        cells[STRESS + i] = (sums[FLUX + i] - carried) * per_volume +
-                            sums[CONTACT + i] / (spell->duration * volume);
+        cells[STRESS + i] =
+            (sums[FLUX + i] - carried) * per_volume + sums[CONTACT + i] * per_time / volume;
     }
     cells[PRESSURE] = (cells[STRESS] + cells[STRESS + 1] + cells[STRESS + 2]) / 3;
 }

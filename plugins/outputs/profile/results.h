@@ -10,7 +10,7 @@
    samples, which includes soft contacts; CONTACT holds the impulses between them. */
 typedef struct {
     double from, duration, samples;
-    double outside; /* particles in no bin, summed over the samples */
+    double outside, links; /* particles in no bin, and soft contacts, summed over the samples */
     double sums[][SUMS];
 } Spell;
 

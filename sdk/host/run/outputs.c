@@ -252,13 +252,13 @@ Selection output_selection(const Setup *setup, const OutputSetup *output) {
     return selection;
 }
 
-/* Observes with those that are due, or finishes those that have begun. Neighbours in the list that
-   see the same particles share a view. */
 static bool needs_links(const OutputSetup *output) {
     const Instance *plugin = output->instance;
     return plugin->output.needs_links && plugin->output.needs_links(plugin->self);
 }
 
+/* Observes with those that are due, or finishes those that have begun. Neighbours in the list that
+   see the same particles share a view. */
 static bool call_outputs(Run *run, double time, bool finishes) {
     const Setup *setup = run->setup;
     const OutputSetup *viewer = NULL;

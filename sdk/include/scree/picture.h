@@ -240,9 +240,10 @@ static inline double scree_cut_level_(const ScreePicture *picture) {
                                               : scree_bounds_centre(&picture->kept.camera.region));
 }
 
-/* A particle is shown whole or not at all, by its centre. */
+/* A particle that the plane passes through is shown whole. */
 static inline bool scree_picture_shows(const ScreePicture *picture, const ScreeParticle *particle) {
-    return !(scree_dot(particle->position, picture->cut.normal) > scree_cut_level_(picture));
+    return !(scree_dot(particle->position, picture->cut.normal) - particle->radius >
+             scree_cut_level_(picture));
 }
 
 typedef struct ScreeCutter_ {

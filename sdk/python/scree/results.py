@@ -79,7 +79,7 @@ class Run:
 
     @cached_property
     def series(self) -> dict[str, Frames]:
-        """Every series of particle files, by a name such as "frames/*.csv"."""
+        """Every series of particles or tables, by a name such as "frames/*.csv"."""
         if not (self.folder / "frame-times.csv").exists():
             return {}
         index = self.table("frame-times")
@@ -91,8 +91,9 @@ class Run:
 
     @property
     def frames(self) -> Frames:
-        """The first series in CSV, or else the first."""
-        names = sorted(self.series, key=lambda name: "*.csv" not in name)
+        """The first series of particles in CSV, or else the first. One such as *.contacts.csv holds none."""
+        names = sorted((name for name in self.series if re.search(r"\*\.\w+(\.gz)?$", name)),
+                       key=lambda name: "*.csv" not in name)
         return self.series[names[0]] if names else Frames([], np.empty(0))
 
     def report(self) -> Path:
