@@ -19,6 +19,7 @@ SHAPES_E2E = tests/e2e/test_apparatus.py tests/e2e/test_dense.py tests/e2e/test_
 TESTS += $(SHAPES_E2E)
 EXTRA_DIST += $(SHAPES_E2E) tests/support/meshes.py tests/support/placed.py tests/bench/mesh.py \
     tests/validate/atmosphere.py tests/validate/drum.py tests/validate/hopper.py \
+    tests/validate/chute.py tests/validate/cooling.py tests/validate/soft_drums.py tests/validate/statics.py \
     tests/validate/gas_law.py tests/support/piston.py tests/validate/runs.py tests/validate/validate.py
 
 # For some parts only: make validate PARTS='drum hopper'

@@ -4,10 +4,14 @@ import sys
 from pathlib import Path
 
 import atmosphere
+import chute
+import cooling
 import drum
 import gas_law
 import hopper
 import recipes
+import soft_drums
+import statics
 from harness import BUILD
 from runs import Runner
 
@@ -18,6 +22,13 @@ PARTS = {
     "hopper": hopper.beverloo,
     "piston": gas_law.volumes,
     "recipes": recipes.claims,
+    "heap": statics.heaps,
+    "silo": statics.janssen,
+    "soft-hopper": hopper.soft_beverloo,
+    "chute": chute.velocities,
+    "cooling": cooling.haff,
+    "beads": soft_drums.beads,
+    "weak-gravity": soft_drums.weak_gravity,
 }
 
 
