@@ -82,6 +82,7 @@ libkernel_a_SOURCES = \
     %D%/soft/probe.c %D%/soft/probe.h \
     %D%/soft/quad.h \
     %D%/soft/memos.h \
+    %D%/soft/skins.c \
     %D%/soft/soft.h \
     %D%/soft/state.c \
     %D%/soft/walls.c \

@@ -25,7 +25,7 @@ static void export_pairs(const Soft *soft, bool own_only, Memos *into) {
     const Body *bodies = soft->world->bodies;
     uint64_t sole_mark = soft->sole_law ? law_mark(soft->sole_law) : 0;
     size_t number = 0;
-    for (size_t word = 0; word < soft_words(soft); word++) {
+    for (size_t word = 0; word < words_for(soft->pair_count); word++) {
         for (uint64_t left = soft->touching.bits[word]; left; left &= left - 1, number++) {
             Couple couple = soft->pairs[64 * word + (size_t)__builtin_ctzll(left)];
             if (own_only && !is_owned(&bodies[couple.b])) {
@@ -45,7 +45,7 @@ static void export_pairs(const Soft *soft, bool own_only, Memos *into) {
 
 void soft_export(const Soft *soft, bool own_only, Memos *into) {
     size_t count = memos_count(&soft->wall_contacts);
-    for (size_t word = 0; word < soft_words(soft); word++) {
+    for (size_t word = 0; word < words_for(soft->pair_count); word++) {
         count += (size_t)__builtin_popcountll(soft->touching.bits[word]);
     }
     ARRAY_RESERVE(into->bytes, into->bytes.count + count * memo_size(into));
@@ -70,34 +70,15 @@ static double history_of(const Soft *soft, const Memo *memo, size_t k) {
     return k < soft->memos.history_size ? memo->history[k] : 0;
 }
 
-static int by_particle(const void *first, const void *second) {
-    const Memo *a = first;
-    const Memo *b = second;
-    return a->b != b->b   ? (a->b > b->b) - (a->b < b->b)
-           : a->a != b->a ? (a->a < b->a) - (a->a > b->a)
-                          : (a->mark > b->mark) - (a->mark < b->mark);
-}
-
-/* Keeps those that have a listed wall, in the order of that list. */
-static void tidy_wall_contacts(Soft *soft) {
-    Memos *contacts = &soft->wall_contacts;
-    size_t count = memos_count(contacts);
-    if (count) {
-        qsort(contacts->bytes.items, count, memo_size(contacts), by_particle);
-    }
-    contacts->bytes.count = 0;
-    for (size_t i = 0, first = 0; i < count; i++) {
-        const Memo *memo = memos_at(contacts, i);
-        const Couple *listed = soft->wall_pairs.items;
-        while (first < soft->wall_pairs.count && listed[first].b < memo->b) {
-            first++;
-        }
-        for (size_t k = first; k < soft->wall_pairs.count && listed[k].b == memo->b; k++) {
-            if (-1 - (int64_t)listed[k].a == memo->a &&
-                law_mark(soft_law(soft->world, listed[k], true)) == (memo->mark & ~NORMAL_BITS)) {
-                Memo *kept = memmove(memos_add(contacts), memo, memo_size(contacts));
-                kept->mark &= NORMAL_BITS;
-            }
+static void import_wall_contact(Soft *soft, const Memo *memo, uint32_t index) {
+    const World *world = soft->world;
+    Couple couple = {(uint32_t)(-1 - memo->a), index};
+    if (couple.a < world->wall_count && world->walls[couple.a].setup &&
+        law_mark(soft_law(world, couple, true)) == (memo->mark & ~NORMAL_BITS)) {
+        Memo *contact = memos_add(&soft->wall_contacts);
+        *contact = (Memo){memo->a, index, memo->mark & NORMAL_BITS};
+        for (size_t k = 0; k < soft->history_size; k++) {
+            contact->history[k] = history_of(soft, memo, k);
         }
     }
 }
@@ -108,7 +89,7 @@ static void fill_history(Soft *soft, const uint32_t *sources) {
     soft_reserve_history(soft, &soft->spare, 0);
     memset(soft->touching.history, 0, soft->history_size * sizeof(ScreeColumn));
     memset(soft->spare.history, 0, soft->history_size * sizeof(ScreeColumn));
-    for (size_t word = 0; word < soft_words(soft); word++) {
+    for (size_t word = 0; word < words_for(soft->listed_count); word++) {
         for (uint64_t left = soft->touching.bits[word]; left; left &= left - 1) {
             const Memo *memo =
                 memos_at(&soft->memos, sources[64 * word + (size_t)__builtin_ctzll(left)]);
@@ -121,26 +102,25 @@ static void fill_history(Soft *soft, const uint32_t *sources) {
 }
 
 void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts) {
+    size_t words = words_for(soft->listed_count);
     free(soft->touching.bits);
-    soft->touching.bits = allocate(soft_words(soft), sizeof(uint64_t));
-    soft->spare.bits = reallocate(soft->spare.bits, soft_words(soft), sizeof(uint64_t));
+    soft->touching.bits = allocate(words, sizeof(uint64_t));
+    soft->spare.bits = reallocate(soft->spare.bits, words, sizeof(uint64_t));
+    soft->kept = reallocate(soft->kept, words, sizeof(uint64_t));
+    memset(soft->kept, 0xff, words * sizeof(uint64_t));
     soft->wall_contacts.bytes.count = 0;
     soft->wall_contacts.history_size = soft->spare_wall_contacts.history_size = soft->history_size;
     uint64_t sole_mark = soft->sole_law ? law_mark(soft->sole_law) : 0;
-    uint32_t *sources = allocate(soft->pair_count, sizeof *sources);
+    uint32_t *sources = allocate(soft->listed_count, sizeof *sources);
     for (uint32_t i = 0; i < memos_count(&soft->memos); i++) {
         const Memo *memo = memos_at(&soft->memos, i);
         Couple couple = {memo->a < 0 ? NO_INDEX : id_map_find(indices, memo->a),
                          id_map_find(indices, memo->b)};
         if (memo->a < 0 && couple.b != NO_INDEX) {
-            Memo *contact = memos_add(&soft->wall_contacts);
-            *contact = (Memo){memo->a, couple.b, memo->mark};
-            for (size_t k = 0; k < soft->history_size; k++) {
-                contact->history[k] = history_of(soft, memo, k);
-            }
+            import_wall_contact(soft, memo, couple.b);
         } else if (couple.a != NO_INDEX && couple.b != NO_INDEX) {
             const uint32_t *start = starts + (couple.a < couple.b ? couple.a : couple.b);
-            size_t at = find_couple(soft->pairs, start[0], start[1], couple);
+            size_t at = find_couple(soft->listed, start[0], start[1], couple);
             if (at < start[1] &&
                 memo->mark ==
                     (sole_mark ? sole_mark : law_mark(soft_law(soft->world, couple, false)))) {
@@ -150,6 +130,9 @@ void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts) {
         }
     }
     fill_history(soft, sources);
-    tidy_wall_contacts(soft);
+    if (soft->wall_contacts.bytes.count) {
+        qsort(soft->wall_contacts.bytes.items, memos_count(&soft->wall_contacts),
+              memo_size(&soft->wall_contacts), memo_order);
+    }
     free(sources);
 }

@@ -2,36 +2,13 @@
 #include "base/pages.h"
 #include "soft/soft.h"
 
-/* Skins are meant to last so many steps. A listing costs about ten of them. */
-static const double STEPS_IN_SKIN = 160;
-
 /* In mean radii. */
-static const double THINNEST = 0.04;
-static const double THICKEST_AT_REST = 0.5;
-static const double THICKEST = 1;
 static const double WALL_SKIN = 0.25;
 
 /* From so many particles on, arrays are freed between their uses. */
 enum { MANY = 1 << 17 };
 
 enum { KEY_BITS = 17 };
-
-double soft_skin(const Soft *soft, uint32_t index) {
-    const Track *track = &soft->world->tracks[index];
-    double unit = soft->domain->scales.mean_radius;
-    double fixed = soft->domain->scene->tuning.skin * track->radius;
-    double travel = scree_norm(track->velocity) * soft->step;
-    double skin =
-        isnan(fixed) ? lesser(soft->slack * unit + STEPS_IN_SKIN * travel, THICKEST * unit) : fixed;
-    return greater(skin, lesser(2 * travel, 16 * unit));
-}
-
-static void tune_slack(Soft *soft) {
-    double lasted = (double)soft->sweeps_since_listing / STEPS_IN_SKIN;
-    soft->slack *= lasted < 0.5 ? 1.25 : lasted > 1 ? 0.8 : 1;
-    soft->slack = scree_clamp(soft->slack, THINNEST, THICKEST_AT_REST);
-    soft->sweeps_since_listing = 0;
-}
 
 /* Along a Z curve through cells of two diameters (Morton, 1966). */
 static double key_at(ScreeVec position, double unit) {
@@ -91,12 +68,6 @@ static void sort_by_key(World *world) {
     }
     free(turns);
     world_find_stuck(world);
-}
-
-Ball soft_skin_ball(const Soft *soft, uint32_t index) {
-    const Track *track = &soft->world->tracks[index];
-    return (Ball){space_wrap(&soft->world->space, track->position),
-                  (1 + 1e-9) * (track->radius + soft->reach + soft_skin(soft, index))};
 }
 
 static bool skin_ball(const void *soft, uint32_t index, Ball *ball, uint32_t *item) {
@@ -160,12 +131,12 @@ static void list_pairs(Soft *soft, uint32_t index, Indices *found) {
         count += found->items[i] > index;
     }
     sort_few(found->items, count);
-    soft->pairs = pages_resize(soft->pairs, soft->pair_count + count + 64, sizeof(Couple));
+    soft->listed = pages_resize(soft->listed, soft->listed_count + count + 64, sizeof(Couple));
     for (size_t i = 0; i < count; i++) {
         uint32_t other = found->items[i];
         if ((i == 0 || other != found->items[i - 1]) && may_meet(world, index, other)) {
             bool is_first = world->bodies[index].id < world->bodies[other].id;
-            soft->pairs[soft->pair_count++] =
+            soft->listed[soft->listed_count++] =
                 is_first ? (Couple){index, other} : (Couple){other, index};
         }
     }
@@ -178,7 +149,7 @@ static void list_walls(Soft *soft, uint32_t index, Ball ball, Indices *found) {
     sort_few(found->items, found->count);
     for (size_t i = 0; i < found->count; i++) {
         if (i == 0 || found->items[i] != found->items[i - 1]) {
-            *ARRAY_PUSH(soft->wall_pairs) = (Couple){found->items[i], index};
+            *ARRAY_PUSH(soft->listed_walls) = (Couple){found->items[i], index};
             check_speed(soft, index, world->walls[found->items[i]].velocity,
                         world->tracks[index].radius);
         }
@@ -194,19 +165,17 @@ static uint32_t *find_neighbours(Soft *soft) {
     near_walls_reset(&soft->walls, world, 0, WALL_SKIN * unit);
     uint32_t *starts = allocate(world->count + 1, sizeof *starts);
     Indices found = {0};
-    soft->pair_count = soft->wall_pairs.count = 0;
+    soft->listed_count = soft->listed_walls.count = 0;
     for (uint32_t index = 0; index < world->count; index++) {
         Ball ball = soft_skin_ball(soft, index);
         tree_find(&tree, &world->space, ball, &found);
         list_pairs(soft, index, &found);
-        starts[index + 1] = (uint32_t)soft->pair_count;
+        starts[index + 1] = (uint32_t)soft->listed_count;
         if (is_owned(&world->bodies[index]) && !is_stuck(&world->bodies[index])) {
             list_walls(soft, index, ball, &found);
         }
     }
-    for (size_t i = soft->pair_count; i % 64; i++) {
-        soft->pairs[i] = (Couple){world->count, world->count};
-    }
+    soft_pad(soft, soft->listed, soft->listed_count);
     free(found.items);
     tree_free(&tree);
     return starts;
@@ -232,7 +201,7 @@ void soft_unlist(Soft *soft) {
 
 void soft_list(Soft *soft, bool reorders) {
     World *world = soft->world;
-    tune_slack(soft);
+    soft_tune_skin(soft, THICK);
     if (reorders) {
         give_keys(soft);
     }
@@ -253,7 +222,9 @@ void soft_list(Soft *soft, bool reorders) {
         memos_free(&soft->memos);
     }
     soft_take_state(soft);
+    soft_fit_skins(soft);
+    soft_prune(soft);
     soft->listings++;
     soft->is_loaded = true;
-    soft->is_worn = false;
+    soft->is_stale = false;
 }

@@ -35,6 +35,15 @@ static inline Memo *memos_add(Memos *memos) {
     return bytes_extend(&memos->bytes, memo_size(memos));
 }
 
+/* For qsort: by `b`, and then by wall. */
+static inline int memo_order(const void *first, const void *second) {
+    const Memo *a = first;
+    const Memo *b = second;
+    return a->b != b->b   ? (a->b > b->b) - (a->b < b->b)
+           : a->a != b->a ? (a->a < b->a) - (a->a > b->a)
+                          : (a->mark > b->mark) - (a->mark < b->mark);
+}
+
 static inline void memos_free(Memos *memos) {
     free(memos->bytes.items);
     memos->bytes = (Bytes){0};

@@ -25,21 +25,31 @@ INLINE Quads shortest(const Space *space, Quads offset) {
     return QUADS_XYZ(offset, -, shift);
 }
 
-/* A bit for each of 64 pairs. */
-INLINE uint64_t find_touching(const Soft *soft, const Couple *couples, bool is_periodic) {
-    const Ball *balls = soft->balls;
+INLINE uint64_t find_close(const Soft *soft, const Ball *balls, const Couple *couples, double gap,
+                           bool is_periodic) {
     const Space space = soft->world->space;
     const Quad signs = {-1, -1, -1, 1};
     QuadBits found = {0};
     for (int first = 0; first < 64; first += 4, couples += 4) {
 #define APART(i) (QUAD(&balls[couples[i].b]) + signs * QUAD(&balls[couples[i].a]))
         Quads offset = quads_turn((Quads){APART(0), APART(1), APART(2), APART(3)});
-        Quad reach = offset.w + soft->reach;
+        Quad reach = offset.w + gap;
         offset = is_periodic ? shortest(&space, offset) : offset;
         Quad excess = QUADS_DOT(offset, offset) - reach * (Quad)((QuadBits)reach & INT64_MAX);
         found = found >> 4U | ((QuadBits)excess & ~(uint64_t)INT64_MAX);
     }
     return found[0] >> 3U | found[1] >> 2U | found[2] >> 1U | found[3];
+}
+
+WITH_AVX2 static uint64_t find_with_avx2(const Soft *soft, const Ball *balls, const Couple *couples,
+                                         double reach) {
+    return soft->world->space.periodic ? find_close(soft, balls, couples, reach, true)
+                                       : find_close(soft, balls, couples, reach, false);
+}
+
+uint64_t soft_find_close(const Soft *soft, const Ball *balls, const Couple *couples, double reach) {
+    return soft->width == VECTOR_PORTABLE ? find_close(soft, balls, couples, reach, true)
+                                          : find_with_avx2(soft, balls, couples, reach);
 }
 
 /* Fills the batch. Returns whether any overlap may be the deepest so far. */
@@ -170,10 +180,11 @@ INLINE void press_all(Soft *soft, bool is_periodic) {
     Waiting waiting;
     waiting.count = waiting.batches = 0;
     size_t earlier = 0; /* contacts of the last sweep, before this word */
-    for (size_t word = 0, words = soft_words(soft); word < words; word++) {
+    for (size_t word = 0, words = words_for(soft->pair_count); word < words; word++) {
         const Couple *couples = soft->pairs + 64 * word;
         uint64_t then = soft->touching.bits[word];
-        uint64_t now = soft->spare.bits[word] = find_touching(soft, couples, is_periodic);
+        uint64_t now = soft->spare.bits[word] =
+            find_close(soft, soft->balls, couples, soft->reach, is_periodic);
         size_t first = soft_history_at(soft, earlier);
         fetch_all_ahead(couples + 256, 64 * sizeof *couples);
         size_t room = SCREE_BATCH - earlier % SCREE_BATCH;

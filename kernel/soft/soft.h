@@ -42,7 +42,7 @@ typedef struct {
 
 /* The pairs that touched in one sweep. */
 typedef struct {
-    uint64_t *bits;       /* for each listed pair */
+    uint64_t *bits;       /* for each of `pairs` */
     ScreeColumn *history; /* a batch's columns after another's; the first batch's are zeros */
 } Touching;
 
@@ -86,6 +86,8 @@ typedef struct {
     ARRAY(int64_t) sent, received; /* ids, and once the lists are made, indices */
 } Border;
 
+typedef enum { THICK, THIN } SkinKind;
+
 typedef struct {
     Domain *domain;
     World *world;
@@ -96,17 +98,21 @@ typedef struct {
     Ball *balls;
     Pace *paces;
     Burden *burdens;
-    Ball *skins;  /* where each was when the lists were made, and how far it may go */
-    bool is_worn; /* the lists must be made again */
+    Ball *anchors; /* where each was at the listing, and how far it may go */
+    Ball *skins;   /* the ball that it must stay in, since the pruning */
+    bool is_worn;  /* one has not */
+    bool is_stale; /* the lists must be made again */
 
     const Instance *sole_law; /* between all particles, or NULL if it takes looking up */
     size_t history_size;      /* the most that any law keeps */
     double reach;             /* likewise */
 
-    Couple *pairs; /* padded to whole words of `bits` */
-    size_t pair_count;
+    /* Both are padded to whole words of bits. `kept` tells which of the first are in the second. */
+    Couple *listed, *pairs;
+    size_t listed_count, pair_count;
+    uint64_t *kept;
     Touching touching, spare;
-    ARRAY(Couple) wall_pairs;
+    ARRAY(Couple) listed_walls, wall_pairs;
     Memos wall_contacts, spare_wall_contacts; /* with an index as their `b` */
     NearWalls walls;
     Touches touches;
@@ -118,8 +124,10 @@ typedef struct {
     Mail *mail;      /* likewise while listing, and then for each that has a border with this one */
     size_t peer_count;
 
-    double step, slack; /* the second is the thinnest skin, in mean radii */
-    uint64_t sweeps_since_listing, listings;
+    double step;
+    double slacks[2]; /* by SkinKind: the skin of a particle at rest, in mean radii */
+    uint64_t ages[2]; /* in sweeps */
+    uint64_t listings;
 
     SoftSweep sweep;
     uint32_t moved; /* particles that this sweep has done with */
@@ -155,9 +163,18 @@ void soft_list(Soft *soft, bool reorders);
 /* Leaves only the world's own particles, as they are stored, and `memos`. */
 void soft_unlist(Soft *soft);
 
+/* skins.c */
+
 /* How far a particle of the world may go in new lists, and all that it can then reach. */
 double soft_skin(const Soft *soft, uint32_t index);
 Ball soft_skin_ball(const Soft *soft, uint32_t index);
+
+/* As skins of that kind are renewed. */
+void soft_tune_skin(Soft *soft, SkinKind kind);
+
+/* Renews the thin skins, for a pruning. False if a thick one has too little room left. */
+bool soft_fit_skins(Soft *soft);
+void soft_prune(Soft *soft);
 
 /* history.c */
 
@@ -183,6 +200,10 @@ void soft_refresh_ghosts(Soft *soft);
 /* pairs.c and walls.c: the two parts of a sweep. The walls come first, and the pairs move the
    particles. */
 void soft_press_pairs(Soft *soft);
+
+/* A bit for each of 64 pairs whose balls come within `reach`. */
+uint64_t soft_find_close(const Soft *soft, const Ball *balls, const Couple *couples, double reach);
+
 void soft_press_walls(Soft *soft);
 void soft_catch(Soft *soft);
 
@@ -215,7 +236,13 @@ static inline const Instance *soft_law(const World *world, Couple couple, bool i
                    : model_between(world, material_of(world, couple.a), material);
 }
 
-static inline size_t soft_words(const Soft *soft) { return (soft->pair_count + 63) / 64; }
+static inline size_t words_for(size_t bits) { return (bits + 63) / 64; }
+
+static inline void soft_pad(const Soft *soft, Couple *couples, size_t count) {
+    for (; count % 64; count++) {
+        couples[count] = (Couple){soft->world->count, soft->world->count};
+    }
+}
 
 /* Where the history of a sweep's `number`th contact begins. */
 static inline size_t soft_history_at(const Soft *soft, size_t number) {

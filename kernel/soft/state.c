@@ -35,8 +35,11 @@ void soft_drop_state(Soft *soft) {
     pages_free(soft->paces);
     pages_free(soft->burdens);
     pages_free(soft->skins);
+    pages_free(soft->anchors);
+    pages_free(soft->listed);
+    soft->listed = NULL;
     pages_free(soft->spare.history);
-    soft->balls = soft->skins = NULL;
+    soft->balls = soft->skins = soft->anchors = NULL;
     soft->paces = NULL;
     soft->burdens = NULL;
     soft->spare.history = NULL;
@@ -58,9 +61,11 @@ void soft_free(Soft *soft) {
         free(soft->borders[rank].sent.items);
         free(soft->borders[rank].received.items);
     }
-    void *rest[] = {soft->cuts,          soft->mail,         soft->borders,
-                    soft->touching.bits, soft->spare.bits,   soft->wall_pairs.items,
-                    soft->touches.items, soft->catches.items};
+    void *rest[] = {soft->cuts,          soft->mail,
+                    soft->borders,       soft->touching.bits,
+                    soft->spare.bits,    soft->wall_pairs.items,
+                    soft->touches.items, soft->catches.items,
+                    soft->kept,          soft->listed_walls.items};
     for (size_t i = 0; i < COUNT_OF(rest); i++) {
         free(rest[i]);
     }
@@ -77,6 +82,7 @@ void soft_take_state(Soft *soft) {
     size_t count = world->count + 1; /* the last pads the lists */
     soft->balls = pages_resize(soft->balls, count, sizeof(Ball));
     soft->skins = pages_resize(soft->skins, count, sizeof(Ball));
+    soft->anchors = pages_resize(soft->anchors, count, sizeof(Ball));
     soft->paces = pages_resize(soft->paces, count, sizeof(Pace));
     soft->burdens = pages_resize(soft->burdens, count, sizeof(Burden));
     for (uint32_t index = 0; index < world->count; index++) {
@@ -86,8 +92,7 @@ void soft_take_state(Soft *soft) {
         soft->balls[index] = (Ball){track->position, track->radius};
         soft->paces[index] = (Pace){track->velocity, inverse, body->spin,
                                     2.5 * inverse / (track->radius * track->radius)};
-        soft->skins[index] =
-            (Ball){track->position, is_owned(body) ? soft_skin(soft, index) : INFINITY};
+        soft->anchors[index] = (Ball){track->position, soft_skin(soft, index)};
         soft->burdens[index] = (Burden){0};
     }
     soft->balls[world->count] = (Ball){.radius = NO_RADIUS};
@@ -108,7 +113,8 @@ void soft_store_state(Soft *soft) {
 INLINE void check_skin(Soft *soft, uint32_t index) {
     const Ball *skin = &soft->skins[index];
     ScreeVec offset = scree_sub(soft->balls[index].centre, skin->centre);
-    soft->is_worn |= !(scree_dot(offset, offset) <= skin->radius * skin->radius);
+    double room = skin->radius - soft->balls[index].radius;
+    soft->is_worn |= !(scree_dot(offset, offset) <= room * room);
 }
 
 void soft_place_walls(Soft *soft, double time, double elapsed) {
@@ -222,8 +228,7 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
             QUAD(&pace->velocity) = velocity;
             Quad offset = (QUAD(&balls[index]) += velocity * drift) - QUAD(&skins[index]);
             offset *= offset;
-            is_worn |=
-                !(offset[0] + offset[1] + offset[2] <= skins[index].radius * skins[index].radius);
+            is_worn |= !(offset[0] + offset[1] + offset[2] <= offset[3]);
         } else {
             pass_on(soft, (uint32_t)index);
         }

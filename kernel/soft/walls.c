@@ -45,10 +45,12 @@ void soft_load_wall(Soft *soft, uint32_t id, ScreeVec position, ScreeVec impulse
     const Wall *wall = &soft->world->walls[id];
     Impact impact = {.wall = (int32_t)id};
     if (!soft->sweep.is_trial) {
-        ScreeVec arm = contact_arm(soft->world, wall,
-                                   wall_nearest_image(wall, &soft->world->space, wall->angle,
-                                                      scree_sub(position, wall->origin)),
-                                   0);
+        const Space *space = &soft->world->space;
+        ScreeVec arm = scree_sub(position, wall->origin);
+        if (space->periodic) {
+            arm = contact_arm(soft->world, wall, wall_nearest_image(wall, space, wall->angle, arm),
+                              0);
+        }
         impact.impulse = impulse;
         impact.twist = scree_add(scree_cross(arm, impulse), twist);
     }
@@ -179,10 +181,11 @@ void soft_press_walls(Soft *soft) {
     size_t end = 0;
     for (size_t i = 0, past_count = memos_count(pasts); i < soft->wall_pairs.count; i++) {
         Couple couple = soft->wall_pairs.items[i];
+        const Memo least = {-1 - (int64_t)couple.a, couple.b, 0};
+        const Memo most = {least.a, least.b, UINT64_MAX};
         size_t first = end;
-        while (end < past_count && memos_at(pasts, end)->b == couple.b &&
-               memos_at(pasts, end)->a == -1 - (int64_t)couple.a) {
-            end++;
+        for (; end < past_count && memo_order(memos_at(pasts, end), &most) < 0; end++) {
+            first += memo_order(memos_at(pasts, end), &least) < 0;
         }
         Sphere sphere = {.position = soft->balls[couple.b].centre,
                          .radius = soft->balls[couple.b].radius};
@@ -237,7 +240,7 @@ static void carry_out(Soft *soft, const Catch *catch) {
         body->host = HOST_GONE;
         ball->radius = NO_RADIUS;
     }
-    soft->is_worn |= catch->outcome == SCREE_STICK;
+    soft->is_stale |= catch->outcome == SCREE_STICK;
     totals_add(
         soft->totals,
         &(Impact){.wall = (int32_t) catch->wall, .index = catch->index, .absorbed = is_gone(body)});

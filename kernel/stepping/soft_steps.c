@@ -37,7 +37,8 @@ static void make_sweep(Simulation *sim, SoftSweep sweep) {
     soft_catch(soft);
     free_walls_sweep(sim, sweep.kick, sweep.drift);
     if (!sweep.is_trial) {
-        soft->sweeps_since_listing++;
+        soft->ages[THICK]++;
+        soft->ages[THIN]++;
         sim->soft_cursor.owed = 0;
         sim->soft_cursor.elapsed = sweep.drift;
         sim->is_ready = false;
@@ -59,14 +60,14 @@ static void check_finite(Simulation *sim) {
     }
 }
 
-/* Returns whether any rank's lists are worn. */
-static bool confer(Simulation *sim) {
+/* Has the ranks agree on faults and warnings, and on what the lists need. */
+static void confer(Simulation *sim) {
     Soft *soft = &sim->soft;
     uint64_t *warned = &sim->soft_cursor.warned;
-    if (soft->is_worn) {
+    if (soft->is_stale) {
         check_finite(sim);
     }
-    double said[] = {soft->is_worn, soft->fault.status,
+    double said[] = {soft->is_stale ? 2 : soft->is_worn, soft->fault.status,
                      *warned & WARNED_OF_OVERLAP ? 0 : soft->warning.status};
     ranks_max(sim->ranks, said, COUNT_OF(said));
     if (said[1] > 0 && !ranks_agree(sim->ranks, &soft->fault)) {
@@ -76,7 +77,8 @@ static bool confer(Simulation *sim) {
         *ARRAY_PUSH(sim->warnings) = copy_text(soft->warning.message);
         *warned |= WARNED_OF_OVERLAP;
     }
-    return said[0] > 0;
+    soft->is_worn = said[0] == 1;
+    soft->is_stale = said[0] == 2;
 }
 
 bool soft_get_ready(Simulation *sim) {
@@ -89,8 +91,15 @@ bool soft_get_ready(Simulation *sim) {
     if (soft->is_loaded) {
         soft_refresh_ghosts(soft);
         place_walls(sim);
-        soft->is_worn |= reorders || !near_walls_hold(&soft->walls, &sim->world, 0);
-        if (confer(sim) && sim->error->status == STATUS_DONE) {
+        soft->is_stale |= reorders || !near_walls_hold(&soft->walls, &sim->world, 0);
+        confer(sim);
+        if (soft->is_worn) {
+            soft->is_stale = !soft_fit_skins(soft);
+            confer(sim);
+        }
+        if (soft->is_worn) {
+            soft_prune(soft);
+        } else if (soft->is_stale && sim->error->status == STATUS_DONE) {
             soft_unlist(soft);
         }
     }

@@ -6,8 +6,8 @@ from harness import SOURCE, summary, table
 from runs import Runner, heading, row
 
 # Froude number: when its stage of configs/beads.yaml ends, its length, and the slope of hard spheres.
-STAGES = {0.001: (1.08, 0.4, 11.8), 0.01: (0.68, 0.6, 14.8), 0.05: (1.43, 0.35, 20.6), 0.1: (1.73, 0.3, 25.1),
-          0.3: (2.03, 0.3, 38.5), 0.5: (2.33, 0.3, 52.7)}
+STAGES = {0.001: (0.88, 0.3, 11.8), 0.01: (0.58, 0.5, 14.8), 0.05: (1.18, 0.3, 20.6), 0.1: (1.43, 0.25, 25.1),
+          0.3: (1.68, 0.25, 38.5), 0.5: (1.93, 0.25, 52.7)}
 
 # These are soft on purpose, and the odd fast grain goes this deep.
 DEEPEST = 0.45
