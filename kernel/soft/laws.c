@@ -122,7 +122,8 @@ void soft_tally(Soft *soft, Couple couple, bool is_wall, size_t i, const double 
     const World *world = soft->world;
     ScreePress press = scree_batch_get(soft->batch, i);
     ScreeLoad load = scree_batch_load(soft->batch, i);
-    if (!is_owned(&world->bodies[couple.b]) || (press.depth < 0 && scree_is_zero(load.force))) {
+    bool is_seen = soft_is_seen(soft, couple.b) || (!is_wall && soft_is_seen(soft, couple.a));
+    if (!is_seen || !is_owned(&world->bodies[couple.b]) || (press.depth < 0 && scree_is_zero(load.force))) {
         return;
     }
     double overlap = press.depth / smaller_radius(soft, couple, is_wall);

@@ -65,6 +65,7 @@ typedef struct {
     /* A trial changes nothing here. It leaves in the world what a look at the particles would see.
      */
     bool is_trial;
+    const bool *hides; /* unless NULL, the materials that a trial's tally and links leave out */
     Bytes *links; /* unless NULL, gets a Link for each of a trial's contacts */
 } SoftSweep;
 
@@ -234,6 +235,10 @@ static inline const Instance *soft_law(const World *world, Couple couple, bool i
     size_t material = material_of(world, couple.b);
     return is_wall ? model_with_wall(world, material, couple.a)
                    : model_between(world, material_of(world, couple.a), material);
+}
+
+static inline bool soft_is_seen(const Soft *soft, uint32_t index) {
+    return !soft->sweep.hides || !soft->sweep.hides[material_of(soft->world, index)];
 }
 
 static inline size_t words_for(size_t bits) { return (bits + 63) / 64; }

@@ -182,7 +182,7 @@ static void move_one(Soft *soft, uint32_t index) {
     if (!is_owned(&world->bodies[index])) {
         return;
     }
-    if (sweep->is_trial) {
+    if (sweep->is_trial && soft_is_seen(soft, index)) {
         sum_add(&soft->tally.energy, burden->energy);
     }
     if (pace->inverse_mass == 0) {

@@ -72,8 +72,9 @@ static void insert_soft(Simulation *sim, const Bytes *grains) {
                   packed_properties(given));
     }
     sim->is_ready = false;
-    sim->soft_cursor.next_review = 0;
-    soft_get_ready(sim);
+    if (soft_review(sim)) {
+        soft_get_ready(sim);
+    }
 }
 
 int64_t simulation_insert(Simulation *sim, const Bytes *grains) {

@@ -81,7 +81,7 @@ typedef struct {
     Soft soft;
     SoftCursor soft_cursor;
     Slides true_slides;     /* while the world is being shown */
-    double shown_at;        /* the time of that; else NaN */
+    double shown_at;        /* the time of that, or -1 if it is not to be used again; else NaN */
     bool has_soft_stage;    /* known once it has rehearsed */
     bool is_ready;          /* for a sweep */
     ARRAY(char *) warnings; /* for the caller to take */
@@ -162,9 +162,9 @@ bool soft_between_steps(Simulation *sim);
 void soft_end_stage(Simulation *sim);
 
 /* These do nothing unless soft spheres are loaded. The first puts into the world what a look at the
-   particles should see, and appends this rank's contacts to `links` unless that is NULL. The second
+   particles should see; `hides` and `links` are as for a SoftSweep. The second
    puts there the stored state, from which the run goes on. */
-void simulation_show(Simulation *sim, Bytes *links);
+void simulation_show(Simulation *sim, const bool *hides, Bytes *links);
 void simulation_store(Simulation *sim);
 
 /* free_walls.c */

@@ -210,9 +210,9 @@ void soft_end_stage(Simulation *sim) {
     }
 }
 
-void simulation_show(Simulation *sim, Bytes *links) {
+void simulation_show(Simulation *sim, const bool *hides, Bytes *links) {
     double into_drift = sim->cursor.into_drift;
-    if (!sim->soft.is_loaded || (sim->shown_at == cursor_time(&sim->cursor) && !links)) {
+    if (!sim->soft.is_loaded || (sim->shown_at == cursor_time(&sim->cursor) && !links && !hides)) {
         return;
     }
     place_walls(sim);
@@ -221,9 +221,9 @@ void simulation_show(Simulation *sim, Bytes *links) {
     sim->soft.tally = (Tally){0};
     make_sweep(sim, (SoftSweep){.kick = kick_lag(sim, into_drift),
                                 .drift = into_drift,
-                                .is_trial = true,
+                                .is_trial = true, .hides = hides,
                                 .links = links});
-    sim->shown_at = cursor_time(&sim->cursor);
+    sim->shown_at = hides ? -1 : cursor_time(&sim->cursor);
 }
 
 void simulation_store(Simulation *sim) {

@@ -17,6 +17,7 @@ libhost_a_SOURCES = \
     %D%/run/impacts.c \
     %D%/run/records.c %D%/run/records.h \
     %D%/run/checkpoints.c \
+    %D%/run/clearance.c %D%/run/clearance.h \
     %D%/run/commands.h \
     %D%/run/folder.c %D%/run/folder.h \
     %D%/run/halt.c \
@@ -39,6 +40,7 @@ libhost_a_SOURCES = \
     %D%/run/summary.c \
     %D%/run/takeover.c \
     %D%/run/view.c %D%/run/view.h \
+    %D%/run/view_contacts.c \
     %D%/run/watch.c %D%/run/watch.h \
     %D%/run/writer.c %D%/run/writer.h \
     %D%/setup/catalog.c %D%/setup/catalog.h \

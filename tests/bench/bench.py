@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import peers
+import soft
 import workloads
 from timing import Bench, Config, Result, Runner, spread, vector_widths, verdict
 
@@ -156,7 +157,7 @@ def huge(bench: Bench) -> None:
 
 
 PARTS = {"rates": rates, "peers": beside_peers, "mixed": mixed, "growth": growth, "beds": beds, "buried": buried,
-         "ranks": ranks, "huge": huge}
+         "ranks": ranks, "huge": huge, **soft.PARTS}
 
 
 def main() -> None:

@@ -26,7 +26,6 @@ def energy_of(bench: Bench, out: str) -> float:
 
 
 def run_script(bench: Bench, binary: str, script: Path, duration: float, *options: str) -> Result:
-    (bench.scratch / "chute.data").write_bytes((DATA / "chute.data").read_bytes())
     seconds, printed = timed([binary, "-in", script, "-log", "none", *options], bench.scratch)
     (bench.scratch / "peer.txt").write_text(printed)
     return Result(seconds, duration)
@@ -46,7 +45,22 @@ def race(bench: Bench, name: str, peer: Runner, config: Config | Path, settings:
               f"{statistics.median(times):.3g} s against {statistics.median(theirs):.3g} s")
 
 
+def write_chute(folder: Path) -> None:
+    """The cell that LAMMPS repeats, and all eight for LIGGGHTS."""
+    text = (DATA / "chute.data").read_text()
+    (folder / "chute.data").write_text(text)
+    rows = [line.split()[1:] for line in text.splitlines() if len(line.split()) == 7 and line[0].isdigit()]
+    atoms = [f"{' '.join(row[:3])} {float(row[3]) + 10 * (cell % 4)} {float(row[4]) + 10 * (cell // 4)} {row[5]}"
+             for cell in range(8) for row in rows[:4000]]
+    sections = {"Atoms": atoms, "Velocities": [" ".join(row) for row in rows[4000:]] * 8}
+    (folder / "chute-32000.data").write_text(
+        "the chute\n\n32000 atoms\n2 atom types\n0 40 xlo xhi\n0 20 ylo yhi\n-1 60 zlo zhi\n" + "".join(
+            f"\n{name}\n\n" + "".join(f"{n + 1} {line}\n" for n,
+                                      line in enumerate(lines)) for name, lines in sections.items()))
+
+
 def chute(bench: Bench) -> None:
+    write_chute(bench.scratch)
     for variable, name, script in ("LAMMPS", "lmp", "chute.lammps"), ("LIGGGHTS", "liggghts", "chute.liggghts"):
         binary = peers.find(variable, name)
         for law, settings, target in ("linear", [], 2), ("hertz", [HERTZ], 3):
@@ -83,14 +97,17 @@ def step_cost(bench: Bench, config: Config | Path, steps: int, step: float, *set
 def beds(bench: Bench) -> None:
     equal = settle(bench, "equal", 10, {"radius": 0.5})
     mixed = settle(bench, "mixed", 14, {"sizes": {"type": "power-law", "min": 0.25, "max": 2.5, "exponent": -3}})
-    ratios = [step_cost(bench, mixed, 500, 1e-3)[0] / step_cost(bench, equal, 500, 1e-3)[0] for _ in range(bench.rounds)]
-    print(f"a soft bed with radii spread 10 to 1: {spread(ratios)} the cost, limit 3x {verdict(statistics.median(ratios) <= 3)}")
+    ratios = [step_cost(bench, mixed, 500, 1e-3)[0] / step_cost(bench, equal, 500, 1e-3)[0]
+              for _ in range(bench.rounds)]
+    print(f"a soft bed with radii spread 10 to 1: {spread(ratios)} the cost, limit 3x "
+          f"{verdict(statistics.median(ratios) <= 3)}")
     lammps = peers.find("LAMMPS", "lmp")
     if not lammps:
         print("the bed and the drum, against LAMMPS: absent; install lammps, or set LAMMPS")
         return
     with (bench.scratch / "equal/final.csv").open() as file:
-        atoms = [f"{n + 1} 1 1 {6 / math.pi} {row['x']} {row['y']} {row['z']}\n" for n, row in enumerate(csv.DictReader(file))]
+        atoms = [f"{n + 1} 1 1 {6 / math.pi} {row['x']} {row['y']} {row['z']}\n" for n,
+                 row in enumerate(csv.DictReader(file))]
     (bench.scratch / "bed.data").write_text(
         "a bed\n\n2000 atoms\n1 atom types\n0 10 xlo xhi\n0 10 ylo yhi\n-1 23 zlo zhi\n\nAtoms\n\n" + "".join(atoms))
     race(bench, "a bed at rest, against LAMMPS", partial(run_script, bench, lammps, DATA / "bed.lammps", 1), equal)

@@ -64,7 +64,8 @@ class SameBits(ScreeTest):
                   "motion": {"oscillation": {"amplitude": 0.05, "angular_frequency": 9}}},
                  {"type": "sphere", "origin": [2, 2, 1], "radius": 0.6, "collisions": {"type": "sticky"},
                   "motion": {"spin": 0.3}},
-                 {"type": "ring", "axis": [0, 0, 1], "radius": 0, "origin": [8, 3, 1], "collisions": {"type": "absorbing"}},
+                 {"type": "ring", "axis": [0, 0, 1], "radius": 0, "origin": [8, 3, 1],
+                  "collisions": {"type": "absorbing"}},
                  {"name": "lid", "type": "plane", "normal": [0, 0, 1], "origin": [0, 0, 5],
                   "motion": {"free": {"mass": 40, "force": -60}}}]
         return {"seed": seed, "periodic": {"x": [0, 12], "y": [0, 5]}, "walls": walls, "duration": 1.6,

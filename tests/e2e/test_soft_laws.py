@@ -62,7 +62,8 @@ class ClosedForms(Soft):
             self.near(ball["vz"], e, 0.015)
 
     def test_hertz_duration(self):
-        ball, = self.soft([{"position": [0, 0, R], "velocity": [0, 0, -1]}], 2e-3, 5e-7, {**HERTZ, "normal_restitution": 1})
+        ball, = self.soft([{"position": [0, 0, R], "velocity": [0, 0, -1]}], 2e-3, 5e-7,
+                          {**HERTZ, "normal_restitution": 1})
         wanted = 2.8683 * (M**2 / (R * E_STAR**2)) ** 0.2
         self.near(2e-3 - (ball["z"] - R), wanted, 0.003 * wanted)
 
@@ -105,20 +106,23 @@ class ClosedForms(Soft):
         self.near(ball["x"], 0, 1e-3 * R)
 
     def test_twisting_friction(self):
-        ball, = self.soft(resting(spin=[0, 0, 50]), 0.2, law={"friction": 0.5, "twisting_friction": 0.05}, fields=GRAVITY)
+        ball, = self.soft(resting(spin=[0, 0, 50]), 0.2, law={"friction": 0.5, "twisting_friction": 0.05},
+                          fields=GRAVITY)
         self.near(ball["wz"], 50 - 0.2 * 2.5 * 0.05 * G / R, 0.3)
 
     def test_a_pyramid_stands_with_enough_friction(self):
         """The least is sqrt 3 - sqrt 2 = 0.318."""
         reach = 2.0002 * R / math.sqrt(3)
-        rows = [{"position": [reach * math.cos(k * math.tau / 3), reach * math.sin(k * math.tau / 3), R]} for k in range(3)]
+        rows = [{"position": [reach * math.cos(k * math.tau / 3), reach * math.sin(k * math.tau / 3), R]}
+                for k in range(3)]
         rows.append({"position": [0, 0, R + math.sqrt(4 * R * R - reach**2)]})
         self.near(self.soft(rows, 0.6, law={"friction": 0.4}, fields=GRAVITY)[3]["z"] / R, 2.633, 0.01)
         self.assertLess(self.soft(rows, 0.6, law={"friction": 0.28}, fields=GRAVITY)[3]["z"] / R, 2)
 
     def test_cohesion(self):
         for share, hangs in (0.8, True), (1.2, False):
-            ball, = self.soft([{"position": [0, 0, -R + 2e-7]}], 0.1, law={"cohesion": M * G / share / R}, fields=GRAVITY)
+            ball, = self.soft([{"position": [0, 0, -R + 2e-7]}], 0.1, law={"cohesion": M * G / share / R},
+                              fields=GRAVITY)
             self.assertEqual(ball["z"] > -1.001 * R, hangs)
 
     def test_the_jkr_example_holds_its_pull_off_force_across_a_gap(self):
@@ -139,7 +143,8 @@ class Walls(Soft):
 
     def test_a_mesh_is_smooth_across_its_seams(self):
         grid = [(i, j) for i in range(-3, 30) for j in (-1, 0)]
-        corners = [f"v {(i + a) * R / 2} {(j + b) * R} 0\n" for i, j in grid for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))]
+        corners = [f"v {(i + a) * R / 2} {(j + b) * R} 0\n" for i, j in grid for a,
+                   b in ((0, 0), (1, 0), (1, 1), (0, 1))]
         faces = [f"f {4 * k + 1} {4 * k + 2} {4 * k + 3} {4 * k + 4}\n" for k in range(len(grid))]
         on_plane, on_mesh = (self.soft(resting(), 0.2, law={"friction": 0.5}, fields=tilted(20), walls=walls)[0]
                              for walls in ([FLOOR], self.mesh("floor.obj", "".join(corners + faces))))
@@ -161,7 +166,8 @@ class Walls(Soft):
                 self.near(R / math.cos(angle) - ball["z"], wanted, 0.01 * wanted)
 
     def test_a_ball_comes_to_rest_in_a_shallow_crease(self):
-        walls = self.mesh("v.obj", "v -1 -1 0.05\nv -1 1 0.05\nv 0 1 0\nv 0 -1 0\nv 1 -1 0.05\nv 1 1 0.05\nf 1 2 3 4\nf 4 3 6 5\n")
+        walls = self.mesh("v.obj", "v -1 -1 0.05\nv -1 1 0.05\nv 0 1 0\nv 0 -1 0\nv 1 -1 0.05\nv 1 1 0.05\n"
+                                   "f 1 2 3 4\nf 4 3 6 5\n")
         ball, = self.soft([{"position": [1e-7, 0, R * math.hypot(1, 0.05)]}], 1, fields=GRAVITY, walls=walls,
                           law={"friction": 0.5, "rolling_friction": 0.01})
         self.assertLess(math.hypot(*vector(ball, "v")), 1e-9)
@@ -228,7 +234,8 @@ class Conservation(Soft):
 
     def test_a_turned_and_moving_frame(self):
         def turn(v):
-            return [0.6 * v[0] - 0.8 * v[2], 0.64 * v[0] + 0.6 * v[1] + 0.48 * v[2], 0.48 * v[0] - 0.8 * v[1] + 0.36 * v[2]]
+            return [0.6 * v[0] - 0.8 * v[2], 0.64 * v[0] + 0.6 * v[1] + 0.48 * v[2],
+                    0.48 * v[0] - 0.8 * v[1] + 0.36 * v[2]]
 
         for seed in range(4):
             rows, law = self.cluster(seed)

@@ -61,7 +61,8 @@ class Faults(ScreeTest):
         fixed = {"type": "leapfrog", "step": 2e-5}
         bullet = {"position": [0, 0, 1], "velocity": [0, 0, -3000]}
         self.assertIn("pass through unseen", self.said(balls(bullet, integrator=fixed), 1))
-        self.assertIn("pass through unseen", self.said(balls(bullet, {"position": [0, 0, 0]}, walls=[], integrator=fixed), 1))
+        self.assertIn("pass through unseen",
+                      self.said(balls(bullet, {"position": [0, 0, 0]}, walls=[], integrator=fixed), 1))
         wall = {**FLOOR, "motion": {"velocity": [0, 0, 3000]}}
         self.assertIn("the wall 'floor'", self.said(balls({"position": [0, 0, 1]}, walls=[wall], integrator=fixed), 2))
 
@@ -73,7 +74,8 @@ class Faults(ScreeTest):
         ball = {"position": [0, 0, 1]}
         for scene in (balls(ball, walls=[{**FLOOR, "collisions": {"type": "hard-sphere"}}]),
                       balls(ball, walls=[{**FLOOR, "collisions": SPRING}], collisions={}),
-                      balls({**ball, "material": "a"}, pairs=[{"between": ["a", "a"], "type": "walton", "friction": 1}])):
+                      balls({**ball, "material": "a"},
+                            pairs=[{"between": ["a", "a"], "type": "walton", "friction": 1}])):
             self.assertRegex(self.said(scene, 2), r"yaml:\d+: .*all one or the other")
 
     def test_damaged_contacts_in_a_checkpoint(self):
@@ -116,6 +118,21 @@ class Switching(ScreeTest):
         self.assertEqual(int(piece.get("NumberOfLines")), len(contacts))
         self.assertEqual([float(word) for word in piece.find("CellData/DataArray").text.split()],
                          [row["normal_force"] for row in contacts])
+
+    def test_an_output_of_one_material_sees_its_contacts_only(self):
+        rows = [{"position": [0, 0, 0.0099], "material": "a"}, {"position": [1, 0, 0.0098], "material": "b"}]
+        logs = [{"type": "log", "name": "a", "material": "a"}, {"type": "log"}]
+        out = self.simulate(balls(*rows, outputs=logs, duration=1e-3))
+        for name, contacts, energy in ("a", 1, 5e-4), ("log", 2, 25e-4):
+            start = table(out / f"{name}.csv")[0]
+            self.assertEqual(start["contacts"], contacts)
+            self.assertAlmostEqual(start["total"], energy)
+
+    def test_a_fast_inflow_into_an_empty_scene_sets_the_step(self):
+        inflow = {"type": "inflow", "rate": 20, "radius": 0.01, "mass": 0.01, "velocity": [0, 0, -2], "from": 100,
+                  "until": 100.2, "region": {"low": [0, 0, 0], "high": [1, 1, 0.04]}}
+        out = self.simulate({**balls(), "particles": [inflow], "duration": 100.3})
+        self.assertEqual([round(ball["vz"], 1) for ball in table(out / "final.csv")], [0.6] * 4)
 
     def test_friction_holds_across_stages(self):
         law = {**SPRING, "rolling_friction": 0.5}

@@ -20,7 +20,8 @@ def lammps_profile(binary: str, out: Path, reuse: bool) -> list[float]:
         steps = round((END - SETTLE) / STEP)
         (out / "in").write_text(
             script.replace("chute.data", f'"{DATA}/chute.data"') + f"timestep {STEP}\nrun {round(SETTLE / STEP)}\n"
-            f"reset_timestep 0\ncompute bins free chunk/atom bin/1d z 0 {HEIGHT / BINS} bound z 0 {HEIGHT} discard yes\n"
+            "reset_timestep 0\n"
+            f"compute bins free chunk/atom bin/1d z 0 {HEIGHT / BINS} bound z 0 {HEIGHT} discard yes\n"
             f"fix mean free ave/chunk 250 {steps // 250} {steps} bins vx file {result.name}\nrun {steps}\n")
         subprocess.run([binary, "-in", "in", "-screen", "none"], cwd=out, check=True)
         (out / "done").touch()

@@ -11,7 +11,8 @@ def haff(runner: Runner) -> None:
     side = [0, math.cbrt(COUNT * math.pi / 6 / PACKING)]
     logs = []
     for law in {"type": "hard-sphere"}, {"type": "spring-dashpot", "stiffness": 2e4}:
-        config = {"periodic": {"x": side, "y": side, "z": side}, "duration": 60, "outputs": [{"type": "log", "every": 15}],
+        config = {"periodic": {"x": side, "y": side, "z": side}, "duration": 60,
+                  "outputs": [{"type": "log", "every": 15}],
                   "particles": [{"type": "fill", "count": COUNT, "radius": 0.5, "mass": 1, "temperature": 1}],
                   "collisions": {**law, "normal_restitution": RESTITUTION}}
         logs.append(table(runner.run(f"cooling-{law['type']}", config, overlap=SOFT_OVERLAP) / "log.csv"))

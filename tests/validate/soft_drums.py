@@ -38,7 +38,8 @@ def weak_slope(runner: Runner, gees: float, froude: float, cohesion: float) -> f
               "fields": [{"type": "uniform", "acceleration": [0, 0, -gravity]}],
               "walls": [{"name": "drum", "type": "cylinder", "axis": [0, 1, 0], "radius": radius + 0.001,
                          "motion": {"spin": spin}}],
-              "collisions": {"type": "spring-dashpot", "stiffness": stiffness, "normal_restitution": 0.5, "friction": 0.5,
+              "collisions": {"type": "spring-dashpot", "stiffness": stiffness, "normal_restitution": 0.5,
+                             "friction": 0.5,
                              "cohesion": cohesion},
               "integrator": {"type": "leapfrog", "step": 0.33 * math.sqrt(4.7e-7 / stiffness)},
               "outputs": [{"type": "slope", "every": 0.05 / spin, "settle": 2 / spin}]}

@@ -12,13 +12,15 @@ GRAINS = {"sizes": {"type": "uniform", "min": 0.0045, "max": 0.0055}, "density":
 def scene(**law: float) -> dict[str, Any]:
     return {"fields": [{"type": "uniform", "acceleration": [0, 0, -GRAVITY]}],
             "integrator": {"type": "leapfrog", "step": 4e-5},
-            "collisions": {"type": "spring-dashpot", "stiffness": 2.5e4, "normal_restitution": 0.5, "friction": 0.5, **law}}
+            "collisions": {"type": "spring-dashpot", "stiffness": 2.5e4, "normal_restitution": 0.5, "friction": 0.5,
+                           **law}}
 
 
 def heaps(runner: Runner) -> None:
     """A ridge, poured onto a rough shelf until it spills at both sides."""
     heading("Heaps", "rolling friction", "grains", "degrees, at rest", "2 s later", "kinetic energy, J")
-    shelf = {"name": "shelf", "type": "rectangle", "normal": [0, 0, 1], "along": [1, 0, 0], "length": 0.4, "width": 0.06}
+    shelf = {"name": "shelf", "type": "rectangle", "normal": [0, 0, 1], "along": [1, 0, 0], "length": 0.4,
+             "width": 0.06}
     drain = {"type": "plane", "normal": [0, 0, 1], "origin": [0, 0, -0.03], "collisions": {"type": "absorbing"}}
     last = 0.0
     for rolling in 0, 0.1, 0.3:
@@ -46,9 +48,11 @@ def floor_load(runner: Runner, count: int, radius: float) -> tuple[float, float]
     config = {**scene(rolling_friction=0.2, stiffness=5e4), "duration": 3,
               "integrator": {"type": "leapfrog", "step": 3e-5},
               "walls": [{"name": "floor", "type": "plane", "normal": [0, 0, 1]},
-                        {"type": "cylinder", "axis": [0, 0, 1], "radius": radius, "motion": {"velocity": [0, 0, 0.005]}}],
+                        {"type": "cylinder", "axis": [0, 0, 1], "radius": radius,
+                         "motion": {"velocity": [0, 0, 0.005]}}],
               "particles": [{"type": "fill", "count": count, **GRAINS,
-                             "region": {"type": "cylinder", "origin": [0, 0, height / 2], "radius": radius, "length": height}}],
+                             "region": {"type": "cylinder", "origin": [0, 0, height / 2], "radius": radius,
+                                        "length": height}}],
               "outputs": [{"type": "forces", "every": 0.1}]}
     out = runner.run(f"silo-{count}", config, overlap=SOFT_OVERLAP)
     mass = sum(grain["mass"] for grain in table(out / "final.csv"))

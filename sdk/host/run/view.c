@@ -176,70 +176,6 @@ static void add_up_particles(const Simulation *sim, const Selection *selection, 
     frame->potential_energy = sum_value(&energies[2]);
 }
 
-static void add_up_contacts(const Simulation *sim, ScreeFrame *frame) {
-    Tally tally = sim->soft.tally;
-    ranks_add_sums(sim->ranks, &tally.energy, 1);
-    ranks_add_sums(sim->ranks, &tally.overlaps, 1);
-    ranks_add_counts(sim->ranks, &tally.contacts, 1);
-    ranks_max(sim->ranks, &tally.deepest, 1);
-    frame->contacts = tally.contacts;
-    frame->elastic_energy = sum_value(&tally.energy);
-    frame->overlap = tally.deepest;
-    frame->mean_overlap = sum_value(&tally.overlaps) / greater((double)tally.contacts, 1);
-    frame->max_overlap = greater(frame->max_overlap, tally.deepest);
-}
-
-static int by_normal(ScreeVec a, ScreeVec b) {
-    double lead = a.x != b.x ? a.x - b.x : a.y != b.y ? a.y - b.y : a.z - b.z;
-    return (lead > 0) - (lead < 0);
-}
-
-static int by_ids(const void *first, const void *second) {
-    const Link *a = first;
-    const Link *b = second;
-    return a->b != b->b   ? (a->b > b->b) - (a->b < b->b)
-           : a->a != b->a ? (a->a > b->a) - (a->a < b->a)
-                          : by_normal(a->normal, b->normal);
-}
-
-/* Keeps those of which a particle is seen. */
-static void gather_links(View *view) {
-    ranks_gather(view->sim->ranks, &view->links);
-    Link *links = (Link *)(void *)view->links.items;
-    const bool *hides = view->selection.hides;
-    size_t *kept = &view->frame.link_count;
-    for (size_t i = 0; i < view->links.count / sizeof *links; i++) {
-        if (!hides[links[i].materials[1]] || (links[i].a >= 0 && !hides[links[i].materials[0]])) {
-            links[(*kept)++] = links[i];
-        }
-    }
-    if (*kept) {
-        qsort(links, *kept, sizeof *links, by_ids);
-    }
-}
-
-static const ScreeLink *link_at(ScreeFrame *frame, size_t number) {
-    View *view = (View *)frame;
-    const World *world = &view->sim->world;
-    const Link *link = (const Link *)(const void *)view->links.items + number;
-    view->link = (ScreeLink){
-        .size = sizeof view->link,
-        .a_id = link->a < 0 ? SCREE_NO_ID : link->a,
-        .b_id = link->b,
-        .wall = link->wall < 0 ? NULL : world->walls[link->wall].setup->name,
-        .a_material = material_name(world, link->materials[0]),
-        .b_material = material_name(world, link->materials[1]),
-        .point = link->point,
-        .normal = link->normal,
-        .depth = link->depth,
-        .a_arm = link->arms[0],
-        .b_arm = link->arms[1],
-        .force = link->force,
-        .torque = link->torque,
-    };
-    return &view->link;
-}
-
 ScreeFrame view_bare_frame(const Simulation *sim) {
     const Scene *scene = sim->scene;
     ScreeFrame frame = {
@@ -273,7 +209,6 @@ static void describe(View *view, double time) {
     frame->wall_count = stage->wall_count;
     frame->next = next_particle;
     frame->rewind = rewind_particles;
-    frame->link = link_at;
 }
 
 static void add_walls(View *view) {
@@ -289,16 +224,11 @@ static void add_walls(View *view) {
 
 bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection) {
     *view = (View){.sim = sim, .selection = *selection};
-    simulation_show(sim, selection->with_links ? &view->links : NULL);
+    simulation_show(sim, selection->hides[0] ? selection->hides : NULL, selection->with_links ? &view->links : NULL);
     stand_still(sim);
     view->totals = simulation_totals(sim);
     describe(view, time);
-    if (sim->soft.is_loaded) {
-        add_up_contacts(sim, &view->frame);
-    }
-    if (selection->with_links) {
-        gather_links(view);
-    }
+    view_add_contacts(view);
     add_up_particles(sim, selection, &view->frame);
     if (!selection->hides[0]) {
         add_up_free_walls(view);

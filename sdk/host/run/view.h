@@ -54,6 +54,9 @@ bool view_open_some(View *view, Simulation *sim, double time, const Selection *s
 /* With what the source's material can meet. */
 bool view_open_for_source(View *view, Simulation *sim, double time, const Instance *source);
 
+/* view_contacts.c: on every rank, once the simulation is shown. */
+void view_add_contacts(View *view);
+
 static inline double frame_energy(const ScreeFrame *frame) {
     return frame->kinetic_energy + frame->spin_energy + frame->potential_energy +
            frame->elastic_energy;
