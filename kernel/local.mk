@@ -74,6 +74,7 @@ libkernel_a_SOURCES = \
     %D%/search/skin.c %D%/search/skin.h \
     %D%/search/tree.c %D%/search/tree.h \
     %D%/search/within.c \
+    %D%/soft/close.h \
     %D%/soft/ghosts.c \
     %D%/soft/history.c \
     %D%/soft/laws.c \

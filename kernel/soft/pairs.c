@@ -1,7 +1,6 @@
 /* A sweep over the listed pairs. Those that touch are packed into batches for their law. */
 #include "base/pages.h"
-#include "soft/quad.h"
-#include "soft/soft.h"
+#include "soft/close.h"
 
 /* Touching pairs that wait for a batch to fill. */
 typedef struct {
@@ -14,43 +13,6 @@ typedef struct {
 #define ROWS(array, couples, side, member)                                                         \
     quads_from_rows(&(array)[(couples)[0].side].member, &(array)[(couples)[1].side].member,        \
                     &(array)[(couples)[2].side].member, &(array)[(couples)[3].side].member)
-
-/* As `space_shortest`. */
-INLINE Quads shortest(const Space *space, Quads offset) {
-    Quads turns = QUADS_XYZ(offset, *, space->inverse);
-    Quads whole = {.x = (turns.x + ROUNDER) - ROUNDER,
-                   .y = (turns.y + ROUNDER) - ROUNDER,
-                   .z = (turns.z + ROUNDER) - ROUNDER};
-    Quads shift = QUADS_XYZ(whole, *, space->period);
-    return QUADS_XYZ(offset, -, shift);
-}
-
-INLINE uint64_t find_close(const Soft *soft, const Ball *balls, const Couple *couples, double gap,
-                           bool is_periodic) {
-    const Space space = soft->world->space;
-    const Quad signs = {-1, -1, -1, 1};
-    QuadBits found = {0};
-    for (int first = 0; first < 64; first += 4, couples += 4) {
-#define APART(i) (QUAD(&balls[couples[i].b]) + signs * QUAD(&balls[couples[i].a]))
-        Quads offset = quads_turn((Quads){APART(0), APART(1), APART(2), APART(3)});
-        Quad reach = offset.w + gap;
-        offset = is_periodic ? shortest(&space, offset) : offset;
-        Quad excess = QUADS_DOT(offset, offset) - reach * (Quad)((QuadBits)reach & INT64_MAX);
-        found = found >> 4U | ((QuadBits)excess & ~(uint64_t)INT64_MAX);
-    }
-    return found[0] >> 3U | found[1] >> 2U | found[2] >> 1U | found[3];
-}
-
-WITH_AVX2 static uint64_t find_with_avx2(const Soft *soft, const Ball *balls, const Couple *couples,
-                                         double reach) {
-    return soft->world->space.periodic ? find_close(soft, balls, couples, reach, true)
-                                       : find_close(soft, balls, couples, reach, false);
-}
-
-uint64_t soft_find_close(const Soft *soft, const Ball *balls, const Couple *couples, double reach) {
-    return soft->width == VECTOR_PORTABLE ? find_close(soft, balls, couples, reach, true)
-                                          : find_with_avx2(soft, balls, couples, reach);
-}
 
 /* Fills the batch. Returns whether any overlap may be the deepest so far. */
 INLINE bool describe(Soft *soft, Waiting *waiting, size_t count, bool is_periodic) {

@@ -2,7 +2,7 @@
    one makes listings rare. A thin one within it picks the few listed pairs that a sweep must test.
  */
 #include "base/pages.h"
-#include "soft/soft.h"
+#include "soft/close.h"
 
 /* The steps that each is meant to last. A listing costs about ten steps, and a pruning one. */
 static const double STEPS_IN_SKIN[] = {[THICK] = 256, [THIN] = 24};
@@ -68,6 +68,18 @@ static void prune_walls(Soft *soft) {
     }
 }
 
+WITH_AVX2 static uint64_t find_with_avx2(const Soft *soft, const Ball *balls, const Couple *couples,
+                                         double reach) {
+    return soft->world->space.periodic ? find_close(soft, balls, couples, reach, true)
+                                       : find_close(soft, balls, couples, reach, false);
+}
+
+static uint64_t find_near(const Soft *soft, const Ball *balls, const Couple *couples,
+                          double reach) {
+    return soft->width == VECTOR_PORTABLE ? find_close(soft, balls, couples, reach, true)
+                                          : find_with_avx2(soft, balls, couples, reach);
+}
+
 /* The next `count` bits of a row. */
 static uint64_t take_bits(const uint64_t *bits, size_t *at, size_t count) {
     size_t word = *at / 64;
@@ -98,7 +110,7 @@ void soft_prune(Soft *soft) {
         uint64_t kept = soft->kept[word];
         uint64_t touched = spread_bits(
             take_bits(soft->touching.bits, &at, (size_t)__builtin_popcountll(kept)), kept);
-        kept = soft->kept[word] = touched | soft_find_close(soft, soft->skins, listed, reach);
+        kept = soft->kept[word] = touched | find_near(soft, soft->skins, listed, reach);
         soft->pairs = pages_resize(soft->pairs, count + 128, sizeof(Couple));
         for (; kept; kept &= kept - 1, count++) {
             unsigned bit = (unsigned)__builtin_ctzll(kept);

@@ -66,7 +66,7 @@ typedef struct {
      */
     bool is_trial;
     const bool *hides; /* unless NULL, the materials that a trial's tally and links leave out */
-    Bytes *links; /* unless NULL, gets a Link for each of a trial's contacts */
+    Bytes *links;      /* unless NULL, gets a Link for each of a trial's contacts */
 } SoftSweep;
 
 /* What a trial has found on this rank. */
@@ -201,10 +201,6 @@ void soft_refresh_ghosts(Soft *soft);
 /* pairs.c and walls.c: the two parts of a sweep. The walls come first, and the pairs move the
    particles. */
 void soft_press_pairs(Soft *soft);
-
-/* A bit for each of 64 pairs whose balls come within `reach`. */
-uint64_t soft_find_close(const Soft *soft, const Ball *balls, const Couple *couples, double reach);
-
 void soft_press_walls(Soft *soft);
 void soft_catch(Soft *soft);
 

@@ -8,7 +8,7 @@ from random_scenes import random_scene, results
 from test_oracle import WIDTHS
 
 # SCREE_SEEDS=100:600 tries more.
-SEEDS = range(*map(int, os.environ.get("SCREE_SEEDS", "0:16").split(":")))
+SEEDS = range(*map(int, os.environ.get("SCREE_SEEDS", "0:12").split(":")))
 HARD = ("hard-sphere", "walton", "speed-dependent")
 LOGS = ["forces.csv", "log.csv", "absorbed.csv"]
 

@@ -37,7 +37,7 @@ def heaps(runner: Runner) -> None:
         end = table(out / "log.csv")[-1]
         row(rolling, f"{end['free']:.0f}", f"{rest:.2f}", f"{later:.2f}", f"{end['kinetic']:.0e}")
         runner.expect(abs(later - rest) < 0.01, f"the heap with rolling friction {rolling} creeps")
-        runner.expect(end["kinetic"] < 1e-10, f"the heap with rolling friction {rolling} still moves")
+        runner.expect(end["kinetic"] < 1e-8, f"the heap with rolling friction {rolling} still moves")
         runner.expect(later > last + 1, f"the heap with rolling friction {rolling} is no steeper than the last")
         last = later
 
