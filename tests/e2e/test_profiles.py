@@ -22,6 +22,12 @@ def bed(outputs, duration, gravity=(0, 0, -1)):
                  collisions={"type": "hard-sphere", "normal_restitution": 1, "tangential_restitution": -1})
 
 
+def cap(grain, level):
+    """The volume of a sphere below a level."""
+    height = min(max(level - grain["z"] + grain["radius"], 0), 2 * grain["radius"])
+    return math.pi * height**2 * (grain["radius"] - height / 3)
+
+
 def still(rows, outputs, **more):
     return scene(rows, outputs, 0, (0, 0, 0), walls=[], **more)
 
@@ -87,7 +93,7 @@ class Profile(ScreeTest):
         profile = {"type": "profile", "range": [0, 0.09], "bins": 3, "area": 2, "settle": 0}
         for row in table(self.simulate(scene([BOUNCER], [profile], 4)) / "profile.csv"):
             self.assertAlmostEqual(row["szz"], 3 * 2 / 2, delta=0.01)
-            self.assertEqual((row["packing"], row["temperature"], row["sxx"]), (0, "", 0))
+            self.assertEqual((row["density"], row["temperature"], row["sxx"]), (0, "", 0))
 
     def test_the_later_half_is_the_sum_over_its_frames(self):
         out = self.simulate(bed([{"type": "profile", "range": [0, 12], "bins": 3, "every": 0.25},
@@ -100,7 +106,7 @@ class Profile(ScreeTest):
             mean = {key: sum(g["mass"] * g[key] for g in grains) / sum(g["mass"] for g in grains)
                     for key in ("vx", "vy", "vz")}
             heat = sum(g["mass"] * (g[key] - mean[key])**2 for g in grains for key in mean) / 3 / len(grains)
-            packing = sum(4 / 3 * math.pi * g["radius"]**3 for g in grains) / len(frames) / 144
+            packing = sum(cap(g, 4 * i + 4) - cap(g, 4 * i) for frame in frames for g in frame) / len(frames) / 144
             for key, value in {**mean, "temperature": heat, "packing": packing, "position": 4 * i + 2}.items():
                 self.assertAlmostEqual(row[key], value, 11, key)
 

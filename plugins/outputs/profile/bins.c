@@ -1,7 +1,10 @@
 #include "bins.h"
 
+#include <scree/random.h>
+
 #define MOST_BINS 100000
 #define HALVINGS 10 /* of an arm, to find where it leaves a bin */
+#define VOLUME_POINTS 8
 #define ROUNDING 1e-9
 
 typedef struct {
@@ -233,6 +236,52 @@ static void add_product(double *tensor, ScreeVec a, ScreeVec b, double factor) {
     tensor[5] += factor * 0.5 * (a.y * b.z + a.z * b.y);
 }
 
+static double width(const Bins *bins, int ruler) {
+    return (bins->placing->high[ruler] - bins->placing->low[ruler]) / (double)bins->counts[ruler];
+}
+
+/* The share of a sphere that lies below a height, in radii from its centre, less a half. */
+static double share_below(double height) {
+    height = scree_clamp(height, -1, 1);
+    return height * (3 - height * height) / 4;
+}
+
+static void add_slices(const Bins *bins, double centre, double radius, double volume,
+                       double (*sums)[SUMS]) {
+    double step = width(bins, 0);
+    double offset = centre - bins->placing->low[0];
+    size_t bin = (size_t)scree_clamp((offset - radius) / step, 0, (double)bins->total);
+    for (; bin < bins->total && (double)bin * step < offset + radius; bin++) {
+        double base = (double)bin * step - offset;
+        sums[bin][VOLUME] +=
+            volume * (share_below((base + step) / radius) - share_below(base / radius));
+    }
+}
+
+void bins_add_volume(const Bins *bins, const ScreeParticle *particle, uint64_t sample,
+                     double (*sums)[SUMS]) {
+    double radius = particle->radius;
+    double volume = 4 * M_PI / 3 * radius * radius * radius;
+    if (bins->shape == SLABS && !is_grid(bins)) {
+        double centre = scree_dot(particle->position, bins->placing->axes[0]);
+        double period = period_along(bins->placing, bins->placing->axes[0]);
+        for (int image = period > 0 ? -1 : 0; image <= (period > 0); image++) {
+            add_slices(bins, centre + image * period, radius, volume, sums);
+        }
+        return;
+    }
+    ScreeRandom random = scree_random(sample, (uint64_t)particle->id);
+    for (int i = 0; i < VOLUME_POINTS; i++) {
+        double reach = radius * cbrt(scree_uniform(&random, i, i + 1) / VOLUME_POINTS);
+        ScreeVec point =
+            scree_add_scaled(particle->position, scree_random_direction(&random), reach);
+        double *own = sums_of(bins, cell_of(bins, point), sums);
+        if (own) {
+            own[VOLUME] += volume / VOLUME_POINTS;
+        }
+    }
+}
+
 bool bins_add_particle(const Bins *bins, const ScreeParticle *particle, double (*sums)[SUMS]) {
     double *own = sums_of(bins, cell_of(bins, particle->position), sums);
     if (!own) {
@@ -240,7 +289,6 @@ bool bins_add_particle(const Bins *bins, const ScreeParticle *particle, double (
     }
     ScreeVec velocity = in_own_axes(bins, particle->position, particle->velocity);
     own[COUNT]++;
-    own[VOLUME] += 4 * M_PI / 3 * particle->radius * particle->radius * particle->radius;
     own[MASS] += particle->mass;
     own[MOTION] += particle->mass * scree_dot(velocity, velocity);
     for (int axis = 0; axis < 3; axis++) {
@@ -298,10 +346,6 @@ void bins_add_contact(const Bins *bins, ScreeVec centre, ScreeVec arm, ScreeVec 
         cell = next;
     }
     add_piece(&sharing, cell, from, 1);
-}
-
-static double width(const Bins *bins, int ruler) {
-    return (bins->placing->high[ruler] - bins->placing->low[ruler]) / (double)bins->counts[ruler];
 }
 
 double bins_middle(const Bins *bins, size_t bin, int ruler) {

@@ -58,7 +58,11 @@ void bins_place(const Bins *bins, ScreeFrame *frame);
 
 static inline bool is_grid(const Bins *bins) { return scree_is_finite(bins->layout.second.along); }
 
-/* False if its centre is in no bin. */
+/* Slabs get exact slices. Other bins get random points of it, which differ with each sample. */
+void bins_add_volume(const Bins *bins, const ScreeParticle *particle, uint64_t sample,
+                     double (*sums)[SUMS]);
+
+/* All else goes by its centre. False if that is in no bin. */
 bool bins_add_particle(const Bins *bins, const ScreeParticle *particle, double (*sums)[SUMS]);
 
 /* Shares a force or impulse among the bins that the arm from a particle's centre passes through

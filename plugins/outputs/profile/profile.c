@@ -55,18 +55,18 @@ static const ScreeParam params[] = {
     SCREE_PARAMS_END,
 };
 
-static size_t spell_size(const Profile *self) {
-    return sizeof(Spell) / sizeof(double) + self->bins.total * SUMS;
+static size_t spell_bytes(const Profile *self) {
+    return sizeof(Spell) + self->bins.total * sizeof(double[SUMS]);
 }
 
 static size_t state_bytes(const Profile *self) {
-    return sizeof(State) + (1 + SPELLS) * spell_size(self) * sizeof(double);
+    return sizeof(State) + (1 + SPELLS) * spell_bytes(self);
 }
 
 static Spell *pending(const Profile *self) { return (Spell *)self->state->spells; }
 
 static Spell *spell_at(const Profile *self, size_t index) {
-    return (Spell *)&self->state->spells[(1 + index) * spell_size(self)];
+    return (Spell *)&self->state->spells[(1 + index) * spell_bytes(self) / sizeof(double)];
 }
 
 static bool begin(Profile *self) {
@@ -94,7 +94,7 @@ static void join(const Profile *self, Spell *early, const Spell *late) {
 
 static void move(const Profile *self, Spell *to, Spell *from) {
     join(self, to, from);
-    memset(from, 0, spell_size(self) * sizeof(double));
+    memset(from, 0, spell_bytes(self));
 }
 
 static size_t spell_of(const State *state, double sample) {
@@ -144,8 +144,12 @@ static bool sample(const Profile *self, ScreeFrame *frame) {
     size_t count = 0;
     frame->rewind(frame);
     for (const ScreeParticle *p = frame->next(frame); p; p = frame->next(frame)) {
-        spell->outside += !p->stuck && !bins_add_particle(&self->bins, p, spell->sums);
-        if (ids && !p->stuck) {
+        if (p->stuck) {
+            continue;
+        }
+        spell->outside += !bins_add_particle(&self->bins, p, spell->sums);
+        bins_add_volume(&self->bins, p, (uint64_t)self->state->samples, spell->sums);
+        if (ids) {
             ids[count++] = p->id;
         }
     }
@@ -207,7 +211,7 @@ static bool finish(void *instance, ScreeFrame *frame, ScreeWriter *writer) {
                     writer->name);
         return true;
     }
-    Spell *whole = calloc(1, spell_size(self) * sizeof(double));
+    Spell *whole = calloc(1, spell_bytes(self));
     if (!whole) {
         return self->host->fail(self->host, NULL, "out of memory");
     }

@@ -75,7 +75,7 @@ class Run:
         if not path.is_file():
             names = ", ".join(sorted(path.stem for path in self.folder.glob("*.csv"))) or "none"
             raise InputError(f"the {self.summary['status']} run in {self.folder} has no {name}.csv; it has: {names}")
-        return read_table(path)
+        return read_table(path, growing=self.summary["status"] != "complete")
 
     @cached_property
     def series(self) -> dict[str, Frames]:

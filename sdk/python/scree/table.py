@@ -45,11 +45,13 @@ def _column(name: str, cells: Sequence[str]) -> NDArray[Any]:
     return np.array([_text(cell) for cell in cells], dtype=str)
 
 
-def read_table(path: Path) -> Table:
-    """A last line that a running or killed run has left unfinished is dropped."""
+def read_table(path: Path, growing: bool = False) -> Table:
+    """With `growing`, a last line that a run has left unfinished is dropped."""
     opener: Any = gzip.open if path.suffix == ".gz" else open
-    with opener(path, "rt", newline="", encoding="utf-8", errors="replace") as file:
-        rows = [row for row in csv.reader((line for line in file if line.endswith("\n"))) if row]
+    with opener(path, "rt", newline="", encoding="utf-8-sig", errors="replace") as file:
+        rows = [row for row in csv.reader(line for line in file if not growing or line.endswith("\n")) if row]
+    if not rows and not growing or rows and len(rows[0]) == 1 and re.search("[;\t\0]", rows[0][0]):
+        raise ValueError(f"{path}: this is not a table as Scree writes them, in UTF-8 with commas")
     for number, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise ValueError(f"{path}: row {number} has {len(row)} cells, and the header {len(rows[0])}")
