@@ -5,6 +5,9 @@ noinst_LTLIBRARIES = %D%/libcommon.la
     %D%/columns.c %D%/columns.h \
     %D%/enclosure.c %D%/enclosure.h \
     %D%/grid.c %D%/grid.h \
+    %D%/mesh/boxes.h %D%/mesh/build.c %D%/mesh/facet.h %D%/mesh/tree.c %D%/mesh/tree.h \
+    %D%/mesh/obj.c %D%/mesh/plates.c %D%/mesh/stl.c \
+    %D%/mesh/read.c %D%/mesh/read.h %D%/mesh/soup.c %D%/mesh/soup.h \
     %D%/names.c %D%/names.h \
     %D%/note.c %D%/note.h \
     %D%/recipe.c %D%/recipe.h \

@@ -31,9 +31,6 @@ walls_LTLIBRARIES += %D%/rectangle/rectangle.la
 %C%_rectangle_rectangle_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 walls_LTLIBRARIES += %D%/mesh/mesh.la
-%C%_mesh_mesh_la_SOURCES = %D%/mesh/mesh.c %D%/mesh/facet.h \
-    %D%/mesh/build.c %D%/mesh/tree.c %D%/mesh/tree.h %D%/mesh/soup.c %D%/mesh/soup.h \
-    %D%/mesh/sweep.c %D%/mesh/sweep.h %D%/mesh/boxes.h \
-    %D%/mesh/read.c %D%/mesh/read.h %D%/mesh/obj.c %D%/mesh/plates.c %D%/mesh/stl.c
-%C%_mesh_mesh_la_LIBADD = $(ZLIB_LIBS)
+%C%_mesh_mesh_la_SOURCES = %D%/mesh/mesh.c %D%/mesh/sweep.c %D%/mesh/sweep.h
+%C%_mesh_mesh_la_LIBADD = $(COMMON_LIBS)
 %C%_mesh_mesh_la_LDFLAGS = $(PLUGIN_LDFLAGS)

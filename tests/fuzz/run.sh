@@ -25,11 +25,11 @@ checkpoint)
     cp "$source/tests/data/checkpoints/1/checkpoint.scree" "$work/corpus/format-1"
     ;;
 mesh)
-    set -- "$@" "$source/tests/fuzz/mesh.c" "$source"/plugins/walls/mesh/*.c
+    set -- "$@" "$source/tests/fuzz/mesh.c" "$source"/plugins/*/mesh/*.c
     ;;
 *)
     set -- "$@" "$source/tests/fuzz/reader.c" "$source/plugins/sources/$target"/*.c \
-        "$source"/plugins/common/*.c
+        "$source"/plugins/common/*.c "$source"/plugins/common/mesh/*.c
     ./scree convert "$seeds/csv/plain.csv" "$work/corpus/written" --to "$target"
     ./scree convert "$seeds/csv/plain.csv" "$work/corpus/written.gz" --to "$target"
     ;;

@@ -1,4 +1,4 @@
-#include "read.h"
+#include "common/mesh/read.h"
 #include "sweep.h"
 
 #include <scree/scree.h>

@@ -4,7 +4,7 @@
    leg and that facet alone, so the boxes and their order change no bit of the result. */
 #include "sweep.h"
 
-#include "boxes.h"
+#include "common/mesh/boxes.h"
 
 #include <scree/contact_time.h>
 

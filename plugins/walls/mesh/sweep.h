@@ -2,7 +2,7 @@
 #ifndef MESH_SWEEP_H
 #define MESH_SWEEP_H
 
-#include "tree.h"
+#include "common/mesh/tree.h"
 
 #include <scree/march.h>
 
