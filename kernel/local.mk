@@ -33,6 +33,8 @@ libkernel_a_SOURCES = \
     %D%/events/skin_end.h \
     %D%/events/verify.c %D%/events/verify.h \
     %D%/events/window.c %D%/events/window.h \
+    %D%/gravity/cells.c %D%/gravity/cells.h \
+    %D%/gravity/long_range.c %D%/gravity/long_range.h \
     %D%/loader/inifile.c %D%/loader/inifile.h \
     %D%/loader/instance.c %D%/loader/instance.h \
     %D%/loader/library.c %D%/loader/library.h \
@@ -91,6 +93,7 @@ libkernel_a_SOURCES = \
     %D%/stepping/insert.c \
     %D%/stepping/plan.c \
     %D%/stepping/simulation.c %D%/stepping/simulation.h \
+    %D%/stepping/slow_fields.c \
     %D%/stepping/soft_plan.c \
     %D%/stepping/soft_steps.c \
     %D%/stepping/steps.c

@@ -23,6 +23,7 @@ screeinclude_HEADERS = \
     %D%/include/scree/plot.h \
     %D%/include/scree/plugin.h \
     %D%/include/scree/print.h \
+    %D%/include/scree/radial.h \
     %D%/include/scree/random.h \
     %D%/include/scree/record.h \
     %D%/include/scree/revolution.h \

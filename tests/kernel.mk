@@ -40,7 +40,7 @@ check-kills: all
 	$(AM_TESTS_ENVIRONMENT) SCREE_KILLS=50 python3 $(srcdir)/tests/e2e/test_resume.py -k killed
 
 # `make bench BENCH=huge` runs ten million particles, in 4 GB of memory and 3 GB of disk.
-BENCH = rates peers mixed growth beds buried ranks chute soft-beds soft-growth soft-ranks
+BENCH = rates peers mixed growth beds buried ranks chute soft-beds soft-growth soft-ranks gravity
 EXTRA_DIST += tests/bench/bench.py tests/bench/peers.py tests/bench/soft.py \
     tests/bench/timing.py tests/bench/workloads.py
 

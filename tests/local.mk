@@ -16,3 +16,4 @@ include tests/sdk.mk
 include tests/files.mk
 include tests/shapes.mk
 include tests/views.mk
+include tests/gravity.mk

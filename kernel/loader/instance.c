@@ -67,7 +67,7 @@ static int host_property(const ScreeHost *host, const char *name, double fallbac
 static const char *host_property_name(const ScreeHost *host, size_t index) {
     const Properties *known = ((const Instance *)host)->properties;
     const char *name = known && index < known->names.count ? known->names.items[index] : NULL;
-    return name && !is_built_in(name) ? name : NULL;
+    return name && is_plugin_name(name) && !is_built_in(name) ? name : NULL;
 }
 
 Instance *instance_new(const Manifest *manifest, Where where, Error *error) {

@@ -47,4 +47,12 @@ Instance *instance_new(const struct Manifest *manifest, Where where, Error *erro
 bool instance_init(Instance *instance);
 void instance_free(Instance *instance);
 
+static inline ScreeFieldTraits field_traits(const Instance *field) {
+    ScreeFieldTraits traits = {.size = sizeof traits};
+    if (field->field.describe) {
+        field->field.describe(field->self, &traits);
+    }
+    return traits;
+}
+
 #endif

@@ -41,6 +41,9 @@ static const char *missing_callback(const ScreePlugin *plugin, const Instance *t
         }
         return table->integrator.advance ? NULL : "advance";
     case SCREE_FIELD:
+        if (table->field.pull && !table->field.uniform) {
+            return table->field.describe ? NULL : "describe";
+        }
         return table->field.acceleration || (table->field.acceleration_of && !table->field.uniform)
                    ? NULL
                    : "acceleration";

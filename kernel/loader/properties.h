@@ -8,6 +8,7 @@
 typedef struct {
     ARRAY(char *) names;
     ARRAY(double) fallbacks;
+    size_t held;    /* the last so many, before the material, are the kernel's own */
     bool is_closed; /* particles exist, so no more can be added */
 } Properties;
 

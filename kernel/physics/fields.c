@@ -23,7 +23,7 @@ ScreeParticle particle_of(const World *world, const Sphere *sphere, const Body *
         .spin = body->spin,
         .radius = sphere->radius,
         .mass = body->mass,
-        .property_count = world->property_count - world->has_materials,
+        .property_count = world->plugin_properties,
         .properties = properties,
         .material = material_name(world, material_in(world, properties)),
     };
@@ -40,8 +40,14 @@ static ScreeVec add_own_pull(const World *world, ScreeVec total, const ScreePart
     return total;
 }
 
+/* All that does not depend on the particle's velocity. */
+static ScreeVec common_pull(const World *world, const ScreeParticle *particle, double time) {
+    ScreeVec total = world_acceleration(world, particle->position, time);
+    return world->has_slow_fields ? scree_add(total, held_pull(world, particle->properties)) : total;
+}
+
 ScreeVec fields_pull(const World *world, const ScreeParticle *particle, double time) {
-    return add_own_pull(world, world_acceleration(world, particle->position, time), particle, time);
+    return add_own_pull(world, common_pull(world, particle, time), particle, time);
 }
 
 double fields_potential(const World *world, const ScreeParticle *particle, double time) {
@@ -88,6 +94,5 @@ static ScreeVec kick(const World *world, ScreeParticle *particle, ScreeVec commo
 }
 
 ScreeVec fields_mean_pull(const World *world, ScreeParticle particle, double time, double span) {
-    ScreeVec common = world_acceleration(world, particle.position, time);
-    return kick(world, &particle, common, time, span, MOST_HALVINGS);
+    return kick(world, &particle, common_pull(world, &particle, time), time, span, MOST_HALVINGS);
 }

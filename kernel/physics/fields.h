@@ -8,6 +8,7 @@
 ScreeParticle particle_of(const World *world, const Sphere *sphere, const Body *body,
                           const double *properties);
 
+/* With the slow fields' pull, as the particle holds it; but without long-range potentials. */
 ScreeVec fields_pull(const World *world, const ScreeParticle *particle, double time);
 double fields_potential(const World *world, const ScreeParticle *particle, double time);
 

@@ -29,6 +29,7 @@ void world_init(World *world, const Scene *scene) {
         .walls = allocate(scene->wall_count, sizeof(Wall)),
         .wall_count = scene->wall_count,
         .property_count = scene->properties.names.count,
+        .plugin_properties = scene->properties.names.count - scene->properties.held,
         .materials = &scene->materials,
         .quartic = scene->stuck_prediction == STUCK_QUARTIC,
         .patience.rate = HOPELESS_CONTACTS / scene->duration,
@@ -124,7 +125,7 @@ ScreeVec world_acceleration(const World *world, ScreeVec position, double time) 
     ScreeVec total = world->gravity;
     for (size_t i = 0; world->varying_field && i < world->stage->field_count; i++) {
         const Instance *field = world->stage->fields[i];
-        if (!field->field.uniform && field->field.acceleration) {
+        if (!field->field.uniform && !is_slow(&field->field) && field->field.acceleration) {
             ScreeVec wrapped = space_wrap(&world->space, position);
             total = scree_add(total, field->field.acceleration(field->self, wrapped, time));
         }
@@ -145,10 +146,25 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
     ScreeVec zero = {0, 0, 0};
     world->gravity = zero;
     world->varying_field = NULL;
-    world->has_particle_fields = false;
+    world->has_particle_fields = world->has_slow_fields = world->has_quick_fields = false;
     for (size_t i = 0; i < stage->field_count; i++) {
         const Instance *field = stage->fields[i];
-        if (field->field.acceleration_of) {
+        if (field->field.pull && world->space.periodic) {
+            return fail_at(error, field->where,
+                           "%s cannot be used with periodic directions: every image of every "
+                           "particle would pull too, and that sum is not made",
+                           field->plugin.name);
+        }
+        ScreeFieldTraits law = field_traits(field);
+        if (field->field.pull && !(law.strength > 0 && law.tolerance >= 0)) {
+            return fail_at(
+                error, field->where,
+                "the field plugin '%s' (%s) must describe a strength above 0, and a tolerance",
+                field->plugin.name, field->path);
+        }
+        world->has_quick_fields |= field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field));
+        world->has_slow_fields |= is_slow(&field->field);
+        if (field->field.acceleration_of || is_slow(&field->field)) {
             world->varying_field = field->plugin.name;
             world->has_particle_fields = true;
         }

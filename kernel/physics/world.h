@@ -37,7 +37,8 @@ typedef struct {
     Body *bodies;
     double *properties; /* `property_count` for each particle */
     size_t property_count;
-    bool has_materials; /* the last property is the number of the material */
+    size_t plugin_properties; /* the first so many. The pull of the slow fields may follow */
+    bool has_materials;       /* the last property is the number of the material */
     const Materials *materials;
     uint32_t count, capacity; /* there is room for one more than that */
     Indices stuck;            /* all that are stuck, and perhaps some that are no longer */
@@ -49,9 +50,11 @@ typedef struct {
     const Stage *stage;
     ScreeVec gravity; /* the sum of the uniform fields */
     double gravity_strength;
-    const char *varying_field;  /* the name of one that is not uniform */
-    bool has_particle_fields;   /* one depends on more than place and time */
-    bool quartic;               /* stuck particles curve within a drift */
+    const char *varying_field; /* the name of one that is not uniform */
+    bool has_particle_fields;  /* one depends on more than place and time */
+    bool has_slow_fields; /* then so has `has_particle_fields`, since particles hold their pull */
+    bool has_quick_fields; /* one is neither uniform nor slow */
+    bool quartic;         /* stuck particles curve within a drift */
     const Instance *sole_model; /* between all particles, or NULL if it takes looking up */
     bool has_transparent_pairs, has_transparent_walls; /* see materials.h */
     bool is_soft;
@@ -140,7 +143,16 @@ static inline ScreeVec frame_velocity(const World *world, double time) {
     return scree_add_scaled(world->frame.boost, world->drift.fall, time - world->frame.time);
 }
 
-/* Of the fields that depend on place and time alone. */
+static inline ScreeVec held_pull(const World *world, const double *properties) {
+    const double *held = properties + world->plugin_properties;
+    return scree_vec(held[0], held[1], held[2]);
+}
+
+static inline bool is_slow(const ScreeField *field) {
+    return !field->uniform && (field->slow || field->pull);
+}
+
+/* Of the fields that depend on place and time alone. The first leaves out those that are slow. */
 ScreeVec world_acceleration(const World *world, ScreeVec position, double time);
 double world_potential(const World *world, ScreeVec position, double time);
 

@@ -157,7 +157,7 @@ static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
     const SoftSweep *sweep = &soft->sweep;
     const Ball *ball = &soft->balls[index];
     ScreeVec velocity = soft->paces[index].velocity;
-    ScreeVec pull = world_acceleration(world, ball->centre, sweep->time);
+    ScreeVec pull;
     if (world->has_particle_fields) {
         Sphere sphere = {.position = ball->centre,
                          .velocity = scree_add_scaled(velocity, push, sweep->kick / 2),
@@ -166,6 +166,8 @@ static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
             particle_of(world, &sphere, &world->bodies[index], world_properties(world, index));
         particle.spin = soft->paces[index].spin;
         pull = fields_mean_pull(world, particle, sweep->time, sweep->kick);
+    } else {
+        pull = world_acceleration(world, ball->centre, sweep->time);
     }
     pull = scree_add(pull, push);
     return sweep->rule ? sweep->rule(sweep->context, ball->centre, velocity, pull)
@@ -209,8 +211,9 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
     Pace *paces = soft->paces;
     Burden *burdens = soft->burdens;
     const Ball *skins = soft->skins;
-    const ScreeVec down = soft->world->gravity;
-    const Quad gravity = {down.x, down.y, down.z, 0};
+    const World *world = soft->world;
+    const bool holds = world->has_slow_fields;
+    const Quad uniform = {world->gravity.x, world->gravity.y, world->gravity.z, 0};
     const Quad kick = (Quad){1, 1, 1, 0} * soft->sweep.kick;
     const Quad drift = (Quad){1, 1, 1, 0} * soft->sweep.drift;
     bool is_worn = false;
@@ -222,6 +225,11 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
         fetch_ahead(balls + index + AHEAD);
         fetch_ahead(skins + index + AHEAD);
         if (pace->inverse_mass > 0) {
+            Quad gravity = uniform;
+            if (holds) {
+                ScreeVec held = held_pull(world, world_properties(world, (uint32_t)index));
+                gravity += (Quad){held.x, held.y, held.z, 0};
+            }
             Quad velocity = QUAD(&pace->velocity) +
                             (QUAD(&burden->force) * pace->inverse_mass + gravity) * kick;
             QUAD(&pace->spin) += QUAD(&burden->torque) * (pace->inverse_inertia * kick);
@@ -244,7 +252,7 @@ WITH_AVX2 static void move_avx2(Soft *soft, uint32_t first, uint32_t end) {
 void soft_move(Soft *soft, uint32_t end) {
     uint32_t first = soft->moved;
     soft->moved = end;
-    if (soft->sweep.is_trial || soft->sweep.rule || soft->world->varying_field) {
+    if (soft->sweep.is_trial || soft->sweep.rule || soft->world->has_quick_fields) {
         for (uint32_t index = first; index < end; index++) {
             move_one(soft, index);
             soft->burdens[index] = (Burden){0};

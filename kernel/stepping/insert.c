@@ -72,6 +72,7 @@ static void insert_soft(Simulation *sim, const Bytes *grains) {
                   packed_properties(given));
     }
     sim->is_ready = false;
+    sim->soft_cursor.next_pull = 0;
     if (soft_review(sim)) {
         soft_get_ready(sim);
     }

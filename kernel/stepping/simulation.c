@@ -4,6 +4,7 @@
 
 bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *error) {
     VectorWidth wanted = (VectorWidth)scene->tuning.vector;
+    slow_fields_register(scene);
     scene->properties.is_closed = true;
     *sim = (Simulation){.scene = scene,
                         .ranks = ranks,

@@ -32,6 +32,7 @@ typedef struct {
     double contact_step; /* the least that any review of this stage has found safe */
     double largest_radius;
     uint64_t steps, next_review, next_reorder;
+    uint64_t next_pull, hold; /* when the slow fields are due, and for how many steps to come */
     uint64_t warned; /* a bit for each kind of warning */
     ScreeBlow blow;  /* of the first stage that had soft spheres; until then its mass is 0 */
 } SoftCursor;
@@ -166,6 +167,20 @@ void soft_end_stage(Simulation *sim);
    puts there the stored state, from which the run goes on. */
 void simulation_show(Simulation *sim, const bool *hides, Bytes *links);
 void simulation_store(Simulation *sim);
+
+/* slow_fields.c */
+
+/* If any stage has slow fields, gives the particles the properties that hold their pull. */
+void slow_fields_register(Scene *scene);
+
+/* Evaluates them where the particles now are: as a stage begins, and as each drift ends. */
+bool slow_fields_update(Simulation *sim);
+
+/* The same for soft spheres, if it is due. */
+void slow_fields_renew(Simulation *sim);
+
+/* Adds this rank's share of the long-range potential energy, but for the materials hidden. */
+void slow_fields_add_energy(const Simulation *sim, const bool *hides, Sum *energy);
 
 /* free_walls.c */
 

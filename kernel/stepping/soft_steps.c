@@ -110,6 +110,7 @@ bool soft_get_ready(Simulation *sim) {
         place_walls(sim);
         confer(sim);
     }
+    slow_fields_renew(sim);
     sim->is_ready = sim->error->status == STATUS_DONE;
     return sim->is_ready;
 }

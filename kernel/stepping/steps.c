@@ -169,6 +169,9 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     if (sim->observer) {
         sim->observer->drift_ends(sim->observer->self);
     }
+    if (!slow_fields_update(sim)) {
+        return;
+    }
     free_walls_answer(sim, ANSWER_LAST);
     world_end_drift(&sim->world);
     cursor->in_drift = false;

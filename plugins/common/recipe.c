@@ -9,11 +9,13 @@ bool recipe_check(Recipe *recipe, const ScreeHost *host) {
     if (scree_dot(recipe->velocity, recipe->region.across) != 0) {
         return host->fail(host, "velocity", "`velocity` must lie in the `plane`");
     }
-    return region_check(&recipe->region, host) && sizes_check(&recipe->sizes, host) &&
+    return region_prepare(&recipe->region, host) && sizes_check(&recipe->sizes, host) &&
            scree_one_of(host, "radius", recipe->radius.count > 0, "sizes",
                         recipe->sizes.type != SIZES_LISTED) &&
            scree_one_of(host, "mass", !isnan(recipe->mass), "density", !isnan(recipe->density));
 }
+
+void recipe_destroy(void *self) { region_free(&((Recipe *)self)->region); }
 
 static double item(ScreeList list, size_t index) { return ((const double *)list.items)[index]; }
 

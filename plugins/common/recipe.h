@@ -36,8 +36,9 @@ typedef struct {
         SCREE_PARAM(Recipe, velocity, SCREE_VECTOR, NULL, "[0, 0, 0]",                             \
                     "added to every particle's")
 
-/* For `init`. */
+/* For `init` and `destroy`. */
 bool recipe_check(Recipe *recipe, const ScreeHost *host);
+void recipe_destroy(void *self);
 
 /* `place`, from 0 to 1, picks among listed radii by their shares. Others are drawn. */
 double recipe_radius(const Recipe *recipe, double place, ScreeRandom random);

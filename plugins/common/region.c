@@ -2,18 +2,24 @@
 
 #include <float.h>
 
-enum { BOX, CYLINDER, SPHERE };
+enum { BOX, CYLINDER, SPHERE, ELLIPSOID, MESH };
 
 const ScreeParam region_params[] = {
-    SCREE_PARAM(Region, type, SCREE_CHOICE, "box|cylinder|sphere", "box", "its shape"),
+    SCREE_PARAM(Region, type, SCREE_CHOICE, "box|cylinder|sphere|ellipsoid|mesh", "box",
+                "its shape"),
     SCREE_PARAM(Region, low, SCREE_VECTOR, NULL, "none",
                 "a box's lowest corner; by default the periodic box's"),
     SCREE_PARAM(Region, high, SCREE_VECTOR, NULL, "none", "a box's highest corner"),
     SCREE_PARAM(Region, origin, SCREE_VECTOR, NULL, "[0, 0, 0]",
-                "the centre of a cylinder or sphere"),
+                "the centre of a round shape; where a mesh's origin is"),
     SCREE_PARAM(Region, axis, SCREE_DIRECTION, NULL, "[0, 0, 1]", "of a cylinder"),
     SCREE_PARAM(Region, radius, SCREE_NUMBER, "(0, inf)", "none", "of a cylinder or sphere"),
     SCREE_PARAM(Region, length, SCREE_NUMBER, "(0, inf)", "none", "of a cylinder"),
+    SCREE_PARAM(Region, semi_axes, SCREE_VECTOR, "(0, inf)", "none",
+                "of an ellipsoid, along x, y and z"),
+    SCREE_PARAM(Region, path, SCREE_PATH, NULL, "none",
+                "a closed mesh, in any format that the wall `mesh` reads"),
+    SCREE_PARAM(Region, scale, SCREE_NUMBER, "(0, inf)", "1", "multiplies the mesh's coordinates"),
     SCREE_PARAMS_END,
 };
 
@@ -29,11 +35,29 @@ static ScreeVec size_of(const Region *region) {
                      region->across);
 }
 
-bool region_check(const Region *region, const ScreeHost *host) {
+static bool has_hull(const Region *region) { return region->type >= ELLIPSOID; }
+
+void region_free(Region *region) { hull_free(&region->hull); }
+
+bool region_prepare(Region *region, const ScreeHost *host) {
     bool low = !isnan(region->low.x);
     bool high = !isnan(region->high.x);
     bool radius = !isnan(region->radius);
     bool length = !isnan(region->length);
+    if (isnan(region->semi_axes.x) == (region->type == ELLIPSOID) ||
+        (region->path == NULL) == (region->type == MESH) ||
+        (region->scale != 1 && region->type != MESH) ||
+        (has_hull(region) && (low || high || radius || length))) {
+        return host->fail(
+            host, "region",
+            "the type `ellipsoid` takes `origin` and `semi_axes`, and the type `mesh` "
+            "takes `origin`, `path` and `scale`");
+    }
+    if (has_hull(region)) {
+        return region_dimensions(region) == 3
+                   ? hull_make(&region->hull, host, region->path, region->scale, region->semi_axes)
+                   : host->fail(host, "plane", "an ellipsoid or a mesh cannot have a `plane`");
+    }
     if (region->type == BOX) {
         ScreeVec size = size_of(region);
         if (low != high || radius || length || !scree_is_zero(region->origin)) {
@@ -62,7 +86,10 @@ static double half_width(const Region *region, int axis) {
 }
 
 bool region_settle(Region *region, const ScreeFrame *frame, const ScreeHost *host) {
-    if (region->type != BOX) {
+    if (has_hull(region)) {
+        region->low = scree_add(region->origin, region->hull.solid.low);
+        region->high = scree_add(region->origin, region->hull.solid.high);
+    } else if (region->type != BOX) {
         ScreeVec half =
             scree_vec(half_width(region, 0), half_width(region, 1), half_width(region, 2));
         region->low = scree_sub(region->origin, half);
@@ -93,6 +120,9 @@ static bool has_ends(const Region *region) {
 }
 
 double region_volume(const Region *region) {
+    if (has_hull(region)) {
+        return region->hull.solid.volume;
+    }
     ScreeVec size = size_of(region);
     if (region->type == BOX) {
         return size.x * size.y * size.z;
@@ -112,6 +142,9 @@ double region_edge(const Region *region, double parts) {
 }
 
 double region_room(const Region *region) {
+    if (has_hull(region)) {
+        return region->hull.room;
+    }
     if (region->type == BOX) {
         ScreeVec size = scree_add_scaled(size_of(region), region->across, DBL_MAX);
         return fmin(size.x, fmin(size.y, size.z)) / 2;
@@ -122,6 +155,9 @@ double region_room(const Region *region) {
 }
 
 bool region_contains(const Region *region, ScreeVec point) {
+    if (has_hull(region)) {
+        return hull_contains(&region->hull, scree_sub(point, region->origin));
+    }
     if (region->type == BOX) {
         ScreeVec above = scree_sub(point, region->low);
         ScreeVec below = scree_sub(region->high, point);
@@ -162,6 +198,9 @@ static ScreeVec draw_round(double height, ScreeRandom *random) {
 }
 
 ScreeVec region_draw(const Region *region, double radius, ScreeRandom *random) {
+    if (has_hull(region)) {
+        return scree_add(region->origin, hull_draw(&region->hull, radius, random));
+    }
     if (region->type == BOX) {
         return draw_in_box(region, radius, random);
     }
@@ -196,6 +235,12 @@ size_t region_faces(const Region *region, ScreeVec point, Face *faces) {
             }
         }
         return count;
+    }
+    if (has_hull(region)) {
+        ScreeVec local = scree_sub(point, region->origin);
+        ScreeVec away = scree_sub(local, tree_nearest(&region->hull.tree, local));
+        faces[0] = (Face){scree_norm(away), scree_unit_or(away, away), false};
+        return 1;
     }
     ScreeVec inwards = scree_sub(region->origin, point);
     if (region->type == CYLINDER) {

@@ -1,6 +1,9 @@
-/* Where particles may go: a box, a cylinder or a sphere, or a plane through its middle. */
+/* Where particles may go: a box, a cylinder or a sphere, or a plane through its middle; or the
+   inside of an ellipsoid or a closed mesh. */
 #ifndef COMMON_REGION_H
 #define COMMON_REGION_H
+
+#include "hull.h"
 
 #include <scree/grains.h>
 
@@ -8,6 +11,10 @@ typedef struct {
     int type;
     ScreeVec low, high, origin, axis;
     double radius, length;
+    ScreeVec semi_axes;
+    const char *path;
+    double scale;
+    Hull hull;        /* about `origin` */
     ScreeVec across;  /* the plane's normal, which is x, y or z; zero without a plane */
     bool seamless[3]; /* it spans a period, so that it has no faces in this direction */
 } Region;
@@ -18,8 +25,9 @@ static inline int region_dimensions(const Region *region) {
     return scree_is_zero(region->across) ? 3 : 2;
 }
 
-/* Set `across` first. */
-bool region_check(const Region *region, const ScreeHost *host);
+/* Set `across` first. Free it also if this fails, but free no copy. */
+bool region_prepare(Region *region, const ScreeHost *host);
+void region_free(Region *region);
 
 /* Fits it to the periodic box. Afterwards `low` and `high` bound a region of any type. */
 bool region_settle(Region *region, const ScreeFrame *frame, const ScreeHost *host);

@@ -20,6 +20,11 @@ outputs_LTLIBRARIES += %D%/walls/walls.la
 %C%_walls_walls_la_SOURCES = %D%/walls/walls.c
 %C%_walls_walls_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
+outputs_LTLIBRARIES += %D%/clumps/clumps.la
+%C%_clumps_clumps_la_SOURCES = %D%/clumps/clumps.c
+%C%_clumps_clumps_la_LIBADD = $(COMMON_LIBS)
+%C%_clumps_clumps_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
 outputs_LTLIBRARIES += %D%/slope/slope.la
 %C%_slope_slope_la_SOURCES = %D%/slope/slope.c %D%/slope/surface.c %D%/slope/surface.h
 %C%_slope_slope_la_LDFLAGS = $(PLUGIN_LDFLAGS)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import gravity
 import peers
 import soft
 import workloads
@@ -157,7 +158,7 @@ def huge(bench: Bench) -> None:
 
 
 PARTS = {"rates": rates, "peers": beside_peers, "mixed": mixed, "growth": growth, "beds": beds, "buried": buried,
-         "ranks": ranks, "huge": huge, **soft.PARTS}
+         "ranks": ranks, "gravity": gravity.measure, "huge": huge, **soft.PARTS}
 
 
 def main() -> None:

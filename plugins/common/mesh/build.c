@@ -1,6 +1,8 @@
 /* Builds the tree from full nodes, so that its depth is the logarithm of the count for any mesh. */
 #include "tree.h"
 
+#include "common/axes.h"
+
 #include <scree/random.h>
 
 #include <stdlib.h>
@@ -15,10 +17,6 @@
 typedef struct {
     size_t first, count;
 } Patch;
-
-typedef struct {
-    ScreeVec rows[3];
-} Spread;
 
 static ScreeVec centre(const Triangle *triangle) {
     const ScreeVec *corners = triangle->corners;
@@ -41,21 +39,12 @@ static Spread spread_of(const Triangle *triangles, size_t count) {
     Spread spread = {0};
     for (size_t i = 0; i < count; i += stride) {
         for (int corner = 0; corner < 3; corner++) {
-            ScreeVec offset = scree_sub(triangles[i].corners[corner], mean);
-            spread.rows[0] = scree_add_scaled(spread.rows[0], offset, offset.x);
-            spread.rows[1] = scree_add_scaled(spread.rows[1], offset, offset.y);
-            spread.rows[2] = scree_add_scaled(spread.rows[2], offset, offset.z);
+            spread_add(&spread, scree_sub(triangles[i].corners[corner], mean), 1);
         }
     }
     return spread;
 }
 
-static double moment(const Spread *spread, ScreeVec a, ScreeVec b) {
-    return a.x * scree_dot(spread->rows[0], b) + a.y * scree_dot(spread->rows[1], b) +
-           a.z * scree_dot(spread->rows[2], b);
-}
-
-/* Jacobi's rotations, with square roots alone so that every machine builds the same tree. */
 static void principal_axes(const Triangle *triangles, size_t count, ScreeVec axes[3]) {
     if (count == 1) {
         Facet facet = facet_from(triangles);
@@ -65,20 +54,7 @@ static void principal_axes(const Triangle *triangles, size_t count, ScreeVec axe
         return;
     }
     Spread spread = spread_of(triangles, count);
-    axes[0] = scree_vec(1, 0, 0);
-    axes[1] = scree_vec(0, 1, 0);
-    axes[2] = scree_vec(0, 0, 1);
-    for (int round = 0; round < 9; round++) {
-        ScreeVec a = axes[round % 3];
-        ScreeVec b = axes[(round + 1) % 3];
-        double mixed = moment(&spread, a, b);
-        if (mixed != 0) {
-            double ratio = (moment(&spread, a, a) - moment(&spread, b, b)) / (2 * mixed);
-            double tangent = copysign(1, ratio) / (fabs(ratio) + sqrt(1 + ratio * ratio));
-            axes[round % 3] = scree_unit_or(scree_add_scaled(a, b, tangent), a);
-            axes[(round + 1) % 3] = scree_unit_or(scree_add_scaled(b, a, -tangent), b);
-        }
-    }
+    spread_axes(&spread, 3, axes);
 }
 
 typedef struct {

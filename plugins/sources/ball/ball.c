@@ -10,7 +10,7 @@ typedef struct {
     int64_t count;
     double ball_radius, radius, density, gap, jitter;
     ScreeList mass;
-    ScreeVec origin, velocity;
+    ScreeVec origin, velocity, spin;
 
     const ScreeHost *host;
     double step; /* from one integer to the next */
@@ -37,6 +37,8 @@ static const ScreeParam params[] = {
     SCREE_PARAM(Ball, jitter, SCREE_NUMBER, "[0, 1]", "0.5",
                 "how much of the gap random shifts may close; they break the symmetry"),
     SCREE_PARAM(Ball, velocity, SCREE_VECTOR, NULL, "[0, 0, 0]", "of every particle"),
+    SCREE_PARAM(Ball, spin, SCREE_VECTOR, NULL, "[0, 0, 0]",
+                "it turns as one body, about `origin`"),
     SCREE_PARAMS_END,
 };
 
@@ -112,6 +114,7 @@ static bool visit(const Ball *ball, Remaining *left, ScreeVec site, ScreeSink *s
     position = scree_add_scaled(position, scree_random_direction(&left->random), shift);
     ScreeParticle particle = scree_particle(position, ball->radius, draw_mass(ball, left));
     particle.velocity = ball->velocity;
+    scree_add_turning(&particle, ball->spin, ball->origin);
     return sink->add(sink, &particle, NULL, 0);
 }
 

@@ -19,7 +19,7 @@ enum { IDS_KEEP, IDS_NEW };
 typedef struct {
     const char *path, *format, *columns;
     Scale scale;
-    ScreeVec offset;
+    ScreeVec offset, spin;
     Repeat repeat;
     double radius, mass, density, shrink;
     int64_t frame;
@@ -63,6 +63,8 @@ static const ScreeParam params[] = {
                 "the source that reads it, where the extension does not tell"),
     SCREE_PARAM_GROUP(File, scale, scale_params, "{}", "the file's units, in the config's"),
     SCREE_PARAM(File, offset, SCREE_VECTOR, NULL, "[0, 0, 0]", "added to positions, once scaled"),
+    SCREE_PARAM(File, spin, SCREE_VECTOR, NULL, "[0, 0, 0]",
+                "added: they turn as one body, about the file's origin"),
     SCREE_PARAM_GROUP(File, repeat, repeat_params, "{}", "copies side by side, which get new ids"),
     SCREE_PARAM(File, radius, SCREE_NUMBER, "(0, inf)", "none", "where the file gives none"),
     SCREE_PARAM(File, mass, SCREE_NUMBER, "(0, inf)", "none", "where the file gives none"),
@@ -138,6 +140,7 @@ static bool add(ScreeSink *sink, const ScreeParticle *given, const char *path, l
                                   place(file, given->position.z, file->offset.z));
     particle.velocity = scree_scale(given->velocity, scale->length / scale->time);
     particle.spin = scree_scale(given->spin, 1 / scale->time);
+    scree_add_turning(&particle, file->spin, file->offset);
     particle.radius = isnan(given->radius) ? file->radius : given->radius * scale->length;
     particle.mass = isnan(given->mass) ? scree_mass(file->mass, file->density, particle.radius)
                                        : given->mass * scale->mass;

@@ -22,6 +22,7 @@ typedef struct {
     Recipe recipe;
     int64_t count;
     const char *stuck;
+    ScreeVec spin;
 } Fill;
 
 typedef struct {
@@ -39,18 +40,23 @@ static const ScreeParam params[] = {
         "kT: the kinetic energy is exactly 3/2 N kT, or N kT in a plane, with no net momentum"),
     SCREE_PARAM(Fill, stuck, SCREE_TEXT, NULL, "none",
                 "a wall to line: particles are set on it, and ride it"),
+    SCREE_PARAM(Fill, spin, SCREE_VECTOR, NULL, "[0, 0, 0]",
+                "added: they turn as one body, about their centre of mass"),
     SCREE_PARAMS_END,
 };
 
 static bool init(void *self, const ScreeHost *host) {
     Fill *fill = self;
     if (fill->stuck != NULL &&
-        (fill->recipe.temperature > 0 || !scree_is_zero(fill->recipe.velocity))) {
+        (fill->recipe.temperature > 0 || !scree_is_zero(fill->recipe.velocity) ||
+         !scree_is_zero(fill->spin))) {
         return host->fail(
             host, "stuck",
-            "stuck particles move with their wall: drop `velocity` and `temperature`");
+            "stuck particles move with their wall: drop `velocity`, `spin` and `temperature`");
     }
-    return recipe_check(&fill->recipe, host);
+    return recipe_check(&fill->recipe, host) &&
+           (scree_is_zero(scree_cross(fill->spin, fill->recipe.region.across)) ||
+            host->fail(host, "spin", "`spin` must be at right angles to the `plane`"));
 }
 
 static void choose_radii(Job *job, uint64_t first_id) {
@@ -252,15 +258,21 @@ static bool add_all(Job *job, ScreeSink *sink) {
     qsort(job->grains, job->count, sizeof *job->grains, by_id);
     ScreeThermal thermal = scree_thermal(job->host->seed, recipe->temperature);
     thermal.across = recipe->region.across;
+    ScreeVec moment = {0, 0, 0};
+    double total = 0;
     for (const Grain *grain = job->grains; grain < job->grains + job->count; grain++) {
-        scree_thermal_count(&thermal, grain->id, recipe_mass(recipe, grain->radius));
+        double mass = recipe_mass(recipe, grain->radius);
+        scree_thermal_count(&thermal, grain->id, mass);
+        moment = scree_add_scaled(moment, grain->position, mass);
+        total += mass;
     }
     for (const Grain *grain = job->grains; grain < job->grains + job->count; grain++) {
         double mass = recipe_mass(recipe, grain->radius);
-        ScreeParticle particle =
-            scree_particle(grid_wrap(sink->frame, grain->position), grain->radius, mass);
+        ScreeParticle particle = scree_particle(grain->position, grain->radius, mass);
         particle.velocity =
             scree_add(recipe->velocity, scree_thermal_velocity(&thermal, grain->id, mass));
+        scree_add_turning(&particle, job->fill->spin, scree_scale(moment, 1 / total));
+        particle.position = grid_wrap(sink->frame, grain->position);
         particle.stuck = job->fill->stuck;
         if (!sink->add(sink, &particle, NULL, 0)) {
             return false;
@@ -294,5 +306,5 @@ static const ScreeSource source = {.size = sizeof source, .produce = produce};
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD, .kind = SCREE_SOURCE,          .name = "fill",
     .table = &source,  .instance_size = sizeof(Fill), .params = params,
-    .init = init,
+    .init = init,      .destroy = recipe_destroy,
 };

@@ -310,6 +310,7 @@ const ScreePlugin scree_plugin = {
     .instance_size = sizeof(Inflow),
     .params = params,
     .init = init,
+    .destroy = recipe_destroy,
     .save = save,
     .restore = restore,
 };

@@ -167,6 +167,7 @@ static void add_up_particles(const Simulation *sim, const Selection *selection, 
             sum_add(&energies[2], p.mass * fields_potential(world, &p, frame->time));
         }
     }
+    slow_fields_add_energy(sim, selection->hides, &energies[2]);
     ranks_add_sums(sim->ranks, energies, COUNT_OF(energies));
     ranks_add_counts(sim->ranks, counts, COUNT_OF(counts));
     frame->particles = counts[0];
@@ -183,12 +184,17 @@ ScreeFrame view_bare_frame(const Simulation *sim) {
         .duration = scene->duration,
         .stage = sim->world.stage->name,
         .gravity = sim->world.gravity,
-        .property_count = sim->world.property_count - sim->world.has_materials,
+        .property_count = sim->world.plugin_properties,
         .property_names = (const char *const *)scene->properties.names.items,
         .material_count = scene->materials.count,
         .materials = scene->materials.items,
         .has_soft_stage = sim->has_soft_stage,
     };
+    for (size_t i = 0; i < sim->world.stage->field_count; i++) {
+        ScreeFieldTraits traits = field_traits(sim->world.stage->fields[i]);
+        frame.spin = scree_add(frame.spin, traits.spin);
+        frame.attraction += traits.strength;
+    }
     memcpy(frame.periodic, scene->box.periodic, sizeof frame.periodic);
     memcpy(frame.low, scene->box.low, sizeof frame.low);
     memcpy(frame.high, scene->box.high, sizeof frame.high);

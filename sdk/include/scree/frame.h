@@ -125,6 +125,9 @@ struct ScreeFrame {
        next call. */
     size_t link_count;
     const ScreeLink *(*link)(ScreeFrame *frame, size_t number);
+
+    ScreeVec spin;     /* of the frame of reference, as the fields tell it */
+    double attraction; /* the constant of gravitation between particles; 0 without self-gravity */
 };
 
 /* The place of a material in the frame's list, from 1; or 0 for none. */

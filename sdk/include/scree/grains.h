@@ -31,6 +31,15 @@ static inline ScreeParticle scree_particle(ScreeVec position, double radius, dou
     return particle;
 }
 
+/* Adds the motion of a rigid body that turns about `centre`. */
+static inline void scree_add_turning(ScreeParticle *particle, ScreeVec spin, ScreeVec centre) {
+    if (!scree_is_zero(spin)) {
+        ScreeVec arm = scree_sub(particle->position, centre);
+        particle->velocity = scree_add(particle->velocity, scree_cross(spin, arm));
+        particle->spin = scree_add(particle->spin, spin);
+    }
+}
+
 /* Maxwell's velocities, with no net momentum and a kinetic energy of exactly 3/2 N T (Boltzmann's
    constant is 1). It stores no particle: count each one in, then ask for each one's velocity. */
 typedef struct ScreeThermal {

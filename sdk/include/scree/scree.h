@@ -15,6 +15,7 @@
 #include <scree/lathe.h>
 #include <scree/march.h>
 #include <scree/output.h>
+#include <scree/radial.h>
 #include <scree/random.h>
 #include <scree/revolution.h>
 #include <scree/source.h>

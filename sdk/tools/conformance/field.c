@@ -1,6 +1,8 @@
 /* A field, at random places and times. */
 #include "conformance/exam.h"
 
+#include "gravity/long_range.h"
+
 #include <float.h>
 
 static ScreeVec acceleration(Exam *exam, const ScreeParticle *particle, double time) {
@@ -104,7 +106,113 @@ static bool try_place(Exam *exam) {
     return !has_potential(field) || check_gradient(exam, particle, time);
 }
 
+enum { BODIES = 1200 };
+
+typedef struct {
+    int64_t ids[BODIES];
+    ScreeVec positions[BODIES], pulls[BODIES];
+    double masses[BODIES], potentials[BODIES];
+} Swarm;
+
+static void pull_swarm(Exam *exam, Swarm *swarm, size_t count, VectorWidth width) {
+    Masses all = {count,         swarm->ids,   swarm->positions,
+                  swarm->masses, swarm->pulls, swarm->potentials};
+    memset(swarm->pulls, 0, sizeof swarm->pulls);
+    memset(swarm->potentials, 0, sizeof swarm->potentials);
+    exam_calls(exam, "pull");
+    long_range_add(&(Ranks){.count = 1}, exam->instance, width, &all);
+}
+
+/* On the first of two unit masses, from the second at `distance` along x. */
+static ScreeVec pull_pair(Exam *exam, Swarm *swarm, double distance, double *depth) {
+    swarm->positions[0] = scree_vec(0, 0, 0);
+    swarm->positions[1] = scree_vec(distance, 0, 0);
+    swarm->masses[0] = swarm->masses[1] = 1;
+    pull_swarm(exam, swarm, 2, VECTOR_PORTABLE);
+    *depth = swarm->potentials[0];
+    return swarm->pulls[0];
+}
+
+static bool try_pair(Exam *exam, Swarm *swarm) {
+    double distance = draw_scale(exam, 1e-2, 1e2);
+    double depths[3];
+    pull_pair(exam, swarm, distance * (1 - 1e-6), &depths[0]);
+    pull_pair(exam, swarm, distance * (1 + 1e-6), &depths[1]);
+    double pull = pull_pair(exam, swarm, distance, &depths[2]).x;
+    double slope = (depths[1] - depths[0]) / (2e-6 * distance);
+    if (!(fabs(slope - pull) <= 1e-5 * fabs(pull) + 1e-8 * fabs(depths[2]) / distance + 1e-200)) {
+        return breach(exam,
+                      "two unit masses %g apart pull with %g, but the potential's slope is %g",
+                      distance, pull, slope);
+    }
+    return true;
+}
+
+/* The tree's answer against the sum over bodies alone, and against itself at another width. */
+static bool try_swarm(Exam *exam, Swarm *swarm) {
+    double size = draw_scale(exam, 0.1, 10);
+    ScreeMass bodies[BODIES];
+    for (size_t i = 0; i < BODIES; i++) {
+        swarm->positions[i] = draw_vector(exam, size * draw_scale(exam, 0.1, 1));
+        swarm->masses[i] = draw_scale(exam, 0.1, 10);
+        bodies[i] = (ScreeMass){swarm->positions[i], swarm->masses[i]};
+    }
+    ScreeVec found[BODIES];
+    pull_swarm(exam, swarm, BODIES, widest_vector());
+    memcpy(found, swarm->pulls, sizeof found);
+    pull_swarm(exam, swarm, BODIES, VECTOR_PORTABLE);
+    for (size_t i = 0; i < BODIES; i++) {
+        if (!same_vector_bits(found[i], swarm->pulls[i])) {
+            return breach(exam, "`pull` gives other bits at another vector width, or on replay");
+        }
+    }
+    ScreeGroup all = {.size = sizeof all,
+                      .count = BODIES / 8,
+                      .body_count = BODIES,
+                      .bodies = bodies,
+                      .accelerations = swarm->pulls,
+                      .extent = 4 * size,
+                      .mass = 2 * BODIES,
+                      .vector_bits = 128};
+    exam->instance->field.pull(exam->instance->self, &all);
+    double squares = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        squares += pow(
+            scree_distance(found[i], swarm->pulls[i]) / (scree_norm(swarm->pulls[i]) + DBL_MIN), 2);
+    }
+    double error = sqrt(squares / (double)all.count);
+    double tolerance = field_traits(exam->instance).tolerance;
+    return error <= tolerance + 1e-12 ||
+           breach(
+               exam,
+               "in a swarm of radius %g the rms error is %g, beyond its tolerance of %g: its cells "
+               "do not pull as their bodies would, or it describes too low a strength",
+               size, error, tolerance);
+}
+
+static bool examine_long_range(Exam *exam) {
+    Swarm *swarm = allocate(1, sizeof *swarm);
+    for (int64_t i = 0; i < BODIES; i++) {
+        swarm->ids[i] = i;
+    }
+    exam_scene(exam, "fields: [*plugin]\nintegrator: {type: leapfrog, step: 0.001}\nduration: 1\n"
+                     "particles: [{type: ball, count: 1000, radius: 0.01, gap: 4, mass: 1}]\n"
+                     "outputs: [{type: log}]\n");
+    bool good = true;
+    for (int64_t i = 0; good && i < exam->options->trials; i++) {
+        good = try_pair(exam, swarm) && (i % 1000 > 0 || try_swarm(exam, swarm));
+    }
+    free(swarm);
+    return good &&
+           exam_passed(exam,
+                       "%ld pairs: the gradient of its potential; swarms: its tolerance, replay",
+                       (long)exam->options->trials);
+}
+
 bool examine_field(Exam *exam) {
+    if (exam->instance->field.pull) {
+        return examine_long_range(exam);
+    }
     for (int64_t i = 0; i < exam->options->trials; i++) {
         if (!try_place(exam)) {
             return false;

@@ -1,0 +1,196 @@
+/* Fields that are evaluated for all particles at once. Each particle holds their pull as three
+   properties, so it goes to other ranks and into checkpoints, and is at hand in a contact. */
+#include "gravity/long_range.h"
+#include "physics/materials.h"
+#include "stepping/simulation.h"
+
+/* Between two evaluations for soft spheres, no pull is to change by more than this share of the
+   greatest, and nothing is to fall from rest by more than this share of the smallest radius. */
+static const double MOST_CHANGE = 0.02;
+static const double MOST_FALL = 0.125;
+
+void slow_fields_register(Scene *scene) {
+    for (const Stage *stage = scene->stages; stage < scene->stages + scene->stage_count; stage++) {
+        for (size_t i = 0; i < stage->field_count; i++) {
+            if (is_slow(&stage->fields[i]->field)) {
+                properties_register(&scene->properties, "pull x", 0);
+                properties_register(&scene->properties, "pull y", 0);
+                properties_register(&scene->properties, "pull z", 0);
+                scene->properties.held = 3;
+            }
+        }
+    }
+}
+
+/* This rank's own particles, in the world's order. */
+static Masses masses_of(const Simulation *sim) {
+    const World *world = &sim->world;
+    Masses own = {.ids = allocate(world->count, sizeof(int64_t)),
+                  .positions = allocate(world->count, sizeof(ScreeVec)),
+                  .masses = allocate(world->count, sizeof(double)),
+                  .accelerations = allocate(world->count, sizeof(ScreeVec))};
+    for (uint32_t index = 0; index < world->count; index++) {
+        if (is_owned(&world->bodies[index])) {
+            own.ids[own.count] = world->bodies[index].id;
+            own.masses[own.count] = world->bodies[index].mass;
+            own.positions[own.count++] =
+                space_wrap(&world->space, world_sphere(world, index, sim->cursor.now).position);
+        }
+    }
+    return own;
+}
+
+static void masses_free(Masses *own) {
+    free(own->ids);
+    free(own->positions);
+    free(own->masses);
+    free(own->accelerations);
+    free(own->potentials);
+}
+
+static void add_field(Simulation *sim, const Instance *field, const Masses *own, double time) {
+    if (field->field.pull) {
+        long_range_add(sim->ranks, field, sim->width, own);
+    }
+    for (size_t i = 0; i < own->count; i++) {
+        ScreeVec at = own->positions[i];
+        ScreeVec *pull = &own->accelerations[i];
+        if (field->field.acceleration) {
+            *pull = scree_add(*pull, field->field.acceleration(field->self, at, time));
+        }
+        if (!scree_is_finite(*pull)) {
+            fail(sim->error, STATUS_FAILED,
+                 "the field plugin '%s' (%s) returned NaN or infinity at [%g, %g, %g], time %.9g%s",
+                 field->plugin.name, field->path, at.x, at.y, at.z, time,
+                 field->field.pull ? "; if particles can be in one place, soften the field" : "");
+        }
+    }
+}
+
+typedef struct {
+    int64_t id;
+    ScreeVec pull;
+} Notice;
+
+static void hold(const World *world, uint32_t index, ScreeVec pull) {
+    memcpy(world_properties(world, index) + world->plugin_properties, &pull, sizeof pull);
+}
+
+/* Ghosts are kicked where they are held, so they need their owners' pulls. */
+static void hold_all(Simulation *sim, const ScreeVec *pulls) {
+    const World *world = &sim->world;
+    Halo *halo = &sim->domain.halo;
+    for (uint32_t index = 0; index < world->count; index++) {
+        if (!is_owned(&world->bodies[index])) {
+            continue;
+        }
+        Notice notice = {world->bodies[index].id, *pulls++};
+        hold(world, index, notice.pull);
+        List holders = world->bodies[index].role == ROLE_SHARED ? halo->holders[index] : (List){0};
+        for (uint32_t i = 0; i < holders.count; i++) {
+            bytes_append(&halo->peers[list_items(&halo->lists, holders)[i]].out, &notice,
+                         sizeof notice);
+        }
+    }
+    ranks_swap(sim->ranks, halo->peers, halo->peer_count);
+    for (size_t peer = 0; peer < halo->peer_count; peer++) {
+        const Bytes *in = &halo->peers[peer].in;
+        for (size_t at = 0; at < in->count; at += sizeof(Notice)) {
+            const Notice *notice = (const Notice *)(const void *)(in->items + at);
+            hold(world, id_map_get(&halo->ghosts, notice->id), notice->pull);
+        }
+    }
+}
+
+static bool add_fields(Simulation *sim, const Masses *own, double time) {
+    const Stage *stage = sim->world.stage;
+    for (size_t i = 0; i < stage->field_count; i++) {
+        if (is_slow(&stage->fields[i]->field)) {
+            add_field(sim, stage->fields[i], own, time);
+        }
+    }
+    return ranks_agree(sim->ranks, sim->error);
+}
+
+bool slow_fields_update(Simulation *sim) {
+    if (!sim->world.has_slow_fields) {
+        return true;
+    }
+    Masses own = masses_of(sim);
+    bool is_good = add_fields(sim, &own, cursor_time(&sim->cursor));
+    hold_all(sim, own.accelerations);
+    masses_free(&own);
+    return is_good;
+}
+
+/* The steps that the next pulls are to last. `free_hold` is what their changes allow. */
+static uint64_t choose_hold(const Stage *stage, double free_hold) {
+    double steps = 0x1p40;
+    for (size_t i = 0; i < stage->field_count; i++) {
+        uint64_t every = field_traits(stage->fields[i]).every;
+        if (is_slow(&stage->fields[i]->field)) {
+            steps = lesser(steps, every ? (double)every : greater(free_hold, 1));
+        }
+    }
+    return (uint64_t)steps;
+}
+
+/* They are evaluated where the particles will be in the middle of the steps that they last for. In
+   free flight that is a leapfrog with the longer step, and a turning body feels no torque. */
+void slow_fields_renew(Simulation *sim) {
+    const World *world = &sim->world;
+    SoftCursor *cursor = &sim->soft_cursor;
+    if (!world->has_slow_fields || cursor->steps < cursor->next_pull ||
+        sim->error->status != STATUS_DONE) {
+        return;
+    }
+    double steps = greater((double)cursor->hold, 1);
+    double lead = (steps - 1) / 2 * sim->step;
+    Masses own = masses_of(sim);
+    for (uint32_t index = 0, next = 0; index < world->count; index++) {
+        if (is_owned(&world->bodies[index])) {
+            ScreeVec ahead = scree_add_scaled(sim->soft.balls[index].centre,
+                                              sim->soft.paces[index].velocity, lead);
+            own.positions[next++] = space_wrap(&world->space, ahead);
+        }
+    }
+    add_fields(sim, &own, cursor_time(&sim->cursor) + lead);
+    enum { CHANGE, PULL, CURVATURE, KINDS };
+    double most[KINDS] = {DBL_MIN, DBL_MIN, DBL_MIN};
+    for (uint32_t index = 0, next = 0; index < world->count; index++) {
+        if (is_owned(&world->bodies[index])) {
+            ScreeVec before = held_pull(world, world_properties(world, index));
+            ScreeVec pull = own.accelerations[next++];
+            bool is_new = scree_is_zero(before);
+            most[CHANGE] = greater(most[CHANGE], is_new ? 0 : scree_distance(pull, before));
+            most[PULL] = greater(most[PULL], scree_norm(pull));
+            most[CURVATURE] = greater(most[CURVATURE], 1 / world->tracks[index].radius);
+            hold(world, index, pull);
+        }
+    }
+    masses_free(&own);
+    ranks_max(sim->ranks, most, KINDS);
+    double falling = sqrt(2 * MOST_FALL / (most[PULL] * most[CURVATURE])) / sim->step;
+    double changing = steps * lesser(2, MOST_CHANGE * most[PULL] / most[CHANGE]);
+    cursor->next_pull = cursor->steps + (uint64_t)steps;
+    cursor->hold = choose_hold(world->stage, lesser(falling, changing));
+}
+
+void slow_fields_add_energy(const Simulation *sim, const bool *hides, Sum *energy) {
+    const World *world = &sim->world;
+    for (size_t i = 0; i < world->stage->field_count; i++) {
+        if (!world->stage->fields[i]->field.pull) {
+            continue;
+        }
+        Masses own = masses_of(sim);
+        own.potentials = allocate(own.count, sizeof(double));
+        long_range_add(sim->ranks, world->stage->fields[i], sim->width, &own);
+        for (uint32_t index = 0, next = 0; index < world->count; index++) {
+            if (is_owned(&world->bodies[index])) {
+                double share = hides[material_of(world, index)] ? 0 : 0.5;
+                sum_add(energy, share * world->bodies[index].mass * own.potentials[next++]);
+            }
+        }
+        masses_free(&own);
+    }
+}
