@@ -97,8 +97,9 @@ static void code_soft(Codec *codec, SoftCursor *cursor, Memos *contacts) {
                          &cursor->largest_radius, &cursor->blow.radius, &cursor->blow.mass,
                          &cursor->blow.speed,     &cursor->blow.depth};
     uint64_t history_size = contacts->history_size;
-    uint64_t *counts[] = {&cursor->steps, &cursor->next_review, &cursor->next_reorder,
-                          &cursor->warned, &history_size, &cursor->next_pull, &cursor->hold};
+    uint64_t *counts[] = {&cursor->steps,  &cursor->next_review, &cursor->next_reorder,
+                          &cursor->warned, &history_size,        &cursor->next_pull,
+                          &cursor->hold};
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         codec_double(codec, numbers[i]);
     }

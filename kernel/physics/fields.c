@@ -43,7 +43,8 @@ static ScreeVec add_own_pull(const World *world, ScreeVec total, const ScreePart
 /* All that does not depend on the particle's velocity. */
 static ScreeVec common_pull(const World *world, const ScreeParticle *particle, double time) {
     ScreeVec total = world_acceleration(world, particle->position, time);
-    return world->has_slow_fields ? scree_add(total, held_pull(world, particle->properties)) : total;
+    return world->has_slow_fields ? scree_add(total, held_pull(world, particle->properties))
+                                  : total;
 }
 
 ScreeVec fields_pull(const World *world, const ScreeParticle *particle, double time) {

@@ -162,7 +162,8 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
                 "the field plugin '%s' (%s) must describe a strength above 0, and a tolerance",
                 field->plugin.name, field->path);
         }
-        world->has_quick_fields |= field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field));
+        world->has_quick_fields |=
+            field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field));
         world->has_slow_fields |= is_slow(&field->field);
         if (field->field.acceleration_of || is_slow(&field->field)) {
             world->varying_field = field->plugin.name;

@@ -52,9 +52,9 @@ typedef struct {
     double gravity_strength;
     const char *varying_field; /* the name of one that is not uniform */
     bool has_particle_fields;  /* one depends on more than place and time */
-    bool has_slow_fields; /* then so has `has_particle_fields`, since particles hold their pull */
+    bool has_slow_fields;  /* then so has `has_particle_fields`, since particles hold their pull */
     bool has_quick_fields; /* one is neither uniform nor slow */
-    bool quartic;         /* stuck particles curve within a drift */
+    bool quartic;          /* stuck particles curve within a drift */
     const Instance *sole_model; /* between all particles, or NULL if it takes looking up */
     bool has_transparent_pairs, has_transparent_walls; /* see materials.h */
     bool is_soft;

@@ -33,8 +33,8 @@ typedef struct {
     double largest_radius;
     uint64_t steps, next_review, next_reorder;
     uint64_t next_pull, hold; /* when the slow fields are due, and for how many steps to come */
-    uint64_t warned; /* a bit for each kind of warning */
-    ScreeBlow blow;  /* of the first stage that had soft spheres; until then its mass is 0 */
+    uint64_t warned;          /* a bit for each kind of warning */
+    ScreeBlow blow; /* of the first stage that had soft spheres; until then its mass is 0 */
 } SoftCursor;
 
 enum { WARNED_OF_OVERLAP = 1, WARNED_OF_STEP = 2 };

@@ -272,6 +272,8 @@ bool soft_review(Simulation *sim) {
     }
     /* It only shrinks, and then by a fair share, since each change costs a little energy. */
     double safe = lesser(SAFE / quickest.rate, SAFE_TRAVEL * found.smallest / speed);
+    /* Nor may what falls gain more than that before the next review. */
+    safe = lesser(safe, sqrt(SAFE_TRAVEL * found.smallest / fabs(found.gravity) / STEPS_IN_REVIEW));
     if (safe < cursor->contact_step * (1 - 1e-6)) {
         cursor->contact_step = lesser(safe, 0.9 * cursor->contact_step);
     }

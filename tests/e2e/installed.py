@@ -38,7 +38,7 @@ class Installed(unittest.TestCase):
     def test_the_examples_build_outside_the_tree(self):
         shutil.copytree(DATA / "scree/examples", self.folder, dirs_exist_ok=True)
         said = self.sh("make CFLAGS='-O2 -Wall -Wextra -Werror'; scree plugin test .; scree run examples.yaml")
-        self.assertIn("4 plugins passed", said)
+        self.assertIn("5 plugins passed", said)
         result = summary(self.folder / "out/examples")
         self.assertGreater(result["collisions"]["wall"], 0)
         self.assertLess(result["max_overlap"], 1e-9)

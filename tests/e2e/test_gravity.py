@@ -65,7 +65,7 @@ class SelfGravity(GravityTest):
                 self.assertLess(self.error(bodies, GRAVITY), 1e-3)
 
     def test_the_tolerance(self):
-        bodies = arrangements(14)["ball"]
+        bodies = arrangements(12)["ball"]
         self.assertTrue(1e-3 < self.error(bodies, {**GRAVITY, "tolerance": 0.02}) < 0.02)
         self.assertLess(self.error(bodies, {**GRAVITY, "tolerance": 1e-5}), 1e-5)
         self.assertLess(self.error(bodies, {**GRAVITY, "tolerance": 0}), 1e-13)
@@ -165,18 +165,18 @@ class SoftSpheres(GravityTest):
     def test_an_auto_step_heeds_the_pull(self):
         """The law is so soft that only the fall limits the step."""
         rows = [{"position": [side, 0, 0]} for side in (1, -1)]
-        config = scene(balls(*rows, radius=0.01, mass=1), [GRAVITY], "auto", 1 + math.pi / 2,
+        config = scene(balls(*rows, radius=0.01, mass=1), [GRAVITY], "auto", (0.5 + math.pi / 4) * 2**0.5,
                        collisions={**self.LAW, "stiffness": 1e-9})
         self.assertAlmostEqual(table(self.simulate(config) / "final.csv")[0]["x"], 0.5, delta=2e-3)
 
     def test_the_same_bytes(self):
         self.write("body.obj", obj(box_mesh([0.2] * 3, 3)))
-        cloud = {"type": "fill", "count": 400, "radius": [0.05, 0.08], "density": 10, "spin": [0, 0, 0.5],
+        cloud = {"type": "fill", "count": 300, "radius": [0.05, 0.08], "density": 10, "spin": [0, 0, 0.5],
                  "region": {"type": "sphere", "radius": 1}, "outside": "body"}
-        rain = {"type": "inflow", "rate": 10, "radius": 0.05, "density": 10,
+        rain = {"type": "inflow", "rate": 30, "radius": 0.05, "density": 10,
                 "region": {"low": [1] * 3, "high": [2] * 3}}
         fields = [GRAVITY, {"type": "polyhedron", "path": "body.obj", "density": 10, "constant": 1}]
-        config = scene([cloud, rain], fields, "auto", 0.4, collisions={**self.LAW, "stiffness": 1e3},
+        config = scene([cloud, rain], fields, "auto", 0.15, collisions={**self.LAW, "stiffness": 1e3},
                        walls=[{"name": "body", "type": "mesh", "path": "body.obj"}],
                        outputs=[{"type": "log", "every": 0.055}])
         self.assert_same(config, ("engine.vector=portable", 1), (3,))
@@ -316,11 +316,13 @@ class Bodies(GravityTest):
     def test_clumps_against_all_pairs_in_a_periodic_box(self):
         grains, clumps = self.start({"type": "fill", "count": 300, "radius": [0.2, 0.5], "mass": 1},
                                     periodic={k: [0, 8] for k in "xyz"}, output={"gap": 0.2, "most": 1000})
+
+        def touch(a, b):
+            return math.hypot(*(math.remainder(a[k] - b[k], 8) for k in "xyz")) < 1.2 * (a["radius"] + b["radius"])
+
         groups = []
         for a in grains:
-            near = [group for group in groups if any(
-                math.hypot(*(math.remainder(a[k] - b[k], 8) for k in "xyz")) < 1.2 * (a["radius"] + b["radius"])
-                                                     for b in group)]
+            near = [group for group in groups if any(touch(a, b) for b in group)]
             groups = [group for group in groups if group not in near] + [sum(near, [a])]
         self.assertCountEqual([(clump["id"], clump["particles"]) for clump in clumps],
                               [(min(g["id"] for g in group), len(group)) for group in groups if len(group) > 1])

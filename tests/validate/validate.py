@@ -10,6 +10,7 @@ import drum
 import gas_law
 import hopper
 import recipes
+import small_bodies
 import soft_drums
 import statics
 from harness import BUILD
@@ -29,6 +30,8 @@ PARTS = {
     "cooling": cooling.haff,
     "beads": soft_drums.beads,
     "weak-gravity": soft_drums.weak_gravity,
+    "gravity": small_bodies.hard_spheres,
+    "spin": small_bodies.spin_up,
 }
 
 

@@ -38,7 +38,8 @@ INLINED ScreeRadial newton(const void *self, double square) {
 }
 
 INLINED void pull_portably(const SelfGravity *gravity, const ScreeGroup *group) {
-    if (group->tolerance < FINE || !single_pull(group, gravity->constant, gravity->softening)) {
+    if (group->tolerance < FINE ||
+        !single_pull(group, gravity->constant, gravity->softening, gravity->tolerance)) {
         scree_radial_pull(newton, gravity, group);
     }
 }

@@ -5,6 +5,7 @@
 
 #include <scree/field.h>
 
+#include <float.h>
 #include <string.h>
 
 #define INLINED __attribute__((always_inline)) static inline
@@ -138,8 +139,10 @@ INLINED void add_all(Block *blocks, const ScreeGroup *group, const Units *units,
 }
 
 /* False where single precision will not do: if anything is nearer to a particle than 1e-3 of its
-   distance from the origin, or so near that the fifth power of the distance would underflow. */
-INLINED bool single_pull(const ScreeGroup *group, double constant, double softening) {
+   distance from the origin, or so near that the fifth power of the distance would underflow; or if
+   the rounding of its place shows in a pull that nearly cancels. */
+INLINED bool single_pull(const ScreeGroup *group, double constant, double softening,
+                         double tolerance) {
     if (group->count > (size_t)MOST_BLOCKS * LANES) {
         return false;
     }
@@ -147,11 +150,13 @@ INLINED bool single_pull(const ScreeGroup *group, double constant, double soften
     Units units = {group->bodies->position, per_length, 1 / group->mass,
                    (float)(softening * per_length * softening * per_length)};
     Block blocks[MOST_BLOCKS] = {0};
+    float heaviest = 0;
     for (size_t i = 0; i < (size_t)MOST_BLOCKS * LANES; i++) {
         Block *on = &blocks[i / LANES];
         size_t place = i < group->count ? i : 0;
         Source source;
         convert_body(&units, &group->bodies[place], &source);
+        heaviest = source.mass > heaviest ? source.mass : heaviest;
         on->x[i % LANES] = source.x;
         on->y[i % LANES] = source.y;
         on->z[i % LANES] = source.z;
@@ -168,11 +173,14 @@ INLINED bool single_pull(const ScreeGroup *group, double constant, double soften
         const Block *on = &blocks[i / LANES];
         size_t lane = i % LANES;
         ScreeVec at = {on->x[lane], on->y[lane], on->z[lane]};
-        if (!(on->nearest[lane] > 1e-6 * scree_dot(at, at) + 1e-14)) {
+        ScreeVec pull = {on->ax[lane], on->ay[lane], on->az[lane]};
+        double nearest = on->nearest[lane];
+        double rounding = 4 * FLT_EPSILON * heaviest / (tolerance * nearest);
+        if (!(nearest > 1e-6 * scree_dot(at, at) + 1e-14) ||
+            rounding * rounding * scree_dot(at, at) > nearest * scree_dot(pull, pull)) {
             return false;
         }
-        group->accelerations[i] =
-            scree_scale(scree_vec(on->ax[lane], on->ay[lane], on->az[lane]), depth * per_length);
+        group->accelerations[i] = scree_scale(pull, depth * per_length);
         if (group->potentials) {
             group->potentials[i] = depth * on->potential[lane];
         }

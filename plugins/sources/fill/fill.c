@@ -129,12 +129,15 @@ static bool check_volume(const Job *job) {
 /* Returns how many have found room. */
 static size_t add_at_random(Job *job) {
     long tries = TRIES_KEPT;
+    long cost =
+        job->site.region.hull.room > 0 ? 32 : 1; /* a try in a mesh takes that much longer */
     for (size_t i = 0; i < job->count; i++) {
         Grain *grain = &job->grains[i];
         ScreeRandom random = scree_random(job->host->seed, grain->id);
         tries = tries < TRIES_KEPT ? tries + TRIES_EARNED : tries;
         while (!try_place(job, grain, &random)) {
-            if (--tries == 0) {
+            tries -= cost;
+            if (tries <= 0) {
                 return i;
             }
         }

@@ -36,6 +36,10 @@ static void describe(const void *self, ScreeFieldTraits *traits) {
 static const ScreeField field = {.size = sizeof field, .pull = pull, .describe = describe};
 
 const ScreePlugin scree_plugin = {
-    SCREE_PLUGIN_HEAD, .kind = SCREE_FIELD,               .name = "screened",
-    .table = &field,   .instance_size = sizeof(Screened), .params = params,
+    SCREE_PLUGIN_HEAD,
+    .kind = SCREE_FIELD,
+    .name = "screened",
+    .table = &field,
+    .instance_size = sizeof(Screened),
+    .params = params,
 };

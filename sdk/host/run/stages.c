@@ -118,7 +118,8 @@ bool stage_begin(Run *run, size_t index) {
                  clearance_check(run, &arrivals.origins, &before);
     free(before.released.items);
     origins_free(&arrivals.origins);
-    ready = ready && slow_fields_update(&run->sim) && simulation_plan(&run->sim) && machinery_check(run);
+    ready = ready && slow_fields_update(&run->sim) && simulation_plan(&run->sim) &&
+            machinery_check(run);
     summary_take_warnings(run);
     return ready;
 }

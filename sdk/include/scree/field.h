@@ -28,9 +28,9 @@ typedef struct ScreeGroup {
     ScreeVec *accelerations; /* to be set, for the group */
     double *potentials;      /* likewise, per unit mass; NULL if they are not wanted */
 
-    double tolerance;    /* the error that will do, as a share of the pulls' sizes; may be 0 */
-    double extent, mass; /* of all particles, for a law that needs units near 1 */
-    unsigned vector_bits;     /* 128, 256 or 512: the widest instructions to use */
+    double tolerance;     /* the error that will do, as a share of the pulls' sizes; may be 0 */
+    double extent, mass;  /* of all particles, for a law that needs units near 1 */
+    unsigned vector_bits; /* 128, 256 or 512: the widest instructions to use */
 } ScreeGroup;
 
 /* What a field says of itself. All begin as zero. */
@@ -41,15 +41,18 @@ typedef struct ScreeFieldTraits {
     double tolerance; /* the rms of the relative error in the accelerations; 0 is the exact sum */
     double strength;  /* a mass m at a distance r pulls with no more than about this m / r^2 */
 
-    /* For a slow field among soft spheres: the steps from one evaluation to the next. 0 is as many as
-       its changes allow. */
+    /* For a slow field among soft spheres: the steps from one evaluation to the next. 0 is as many
+       as its changes allow. */
     uint64_t every;
 
     ScreeVec spin; /* of the frame whose inertial forces it stands for */
 } ScreeFieldTraits;
 
 /* A row for a double `every` of struct `Type`, and its value as a trait. */
-#define SCREE_EVERY_PARAM(Type) SCREE_PARAM(Type, every, SCREE_AUTO, "[1, 1e9]", "auto", "with soft spheres, the steps between two evaluations; auto lets the pull change by 2%")
+#define SCREE_EVERY_PARAM(Type)                                                                    \
+    SCREE_PARAM(                                                                                   \
+        Type, every, SCREE_AUTO, "[1, 1e9]", "auto",                                               \
+        "with soft spheres, the steps between two evaluations; auto lets the pull change by 2%")
 
 static inline uint64_t scree_every(double every) { return isnan(every) ? 0 : (uint64_t)every; }
 

@@ -1,0 +1,28 @@
+# A cloud of boulders falls together into a pile a kilometre across. Each later stage then spins it
+# faster, by giving its frame a new spin, until it sheds. clumps-heaviest.csv has the pile's mass,
+# spin and axes. SI units.
+seed: 1
+particles:
+  - type: fill
+    count: 2000
+    sizes: {type: uniform, min: 25, max: 42}
+    density: 3000
+    region: {type: sphere, radius: 750}
+fields:
+  - &gravity {type: self-gravity}
+collisions: {type: spring-dashpot, normal_restitution: 0.3, friction: 0.6, rolling_friction: 0.1}
+integrator: {type: leapfrog, step: auto}
+stages:
+  - {name: collapse, duration: 8000}
+  - {name: period-5h, duration: 3000, fields: [*gravity, {type: rotating-frame, spin: [0, 0, 3.49e-4]}]}
+  - {name: period-3.5h, duration: 3000, fields: [*gravity, {type: rotating-frame, spin: [0, 0, 4.99e-4]}]}
+  - {name: period-3h, duration: 3000, fields: [*gravity, {type: rotating-frame, spin: [0, 0, 5.82e-4]}]}
+  - {name: period-2.6h, duration: 3000, fields: [*gravity, {type: rotating-frame, spin: [0, 0, 6.71e-4]}]}
+  - {name: period-2.3h, duration: 8000, fields: [*gravity, {type: rotating-frame, spin: [0, 0, 7.59e-4]}]}
+outputs:
+  - {type: log, every: 250}
+  - {type: clumps, every: 250}
+  - type: png
+    every: 1000
+    color_by: start_z
+    camera: {low: [-1100, -1100, -500], high: [1100, 1100, 500], from: [0, -1, 0.8], zoom: 1.2}
