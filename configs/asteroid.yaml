@@ -14,9 +14,15 @@ fields:
   - {type: rotating-frame, spin: [0, 0, 3.49e-4]}
 walls:
   - {name: ground, type: mesh, path: asteroid.obj, color: [0.62, 0.58, 0.54], opacity: 1}
-collisions: {type: spring-dashpot, normal_restitution: 0.3, friction: 0.6, rolling_friction: 0.3, twisting_friction: 0.1}
+collisions:
+  type: spring-dashpot
+  stiffness: 3.0e+6
+  normal_restitution: 0.3
+  friction: 0.6
+  rolling_friction: 0.3
+  twisting_friction: 0.1
 integrator: {type: leapfrog, step: auto}
-duration: 10000
+duration: 8000
 outputs:
   - {type: log, every: 250}
   - {type: png, every: 500, color_by: start_z, camera: {from: [0.2, -1, 0.6], zoom: 1.2}}

@@ -10,7 +10,7 @@ particles:
     region: {type: sphere, radius: 750}
 fields:
   - &gravity {type: self-gravity}
-collisions: {type: spring-dashpot, normal_restitution: 0.3, friction: 0.6, rolling_friction: 0.1}
+collisions: {type: spring-dashpot, stiffness: 2.0e+7, normal_restitution: 0.3, friction: 0.6, rolling_friction: 0.1}
 integrator: {type: leapfrog, step: auto}
 stages:
   - {name: collapse, duration: 8000}

@@ -206,12 +206,50 @@ static void move_one(Soft *soft, uint32_t index) {
     check_skin(soft, index);
 }
 
-INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
+/* A rotating frame. */
+typedef struct {
+    ScreeVec spin, pull; /* the second at the origin */
+} Turning;
+
+/* False if there are other fields that are neither uniform nor slow. */
+static bool find_turning(const Soft *soft, Turning *turning) {
+    const Stage *stage = soft->world->stage;
+    for (size_t i = 0; soft->world->has_quick_fields && i < stage->field_count; i++) {
+        const Instance *field = stage->fields[i];
+        if (field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field))) {
+            ScreeVec spin = field_traits(field).spin;
+            if (scree_is_zero(spin) || !scree_is_zero(turning->spin) ||
+                !field->field.acceleration) {
+                return false;
+            }
+            *turning =
+                (Turning){spin, field->field.acceleration(field->self, scree_vec(0, 0, 0), 0)};
+        }
+    }
+    return true;
+}
+
+/* Its mean pull by the implicit midpoint rule, which here has a closed form. */
+INLINE Quad turning_pull(const Turning *turning, ScreeVec place, ScreeVec velocity, Quad others,
+                         double kick) {
+    ScreeVec spin = turning->spin;
+    ScreeVec outwards = scree_add(turning->pull, scree_cross(scree_cross(spin, place), spin));
+    ScreeVec rest = scree_add(outwards, scree_vec(others[0], others[1], others[2]));
+    ScreeVec half_way = scree_add_scaled(velocity, rest, kick / 2);
+    ScreeVec turn = scree_scale(spin, kick);
+    ScreeVec middle = scree_add(half_way, scree_cross(half_way, turn));
+    ScreeVec pull =
+        scree_add_scaled(outwards, scree_cross(middle, spin), 2 / (1 + scree_dot(turn, turn)));
+    return (Quad){pull.x, pull.y, pull.z, 0};
+}
+
+INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end, Turning turning) {
     Ball *balls = soft->balls;
     Pace *paces = soft->paces;
     Burden *burdens = soft->burdens;
     const Ball *skins = soft->skins;
     const World *world = soft->world;
+    const bool turns = !scree_is_zero(turning.spin);
     const bool holds = world->has_slow_fields;
     const Quad uniform = {world->gravity.x, world->gravity.y, world->gravity.z, 0};
     const Quad kick = (Quad){1, 1, 1, 0} * soft->sweep.kick;
@@ -230,8 +268,12 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
                 ScreeVec held = held_pull(world, world_properties(world, (uint32_t)index));
                 gravity += (Quad){held.x, held.y, held.z, 0};
             }
-            Quad velocity = QUAD(&pace->velocity) +
-                            (QUAD(&burden->force) * pace->inverse_mass + gravity) * kick;
+            Quad pull = QUAD(&burden->force) * pace->inverse_mass + gravity;
+            if (turns) {
+                ScreeVec place = space_wrap(&world->space, balls[index].centre);
+                pull += turning_pull(&turning, place, pace->velocity, pull, kick[0]);
+            }
+            Quad velocity = QUAD(&pace->velocity) + pull * kick;
             QUAD(&pace->spin) += QUAD(&burden->torque) * (pace->inverse_inertia * kick);
             QUAD(&pace->velocity) = velocity;
             Quad offset = (QUAD(&balls[index]) += velocity * drift) - QUAD(&skins[index]);
@@ -245,21 +287,22 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end) {
     soft->is_worn |= is_worn;
 }
 
-WITH_AVX2 static void move_avx2(Soft *soft, uint32_t first, uint32_t end) {
-    move_plainly(soft, first, end);
+WITH_AVX2 static void move_avx2(Soft *soft, uint32_t first, uint32_t end, Turning turning) {
+    move_plainly(soft, first, end, turning);
 }
 
 void soft_move(Soft *soft, uint32_t end) {
     uint32_t first = soft->moved;
     soft->moved = end;
-    if (soft->sweep.is_trial || soft->sweep.rule || soft->world->has_quick_fields) {
+    Turning turning = {0};
+    if (soft->sweep.is_trial || soft->sweep.rule || !find_turning(soft, &turning)) {
         for (uint32_t index = first; index < end; index++) {
             move_one(soft, index);
             soft->burdens[index] = (Burden){0};
         }
     } else if (soft->width == VECTOR_PORTABLE) {
-        move_plainly(soft, first, end);
+        move_plainly(soft, first, end, turning);
     } else {
-        move_avx2(soft, first, end);
+        move_avx2(soft, first, end, turning);
     }
 }

@@ -162,6 +162,14 @@ class SoftSpheres(GravityTest):
         self.assertAlmostEqual(few / some, 4, delta=0.1)
         self.assertTrue(100 * each < auto < 1e-3, auto)
 
+    def test_a_rotating_frame_is_as_for_hard_spheres(self):
+        fields = [{"type": "rotating-frame", "spin": [0.3, -0.5, 1], "origin": [1, 2, 3]},
+                  {"type": "uniform", "acceleration": [0, 1, -1]}]
+        config = scene(balls({"position": [1, 0, 0]}, radius=10, mass=1), fields, 0.01, 2)
+        hard, soft = (table(self.simulate({**config, **law}) / "final.csv")[0]
+                      for law in ({}, {"collisions": {**self.LAW, "stiffness": 1}}))
+        self.assertLess(math.dist(vector(hard), vector(soft)), 1e-3)
+
     def test_an_auto_step_heeds_the_pull(self):
         """The law is so soft that only the fall limits the step."""
         rows = [{"position": [side, 0, 0]} for side in (1, -1)]

@@ -45,7 +45,9 @@ typedef struct ScreeFieldTraits {
        as its changes allow. */
     uint64_t every;
 
-    ScreeVec spin; /* of the frame whose inertial forces it stands for */
+    /* Of a steadily turning frame, if the field is its two inertial forces and nothing else. Soft
+       spheres then take them in closed form. */
+    ScreeVec spin;
 } ScreeFieldTraits;
 
 /* A row for a double `every` of struct `Type`, and its value as a trait. */
