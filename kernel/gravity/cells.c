@@ -47,19 +47,22 @@ static bool cut(Cells *tree, uint32_t index) {
 }
 
 /* Sets a cell's moments from its parts, which are cells or points. */
-static void weigh(Cell *cell, const Cell *children, const Point *points, size_t count) {
+static void weigh(const Cells *tree, Cell *cell) {
+    const Cell *children = &tree->cells.items[cell->child];
+    const Point *points = tree->points.items + (cell->child ? 0 : cell->first);
+    size_t count = cell->child ? 2 : cell->held;
     ScreeCell seen = {0};
-    ScreeVec origin = children ? children->seen.centre.position : points->body.position;
+    ScreeVec origin = cell->child ? children->seen.centre.position : points->body.position;
     ScreeVec moment = {0, 0, 0};
     for (size_t i = 0; i < count; i++) {
-        ScreeMass part = children ? children[i].seen.centre : points[i].body;
+        ScreeMass part = cell->child ? children[i].seen.centre : points[i].body;
         seen.centre.mass += part.mass;
         moment = scree_add_scaled(moment, scree_sub(part.position, origin), part.mass);
     }
     ScreeVec centre = scree_add_scaled(origin, moment, 1 / seen.centre.mass);
     double reach = 0;
     for (size_t i = 0; i < count; i++) {
-        ScreeCell part = children ? children[i].seen : (ScreeCell){.centre = points[i].body};
+        ScreeCell part = cell->child ? children[i].seen : (ScreeCell){.centre = points[i].body};
         ScreeVec arm = scree_sub(part.centre.position, centre);
         double share = part.centre.mass / seen.centre.mass;
         seen.xx += share * (part.xx + arm.x * arm.x);
@@ -68,7 +71,7 @@ static void weigh(Cell *cell, const Cell *children, const Point *points, size_t 
         seen.xy += share * (part.xy + arm.x * arm.y);
         seen.xz += share * (part.xz + arm.x * arm.z);
         seen.yz += share * (part.yz + arm.y * arm.z);
-        reach = greater(reach, scree_norm(arm) + (children ? children[i].reach : 0));
+        reach = greater(reach, scree_norm(arm) + (cell->child ? children[i].reach : 0));
     }
     ScreeVec below = scree_sub(centre, cell->bounds.low);
     ScreeVec above = scree_sub(cell->bounds.high, centre);
@@ -96,12 +99,12 @@ static void grow(Cells *tree, uint32_t index) {
         uint32_t child = tree->cells.items[index].child;
         grow(tree, child);
         grow(tree, child + 1);
-        weigh(&tree->cells.items[index], &tree->cells.items[child], NULL, 2);
+        weigh(tree, &tree->cells.items[index]);
         return;
     }
     Cell *leaf = &tree->cells.items[index];
     sort_by_id(tree->points.items + leaf->first, leaf->held);
-    weigh(leaf, NULL, tree->points.items + leaf->first, leaf->held);
+    weigh(tree, leaf);
 }
 
 void cells_post(const Cells *tree) {
@@ -218,7 +221,7 @@ static void weigh_top(Cells *tree, size_t top) {
         Cell *cell = &tree->cells.items[i];
         memcpy((char *)cell + offsetof(Cell, reach), moments[i], sizeof *moments);
         if (cell->child && cell->child < top) {
-            weigh(cell, &tree->cells.items[cell->child], NULL, 2);
+            weigh(tree, cell);
         }
     }
     free(moments);
