@@ -137,7 +137,7 @@ void soft_deal_memos(Soft *soft) {
     Memos piece = {.history_size = held.history_size};
     size_t size = memo_size(&held);
     soft->memos.bytes = (Bytes){0};
-    ARRAY_RESERVE(piece.bytes, PIECE * size);
+    piece.bytes.items = allocate(PIECE, size);
     for (int dealer = 0; dealer < ranks->count; dealer++) {
         size_t all = memos_count(&held);
         ranks_broadcast(ranks, &all, sizeof all, dealer);

@@ -55,11 +55,11 @@ static void press_part(Soft *soft, const Instance *law, size_t first, size_t cou
 }
 
 void soft_press(Soft *soft, size_t count, const Instance *law, const Instance **laws) {
-    size_t alike = 0;
+    size_t alike = 1;
     while (laws && alike < count && laws[alike] == laws[0]) {
         alike++;
     }
-    if (!laws || (alike == count && soft->reach == 0)) {
+    if (count > 0 && (!laws || (alike == count && soft->reach == 0))) {
         law_press(laws ? laws[0] : law, soft->batch, count, soft->history_size,
                   soft->sweep.elapsed);
         return;

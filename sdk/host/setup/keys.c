@@ -121,7 +121,7 @@ static const ScreeParam motion[] = {
     SCREE_PARAM(MotionKeys, surface_velocity, SCREE_VECTOR, NULL, "none",
                 "a belt: contacts feel its tangential part, and the wall stays put"),
     SCREE_PARAM(ScreeMotion, ramp, SCREE_NUMBER, "[0, inf)", "0",
-                "the time over which the motion rises from rest"),
+                "the time in which speed, spin and amplitude grow linearly from zero"),
     SCREE_PARAMS_END,
 };
 

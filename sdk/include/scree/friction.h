@@ -39,7 +39,8 @@ typedef struct ScreeSurface {
         "of hard spheres; here it only sets the default of friction"),                             \
     SCREE_SURFACE_PARAM_(Type, elastic_below, SCREE_AUTO, "[0, inf)", "none",                      \
         "of hard spheres, and without effect: soft ones need no guard"),                           \
-    SCREE_SURFACE_PARAM_(Type, contact_time, SCREE_AUTO, "[0, inf)", "none", "likewise")
+    SCREE_SURFACE_PARAM_(Type, contact_time, SCREE_AUTO, "[0, inf)", "none",                      \
+        "of hard spheres, and without effect too")
 // clang-format on
 
 /* The rebound of a damped spring that lets go when its force is spent (Schwager and Poeschel,

@@ -36,7 +36,7 @@ typedef struct ScreeGuard {
      "slower contacts are elastic; auto is 0.2 sqrt(gravity radius) for grains at rest, 0 never",  \
      NULL, 0},                                                                                     \
     {"contact_time", SCREE_AUTO, offsetof(Type, guard.contact_time), "[0, inf)", "auto",           \
-     "contacts this soon after the last are elastic; auto acts only in a collapse, 0 never",       \
+     "a particle loses no energy within this time of its last contact; 0 turns that off",       \
      NULL, 0}
 // clang-format on
 
