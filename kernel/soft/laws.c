@@ -28,7 +28,7 @@ static void press_part(Soft *soft, const Instance *law, size_t first, size_t cou
                        const Instance **laws) {
     ScreeBatch *batch = soft->batch;
     ScreeBatch *part = soft->part;
-    size_t places[SCREE_BATCH];
+    size_t places[SCREE_BATCH] = {0};
     size_t taken = 0;
     bool reaches = soft->reach > 0 && law_needs(law, soft->domain->scales.largest_radius).reach > 0;
     for (size_t i = first; i < count; i++) {
@@ -55,11 +55,11 @@ static void press_part(Soft *soft, const Instance *law, size_t first, size_t cou
 }
 
 void soft_press(Soft *soft, size_t count, const Instance *law, const Instance **laws) {
-    size_t alike = 1;
+    size_t alike = 0;
     while (laws && alike < count && laws[alike] == laws[0]) {
         alike++;
     }
-    if (count > 0 && (!laws || (alike == count && soft->reach == 0))) {
+    if (!laws || (alike == count && soft->reach == 0)) {
         law_press(laws ? laws[0] : law, soft->batch, count, soft->history_size,
                   soft->sweep.elapsed);
         return;
@@ -123,7 +123,8 @@ void soft_tally(Soft *soft, Couple couple, bool is_wall, size_t i, const double 
     ScreePress press = scree_batch_get(soft->batch, i);
     ScreeLoad load = scree_batch_load(soft->batch, i);
     bool is_seen = soft_is_seen(soft, couple.b) || (!is_wall && soft_is_seen(soft, couple.a));
-    if (!is_seen || !is_owned(&world->bodies[couple.b]) || (press.depth < 0 && scree_is_zero(load.force))) {
+    if (!is_seen || !is_owned(&world->bodies[couple.b]) ||
+        (press.depth < 0 && scree_is_zero(load.force))) {
         return;
     }
     double overlap = press.depth / smaller_radius(soft, couple, is_wall);
