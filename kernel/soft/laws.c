@@ -91,12 +91,11 @@ static void report_overlap(Soft *soft, Couple couple, bool is_wall, double overl
                           : format_text("particle %" PRId64, world->bodies[couple.a].id);
     fail(is_fatal ? &soft->fault : &soft->warning, STATUS_FAILED,
          "at time %.9g particle %" PRId64
-         " overlaps %s by %.2g radii%s. Its contact is too soft for "
-         "the speed or the load: make the '%s' of line %ld stiffer, or leave the particles more "
+         " overlaps %s by %.2g radii%s. The contact is too soft for "
+         "the speed or the load: make its '%s' stiffer, or leave the particles more "
          "room. If they gain energy from nowhere, shorten the step",
          soft->sweep.time, world->bodies[couple.b].id, other, overlap,
-         is_fatal && is_wall ? ", and is being pushed through it" : "", law->plugin.name,
-         law->where.line);
+         is_fatal && is_wall ? ", and is being pushed through it" : "", law->plugin.name);
     free(other);
 }
 

@@ -315,7 +315,7 @@ bool soft_plan(Simulation *sim) {
     if (!domain_measure(&sim->domain, sim->error)) {
         return false;
     }
-    fit_laws(sim, false);
+    fit_laws(sim, !is_resumed);
     if (!is_resumed) {
         cursor->contact_step = INFINITY;
         cursor->largest_radius = sim->domain.scales.largest_radius;

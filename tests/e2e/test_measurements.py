@@ -117,6 +117,16 @@ def slope_by_definition(frame):
 
 
 class Slope(ScreeTest):
+    def test_a_grain_that_is_wedged_in_a_lining_is_not_the_bed(self):
+        bed = {"type": "lattice", "structure": "cubic", "cells": [9, 3, 2], "spacing": 1, "radius": 0.5, "mass": 1}
+        rows = [{"position": [1.5 + x, 1.5 + y, 9], "radius": 0.5, "mass": 1, "stuck": "lid" if x or y else "none"}
+                for x, y in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))]
+        out = self.simulate({"particles": [bed, {"type": "list", "rows": rows}], "duration": 0,
+                             "fields": [{"type": "uniform", "acceleration": [0, 0, -1]}],
+                             "walls": [{"name": "lid", "type": "plane", "normal": [0, 0, 1], "origin": [0, 0, 10]}],
+                             "outputs": [{"type": "slope", "span": [0, 9]}]})
+        self.assertAlmostEqual(table(out / "slope.csv")[0]["degrees"], 0)
+
     def test_the_drum_by_the_definition(self):
         out = self.simulate(DATA / "drum.yaml", "duration=0.001", "outputs=[{type: slope, every: 0.001}]")
         last = table(out / "slope.csv")[-1]

@@ -91,7 +91,7 @@ class Switching(ScreeTest):
     def test_one_type_turns_a_config_soft(self):
         for name, law in ("oscillating-disk", "hertz"), ("conveyor", "spring-dashpot"), ("gas", "spring-dashpot"):
             out = self.simulate(SOURCE / f"configs/{name}.yaml", f"collisions.type={law}", "duration=0.1", "outputs=[]")
-            self.assertRegex(self.last.stderr, "auto is|is taken as")
+            self.assertRegex(self.last.stderr, "is taken as")
             self.assertLess(summary(out)["max_overlap"], 0.1)
 
     def test_a_wall_or_pair_without_a_type_follows_the_law(self):
@@ -142,8 +142,19 @@ class Switching(ScreeTest):
         staged = self.simulate({**scene, "stages": [{"duration": 0.2}, {"collisions": law}]}, ranks=2)
         self.assertAlmostEqual(table(staged / "final.csv")[0]["x"], whole["x"], delta=1e-3 * whole["x"])
 
+    def test_a_stiffer_law_in_a_later_stage_needs_room_too(self):
+        stiffer = {"collisions": {"stiffness": 1e7}}
+        scene = balls({"position": [0, 0, 0.01]}, fields=GRAVITY, duration=0.0201,
+                      outputs=[{"type": "forces", "settle": 1}])
+        self.simulate({**scene, "stages": [{"duration": 0.02}, stiffer]})
+        self.assertRegex(self.last.stderr, "(?s)will average nothing.*throw the grains apart")
+        ball, = table(self.simulate({**scene,
+                                     "stages": [{"duration": 0.02}, {**stiffer, "shrink": True}]}) / "final.csv")
+        self.assertNotIn("throw", self.last.stderr)
+        self.assertLess(abs(ball["vz"]), 1e-3)
+
     def test_going_back_to_hard_spheres_needs_room(self):
-        back = {"name": "shake", "duration": 0.01, "collisions": {"normal_restitution": 0.9}}
+        back = {"name": "shake", "duration": 0.01, "collisions": {"type": "hard-sphere"}}
         self.simulate(pour(back), status=1)
         self.assertRegex(self.last.stderr, "(?s)warning: .*will fail.*hard spheres need room.*`shrink: true`")
         radii = {ball["radius"] for ball in table(self.simulate(pour({**back, "shrink": True})) / "final.csv")}

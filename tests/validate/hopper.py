@@ -64,7 +64,7 @@ def beverloo(runner: Runner, is_soft: bool = False) -> None:
 def soft_beverloo(runner: Runner) -> None:
     """Soft spheres also build an arch over a small opening, and rest on it."""
     beverloo(runner, True)
-    end = table(drain(runner, 2.5, 2.5, True) / "log.csv")[-1]
-    print(f"An opening of 2.5 diameters passes {end['absorbed']:.0f} grains, "
+    end = table(drain(runner, 3, 1.5, True) / "log.csv")[-1]
+    print(f"An opening of 3 diameters passes {end['absorbed']:.0f} grains, "
           f"and {end['kinetic']:.0e} J of motion is left.")
     runner.expect(0 < end["absorbed"] < 0.1 * COUNT and end["kinetic"] < 1e-7, "the small opening does not clog")

@@ -5,9 +5,9 @@ from statistics import mean, stdev
 from harness import SOURCE, summary, table
 from runs import Runner, heading, row
 
-# Froude number: when its stage of configs/beads.yaml ends, its length, and the slope of hard spheres.
-STAGES = {0.001: (0.88, 0.3, 11.8), 0.01: (0.58, 0.5, 14.8), 0.05: (1.18, 0.3, 20.6), 0.1: (1.43, 0.25, 25.1),
-          0.3: (1.68, 0.25, 38.5), 0.5: (1.93, 0.25, 52.7)}
+# Froude number: the steady end of its stage of configs/beads.yaml, and the slope of hard spheres.
+STAGES = {0.001: (0.82, 0.88, 11.8), 0.01: (0.42, 0.58, 14.8), 0.05: (1.08, 1.18, 20.6), 0.1: (1.33, 1.43, 25.1),
+          0.3: (1.58, 1.68, 38.5), 0.5: (1.83, 1.93, 52.7)}
 
 # These are soft on purpose, and the odd fast grain goes this deep.
 DEEPEST = 0.45
@@ -17,9 +17,9 @@ def beads(runner: Runner) -> None:
     out = runner.run("beads", SOURCE / "configs/beads.yaml", overlap=DEEPEST)
     heading("The tumbler with real beads", "Froude number", "slope, degrees", "hard spheres, twice the size")
     last = 0.0
-    for froude, (end, length, hard) in STAGES.items():
+    for froude, (start, end, hard) in STAGES.items():
         slopes = [abs(entry["degrees"]) for entry in table(out / "slope.csv")
-                  if end - 0.4 * length < entry["time"] < end + 1e-6]
+                  if start - 1e-6 < entry["time"] < end + 1e-6]
         row(froude, f"{mean(slopes):.1f} ± {stdev(slopes):.1f}", hard)
         runner.expect(mean(slopes) > last, f"with real beads the slope does not rise at Froude {froude}")
         last = mean(slopes)

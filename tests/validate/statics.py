@@ -49,7 +49,7 @@ def floor_load(runner: Runner, count: int, radius: float) -> tuple[float, float]
               "integrator": {"type": "leapfrog", "step": 3e-5},
               "walls": [{"name": "floor", "type": "plane", "normal": [0, 0, 1]},
                         {"type": "cylinder", "axis": [0, 0, 1], "radius": radius,
-                         "motion": {"velocity": [0, 0, 0.005]}}],
+                         "motion": {"velocity": [0, 0, 0.02]}}],
               "particles": [{"type": "fill", "count": count, **GRAINS,
                              "region": {"type": "cylinder", "origin": [0, 0, height / 2], "radius": radius,
                                         "length": height}}],
@@ -62,7 +62,7 @@ def floor_load(runner: Runner, count: int, radius: float) -> tuple[float, float]
 def janssen(runner: Runner) -> None:
     """The floor feels S (1 - exp(-M / S)) of a mass M, where S = rho pi R^3 / (2 mu K)."""
     radius = 0.05
-    loads = [floor_load(runner, count, radius) for count in (300, 600, 1200, 2400, 4800)]
+    loads = [floor_load(runner, count, radius) for count in (150, 300, 600, 1200, 2400)]
 
     def errors(most: float) -> list[float]:
         return [felt / (most * -math.expm1(-mass / most)) - 1 for mass, felt in loads]

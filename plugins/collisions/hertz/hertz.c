@@ -51,7 +51,9 @@ static void fit(void *self, const ScreeBlow *blow, char *note, size_t room) {
     if (model->youngs_modulus.count == 0) {
         double rate = blow->speed / blow->depth;
         scale = 15.0 / 16 * normal * blow->mass * rate * rate / sqrt(blow->radius * blow->depth);
-        snprintf(note, room, "youngs_modulus is not given, and is taken as %.3g", scale);
+    }
+    if (model->youngs_modulus.count == 0 && model->normal_modulus == 0) {
+        snprintf(note, room, "no youngs_modulus is given, so it is taken as %.3g", scale);
     }
     model->normal_modulus = scale / normal;
     model->shear_modulus = scale / shear;

@@ -32,7 +32,7 @@ static void fit(void *self, const ScreeBlow *blow, char *note, size_t room) {
     if (isnan(model->stiffness)) {
         double rate = blow->speed / blow->depth;
         model->stiffness = blow->mass * rate * rate;
-        snprintf(note, room, "stiffness: auto is %.3g here", model->stiffness);
+        snprintf(note, room, "no stiffness is given, so it is taken as %.3g", model->stiffness);
     }
     bool is_given = !isnan(model->tangential_stiffness);
     model->across = is_given ? model->tangential_stiffness : 2.0 / 7 * model->stiffness;

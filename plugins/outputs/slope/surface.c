@@ -71,8 +71,10 @@ static double separation(const ScreeFrame *frame, ScreeVec a, ScreeVec b) {
     return sqrt(squares);
 }
 
+/* Stuck neighbours count as one, or a grain that is wedged in a lining would be the bed's top. */
 static bool in_bed(const Strip *strip, const ScreeFrame *frame, const Grid *grid,
                    const Grain *grain) {
+    bool has_stuck = false;
     int64_t found = 0;
     for (int cell = 0; cell < 9; cell++) {
         int64_t column = grain->column + cell % 3 - 1;
@@ -80,9 +82,11 @@ static bool in_bed(const Strip *strip, const ScreeFrame *frame, const Grid *grid
         for (size_t at = *bucket_of(grid, column, row); at > 0 && found < strip->neighbours;
              at = grid->grains[at - 1].next) {
             const Grain *other = &grid->grains[at - 1];
-            found += other != grain && other->column == column && other->row == row &&
-                     separation(frame, grain->position, other->position) <=
-                         strip->within * (grain->radius + other->radius);
+            bool is_near = other != grain && other->column == column && other->row == row &&
+                           separation(frame, grain->position, other->position) <=
+                               strip->within * (grain->radius + other->radius);
+            found += is_near && !(other->stuck && has_stuck);
+            has_stuck |= is_near && other->stuck;
         }
     }
     return found >= strip->neighbours;

@@ -39,7 +39,9 @@ static const ScreePlot plots[] = {
      .y_label = "depth",
      .lines = "depth",
      .by = "id"},
-    {.title = "Position", .x = "time", .y_label = "position", .lines = "x y z", .by = "id"},
+    {.title = "Position along x", .x = "time", .y_label = "x", .lines = "x", .by = "id"},
+    {.title = "Position along y", .x = "time", .y_label = "y", .lines = "y", .by = "id"},
+    {.title = "Position along z", .x = "time", .y_label = "z", .lines = "z", .by = "id"},
     {.title = "Speed", .x = "time", .y_label = "speed", .lines = "speed", .by = "id"},
 };
 

@@ -12,7 +12,7 @@ static const Command *const commands[] = {
 };
 
 static void print_overview(void) {
-    puts("Scree simulates granular matter as hard spheres.\n\nUsage:");
+    puts("Scree simulates granular matter as hard or soft spheres.\n\nUsage:");
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         int width = printf("  scree %s %s", commands[i]->name, commands[i]->operands);
         printf("%*s%s\n", width < 32 ? 32 - width : 1, "", commands[i]->summary);

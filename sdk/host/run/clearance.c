@@ -161,7 +161,38 @@ static Ids find_released(const World *world, const Stage *stage) {
     return released;
 }
 
-Before clearance_note(const World *world, const Stage *stage) {
+static double stir_of(Run *run) {
+    View view;
+    if (!run->sim.world.is_soft || !view_open(&view, &run->sim, cursor_time(&run->sim.cursor))) {
+        return 0;
+    }
+    double stir =
+        view.frame.kinetic_energy + view.frame.spin_energy + fabs(view.frame.elastic_energy);
+    view_close(&view);
+    return stir;
+}
+
+Before clearance_note(Run *run, const Stage *stage) {
+    const World *world = &run->sim.world;
     return (Before){find_released(world, stage),
-                    world->has_transparent_pairs || world->has_transparent_walls, world->is_soft};
+                    world->has_transparent_pairs || world->has_transparent_walls, world->is_soft,
+                    stir_of(run)};
+}
+
+void clearance_compare(Run *run, const Before *before) {
+    View view;
+    const Stage *stage = current_stage(&run->sim);
+    if (!before->was_soft || !run->sim.world.is_soft ||
+        !view_open(&view, &run->sim, stage->start)) {
+        return;
+    }
+    if (view.frame.elastic_energy > 3 * before->stir) {
+        summary_warn_at(
+            run, stage->collision,
+            format_text("as the stage '%s' begins, the overlaps hold an energy of %.3g, "
+                        "where contacts and motion had %.3g. That will throw the grains "
+                        "apart. To go on with a stiffer law, give the stage `shrink: true`",
+                        stage->name, view.frame.elastic_energy, before->stir));
+    }
+    view_close(&view);
 }

@@ -11,9 +11,10 @@ typedef ARRAY(int64_t) Ids;
 typedef struct {
     Ids released;
     bool was_transparent, was_soft;
+    double stir; /* of soft spheres, on the first rank: their kinetic and elastic energy */
 } Before;
 
-Before clearance_note(const World *world, const Stage *stage);
+Before clearance_note(Run *run, const Stage *stage);
 
 /* Of a later stage that may lack room, while that can be mended without the loss of a run. */
 void clearance_warn(Run *run);
@@ -23,5 +24,8 @@ bool clearance_make(Run *run);
 
 /* Refuses an overlap, with its likely cause. */
 bool clearance_check(Run *run, const Origins *origins, const Before *before);
+
+/* Once the stage is planned: warns if a stiffer law has loaded the overlaps like springs. */
+void clearance_compare(Run *run, const Before *before);
 
 #endif

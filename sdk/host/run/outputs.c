@@ -1,5 +1,6 @@
 /* When outputs are due, and calling them. */
 #include "loader/manifest.h"
+#include "loader/params.h"
 #include "run/run.h"
 #include "run/view.h"
 
@@ -130,6 +131,24 @@ double output_count_left(const Run *run, size_t i) {
     }
     return count_between(next, lesser(end, clock->old_until), clock->every) +
            count_between(greater(next, output->from), end, clock->new_every);
+}
+
+void outputs_warn(Run *run) {
+    for (size_t i = 0; i < run->setup->output_count; i++) {
+        const Instance *plugin = run->setup->outputs[i].instance;
+        const ScreeParam *row = param_find(plugin->plugin.params, "settle");
+        double settle = NAN;
+        if (row && row->type == SCREE_AUTO) {
+            memcpy(&settle, (const char *)plugin->self + row->offset, sizeof settle);
+        }
+        if (settle > run->setup->scene.duration) {
+            summary_warn_at(
+                run, plugin,
+                format_text(
+                    "its 'settle' is %g, and the run ends at %g, so it will average nothing",
+                    settle, run->setup->scene.duration));
+        }
+    }
 }
 
 bool outputs_check_counts(const Run *run) {

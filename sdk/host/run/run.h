@@ -78,6 +78,7 @@ void halt_crush(Run *run);
 bool outputs_check_names(const Run *run);
 void outputs_start(Run *run);
 bool outputs_check_counts(const Run *run); /* and the number of checkpoints */
+void outputs_warn(Run *run);               /* of averages that will be empty */
 void outputs_restore(Run *run, const SavedState *state, double reached);
 double output_count_left(const Run *run, size_t i);
 double output_frame_index(const OutputSetup *output, const char *name); /* -1 if not its frame */

@@ -110,8 +110,9 @@ bool stage_begin(Run *run, size_t index) {
     run->watch = (Watch){0};
     if (index == 0) {
         clearance_warn(run);
+        outputs_warn(run);
     }
-    Before before = clearance_note(&run->sim.world, stage);
+    Before before = clearance_note(run, stage);
     Arrivals arrivals = {.world = &run->sim.world};
     bool ready = simulation_enter_stage(&run->sim, index) && clearance_make(run) &&
                  add_particles(run, &arrivals) && inlets_open(run) && simulation_load(&run->sim) &&
@@ -121,5 +122,8 @@ bool stage_begin(Run *run, size_t index) {
     ready = ready && slow_fields_update(&run->sim) && simulation_plan(&run->sim) &&
             machinery_check(run);
     summary_take_warnings(run);
+    if (ready) {
+        clearance_compare(run, &before);
+    }
     return ready;
 }

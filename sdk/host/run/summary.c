@@ -140,6 +140,15 @@ static char *guard_advice(const ScreeFrame *frame) {
                : NULL;
 }
 
+static char *overlap_advice(const ScreeFrame *frame) {
+    return frame->has_soft_stage && frame->max_overlap > DEEP_OVERLAP
+               ? format_text(
+                     "The deepest overlap was %.2g radii. To tell whether that matters, run "
+                     "again with a stiffer law.",
+                     frame->max_overlap)
+               : NULL;
+}
+
 static void put_warnings(FILE *file, const Run *run, const char *advice) {
     fputs(",\n  \"warnings\": [", file);
     for (size_t i = 0; i < run->warnings.count; i++) {
@@ -248,7 +257,8 @@ void summary_write(Run *run) {
     if (view_open(&view, &run->sim, cursor_time(&run->sim.cursor))) {
         Error error = {0};
         PendingFile pending;
-        char *advice = guard_advice(&view.frame);
+        char *advice = overlap_advice(&view.frame);
+        advice = advice ? advice : guard_advice(&view.frame);
         if (folder_begin_file(&run->folder, SUMMARY_FILE, WRITE_WHOLE, &pending, &error)) {
             put_all(pending.file, run, &view.frame, load, advice);
             pending_close(&pending, &error);
@@ -261,6 +271,9 @@ void summary_write(Run *run) {
             double seconds = progress_seconds(&run->progress);
             if (advice) {
                 puts(advice);
+            }
+            if (run->sim.world.is_soft) {
+                printf("The last step was %.3g.\n", run->sim.step);
             }
             printf("Reached time %g: %" PRIu64
                    " particles, %.0f collisions in %.3g s (%.3g collisions/s). Results are in %s\n",

@@ -44,12 +44,16 @@ static bool read_parts(Loading *loading, const PartKeys *parts, Stage *stage, No
             return false;
         }
     }
-    if (!read_single(loading, SCREE_COLLISION, "collisions", parts->collisions, resolved,
-                     &stage->collision)) {
+    Node *law = NULL;
+    if (parts->collisions) {
+        law = arena_allocate(&loading->binder.scratch, 1, sizeof *law);
+        *law = entry_with_law(loading, parts->collisions);
+    }
+    if (!read_single(loading, SCREE_COLLISION, "collisions", law, resolved, &stage->collision)) {
         return false;
     }
-    if (parts->collisions) {
-        loading->law = stage->collision->collision.press ? parts->collisions : NULL;
+    if (law) {
+        loading->law = stage->collision->collision.press ? law : NULL;
     }
     if (stage->collision->collision.walls_only) {
         return fail_at(loading->binder.error, stage->collision->where,

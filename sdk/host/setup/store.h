@@ -53,8 +53,8 @@ Manifest *entry_begin_with(Loading *loading, ScreeKind kind, const ScreeParam *t
 /* Binds the plugin's own keys, and initialises the instance. */
 Instance *entry_finish(Loading *loading, Manifest *manifest, const Node *entry, Node *resolved);
 
-/* A wall's or pair's model that names no type follows a contact law in force, in all keys that it
-   does not give. So one `type` turns a config from hard to soft. */
+/* A wall's, pair's or stage's model that names no type follows a contact law in force, in all keys
+   that it does not give. So one `type` turns a config from hard to soft. */
 Node entry_with_law(Loading *loading, const Node *entry);
 
 /* Both, for a kind whose host keys are EntryKeys. */
