@@ -22,7 +22,7 @@ collisions:
   rolling_friction: 0.3
   twisting_friction: 0.1
 integrator: {type: leapfrog, step: auto}
-duration: 8000
+duration: 4000
 outputs:
   - {type: log, every: 250}
   - {type: png, every: 500, color_by: start_z, camera: {from: [0.2, -1, 0.6], zoom: 1.2}}

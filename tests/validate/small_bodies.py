@@ -79,8 +79,8 @@ def hard_spheres(runner: Runner) -> None:
 
 def spin_up(runner: Runner) -> None:
     """One settled pile is given each spin, and then goes on freely for two turns."""
-    law = {"type": "spring-dashpot", "stiffness": 40, "normal_restitution": 0.3, "friction": 0.6,
-           "rolling_friction": 0.1}
+    law: Config = {"type": "spring-dashpot", "stiffness": 40, "normal_restitution": 0.3, "friction": 0.6,
+                   "rolling_friction": 0.1}
     clumps = [{"type": "clumps", "every": 1}]
     failing = []
     heading("A soft pile of 500", "cohesion", "spin over the critical", "mass shed", "change of a/c", "holds")

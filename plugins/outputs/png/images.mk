@@ -13,6 +13,10 @@ images: all
 	for name in atmosphere tumbler; do \
 	    cp image-runs/$$name/frames/000000.png $(srcdir)/docs/images/$$name.png || exit 1; \
 	done
+	for name in asteroid rubble-pile; do \
+	    ./scree run $(srcdir)/configs/$$name.yaml --out image-runs/$$name --force --quiet && \
+	    cp $$(ls image-runs/$$name/frames/*.png | tail -n 1) $(srcdir)/docs/images/$$name.png || exit 1; \
+	done
 	rm -rf image-runs
 
 .PHONY: images
