@@ -32,8 +32,8 @@ def cold_ball(runner: Runner) -> None:
 
 
 def angular_momentum(path: Path) -> list[float]:
-    return [sum(p["mass"] * (p[a] * p["v" + b] - p[b] * p["v" + a]) for p in table(path)) for a,
-            b in ("yz", "zx", "xy")]
+    return [sum(p["mass"] * (p[a] * p["v" + b] - p[b] * p["v" + a]) for p in table(path))
+            for a, b in (("y", "z"), ("z", "x"), ("x", "y"))]
 
 
 def cluster(runner: Runner) -> None:
