@@ -119,7 +119,7 @@ def slope_by_definition(frame):
 class Slope(ScreeTest):
     def test_a_grain_that_is_wedged_in_a_lining_is_not_the_bed(self):
         bed = {"type": "lattice", "structure": "cubic", "cells": [9, 3, 2], "spacing": 1, "radius": 0.5, "mass": 1}
-        rows = [{"position": [1.5 + x, 1.5 + y, 9], "radius": 0.5, "mass": 1, "stuck": "lid" if x or y else "none"}
+        rows = [{"position": [1.5 + x, 1.5 + y, 9], "radius": 0.5, "mass": 1, **({"stuck": "lid"} if x or y else {})}
                 for x, y in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))]
         out = self.simulate({"particles": [bed, {"type": "list", "rows": rows}], "duration": 0,
                              "fields": [{"type": "uniform", "acceleration": [0, 0, -1]}],
