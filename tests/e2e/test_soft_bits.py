@@ -44,6 +44,11 @@ def soft_scene(seed, count, duration, folder):
 
 
 class SameBits(ScreeTest):
+    def assert_same(self, one, other, *logs):
+        """By name only, since a diff of whole files takes minutes."""
+        found, wanted = results(one, *logs), results(other, *logs)
+        self.assertEqual([name for name in wanted if found[name] != wanted[name]], [])
+
     def test_the_oracle_and_any_tuning(self):
         contacts = 0
         for seed in SEEDS:
@@ -51,10 +56,10 @@ class SameBits(ScreeTest):
                 scene = soft_scene(seed, 32, 2, self.folder)
                 brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
                 contacts += sum(summary(brute)["collisions"].values())
-                self.assertEqual(results(self.simulate(scene), *LOGS), results(brute, *LOGS))
+                self.assert_same(self.simulate(scene), brute, *LOGS)
                 tuning = f"engine={{vector: {WIDTHS[seed % len(WIDTHS)]}, skin: {[0.02, 2][seed % 2]}}}"
                 tuned = self.simulate(scene, tuning, "outputs=[{type: contacts, every: 0.17}]")
-                self.assertEqual(results(tuned), results(brute))
+                self.assert_same(tuned, brute)
         self.assertGreater(contacts, 20 * len(SEEDS))
 
     def bed(self, seed):
@@ -87,7 +92,7 @@ class SameBits(ScreeTest):
                 out = self.simulate(path, "duration=0.8", ranks=ranks)
                 self.scree("run", path, "--out", out, "--resume", "--set", "duration=1.2", ranks=5 - min(ranks, 3))
                 self.scree("run", path, "--out", out, "--resume")
-                self.assertEqual(results(out, *logs), results(alone, *logs))
+                self.assert_same(out, alone, *logs)
 
     def test_random_scenes_on_ranks_and_resumed(self):
         for seed in SEEDS[:len(SEEDS) // 4]:
@@ -95,7 +100,7 @@ class SameBits(ScreeTest):
                 path = self.write(f"scene{seed}.yaml", soft_scene(seed + 100, 64, 1, self.folder))
                 out = self.simulate(path, "duration=0.7", ranks=2)
                 self.scree("run", path, "--out", out, "--resume")
-                self.assertEqual(results(out, *LOGS), results(self.simulate(path), *LOGS))
+                self.assert_same(out, self.simulate(path), *LOGS)
 
 
 if __name__ == "__main__":
