@@ -48,8 +48,8 @@ def weak_slope(runner: Runner, gees: float, froude: float, cohesion: float) -> f
 
 
 def weak_gravity(runner: Runner) -> None:
-    """The cohesion holds two grains together with twice the weight of one at 1e-5 g."""
-    gravities, cohesion = (1, 1e-3, 1e-5), 1e-6
+    """The cohesion holds two grains together with ten times the weight of one at 1e-5 g."""
+    gravities, cohesion = (1, 1e-3, 1e-5), 5e-6
     heading("A drum in weak gravity", "Froude number", "cohesion, N/m", *(f"slope at {g:g} g" for g in gravities))
     for froude in 0.02, 0.2:
         dry, sticky = ([weak_slope(runner, gees, froude, c) for gees in gravities] for c in (0, cohesion))
