@@ -32,7 +32,7 @@ def weak_slope(runner: Runner, gees: float, froude: float, cohesion: float) -> f
     spin = math.sqrt(froude * gravity / radius)
     grains = {"type": "fill", "sizes": {"type": "uniform", "min": 0.00045, "max": 0.00055}, "density": 2500}
     inside = {"type": "cylinder", "axis": [0, 1, 0], "radius": radius + 0.001, "length": 0.004}
-    config = {"periodic": {"y": [-0.002, 0.002]}, "duration": 6 / spin,
+    config = {"periodic": {"y": [-0.002, 0.002]}, "duration": (6 if froude < 0.1 else 14) / spin,
               "particles": [{**grains, "count": 150, "stuck": "drum", "region": inside},
                             {**grains, "count": 1000, "region": inside}],
               "fields": [{"type": "uniform", "acceleration": [0, 0, -gravity]}],
@@ -48,8 +48,8 @@ def weak_slope(runner: Runner, gees: float, froude: float, cohesion: float) -> f
 
 
 def weak_gravity(runner: Runner) -> None:
-    """The cohesion holds two grains together with ten times the weight of one at 1e-5 g."""
-    gravities, cohesion = (1, 1e-3, 1e-5), 5e-6
+    """The cohesion holds two grains together with forty times the weight of one at 1e-5 g."""
+    gravities, cohesion = (1, 1e-3, 1e-5), 2e-5
     heading("A drum in weak gravity", "Froude number", "cohesion, N/m", *(f"slope at {g:g} g" for g in gravities))
     for froude in 0.02, 0.2:
         dry, sticky = ([weak_slope(runner, gees, froude, c) for gees in gravities] for c in (0, cohesion))
