@@ -63,13 +63,13 @@ def chute(bench: Bench) -> None:
     write_chute(bench.scratch)
     for variable, name, script in ("LAMMPS", "lmp", "chute.lammps"), ("LIGGGHTS", "liggghts", "chute.liggghts"):
         binary = peers.find(variable, name)
-        for law, settings, target in ("linear", [], 2), ("hertz", [HERTZ], 3):
+        for law, target in ("linear", 2), ("hertz", 3):
             if not binary:
                 print(f"chute, against {variable}: absent; install its package, or set {variable}")
                 break
             race(bench, f"chute, {law}, against {variable}",
-                 partial(run_script, bench, binary, DATA / script, 0.2, "-var", "law", law), CHUTE, settings,
-                 target if variable == "LAMMPS" else 1)
+                 partial(run_script, bench, binary, DATA / script, 0.2, "-var", "law", law), CHUTE,
+                 [HERTZ] * (law == "hertz"), target if variable == "LAMMPS" else 1)
             other = float(re.findall(r"^\s*2000\s+(\S+)", (bench.scratch / "peer.txt").read_text(), re.M)[-1])
             print(f"  kinetic energy at the end: {energy_of(bench, 'out'):.0f} against {other:.0f}")
 
