@@ -222,7 +222,8 @@ void simulation_show(Simulation *sim, const bool *hides, Bytes *links) {
     sim->soft.tally = (Tally){0};
     make_sweep(sim, (SoftSweep){.kick = kick_lag(sim, into_drift),
                                 .drift = into_drift,
-                                .is_trial = true, .hides = hides,
+                                .is_trial = true,
+                                .hides = hides,
                                 .links = links});
     sim->shown_at = hides ? -1 : cursor_time(&sim->cursor);
 }

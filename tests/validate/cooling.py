@@ -10,12 +10,12 @@ COUNT, PACKING, RESTITUTION = 8000, 0.03, 0.9
 def haff(runner: Runner) -> None:
     side = [0, math.cbrt(COUNT * math.pi / 6 / PACKING)]
     logs = []
-    for law in {"type": "hard-sphere"}, {"type": "spring-dashpot", "stiffness": 2e4}:
+    for law, keys in ("hard-sphere", {}), ("spring-dashpot", {"stiffness": 2e4}):
         config = {"periodic": {"x": side, "y": side, "z": side}, "duration": 60,
                   "outputs": [{"type": "log", "every": 15}],
                   "particles": [{"type": "fill", "count": COUNT, "radius": 0.5, "mass": 1, "temperature": 1}],
-                  "collisions": {**law, "normal_restitution": RESTITUTION}}
-        logs.append(table(runner.run(f"cooling-{law['type']}", config, overlap=SOFT_OVERLAP) / "log.csv"))
+                  "collisions": {"type": law, **keys, "normal_restitution": RESTITUTION}}
+        logs.append(table(runner.run(f"cooling-{law}", config, overlap=SOFT_OVERLAP) / "log.csv"))
     frequency = 24 * PACKING * (1 - PACKING / 2) / (1 - PACKING)**3 / math.sqrt(math.pi)
     heading("A cooling gas", "time", "temperature, hard", "soft", "Haff's law")
     for hard, soft in list(zip(*logs))[1:]:

@@ -48,10 +48,10 @@ def weak_slope(runner: Runner, gees: float, froude: float, cohesion: float) -> f
 
 
 def weak_gravity(runner: Runner) -> None:
-    """The cohesion holds two grains together with forty times the weight of one at 1e-5 g."""
-    gravities, cohesion = (1, 1e-3, 1e-5), 2e-5
+    """At 1e-5 g the cohesions are 10 and 40 times a grain's weight. A faster flow takes more to notice it."""
+    gravities = (1, 1e-3, 1e-5)
     heading("A drum in weak gravity", "Froude number", "cohesion, N/m", *(f"slope at {g:g} g" for g in gravities))
-    for froude in 0.02, 0.2:
+    for froude, cohesion in (0.02, 5e-6), (0.2, 2e-5):
         dry, sticky = ([weak_slope(runner, gees, froude, c) for gees in gravities] for c in (0, cohesion))
         for value, slopes in (0, dry), (cohesion, sticky):
             row(froude, value, *(f"{slope:.1f}" for slope in slopes))

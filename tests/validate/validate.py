@@ -1,6 +1,7 @@
 """Sets long runs beside published and independent results, and prints tables in Markdown."""
 import argparse
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import atmosphere
@@ -16,7 +17,7 @@ import statics
 from harness import BUILD
 from runs import Runner
 
-PARTS = {
+PARTS: dict[str, Callable[[Runner], None]] = {
     "atmosphere": atmosphere.scale_heights,
     "drum": drum.froude_numbers,
     "guard": drum.guard_speeds,

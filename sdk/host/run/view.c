@@ -230,7 +230,8 @@ static void add_walls(View *view) {
 
 bool view_open_some(View *view, Simulation *sim, double time, const Selection *selection) {
     *view = (View){.sim = sim, .selection = *selection};
-    simulation_show(sim, selection->hides[0] ? selection->hides : NULL, selection->with_links ? &view->links : NULL);
+    simulation_show(sim, selection->hides[0] ? selection->hides : NULL,
+                    selection->with_links ? &view->links : NULL);
     stand_still(sim);
     view->totals = simulation_totals(sim);
     describe(view, time);
