@@ -16,9 +16,9 @@ static uint64_t law_mark(const Instance *law) {
 void soft_reserve_history(Soft *soft, Touching *touching, size_t contacts) {
     size_t columns = (contacts / SCREE_BATCH + 2) * soft->history_size;
     if (columns * SCREE_BATCH > UINT32_MAX) {
-        out_of_memory(columns * sizeof(ScreeColumn));
+        out_of_memory(columns * sizeof(ScreeBatchColumn));
     }
-    touching->history = pages_resize(touching->history, columns, sizeof(ScreeColumn));
+    touching->history = pages_resize(touching->history, columns, sizeof(ScreeBatchColumn));
 }
 
 static void export_pairs(const Soft *soft, bool own_only, Memos *into) {
@@ -87,8 +87,8 @@ static void fill_history(Soft *soft, const uint32_t *sources) {
     size_t number = 0;
     soft_reserve_history(soft, &soft->touching, memos_count(&soft->memos));
     soft_reserve_history(soft, &soft->spare, 0);
-    memset(soft->touching.history, 0, soft->history_size * sizeof(ScreeColumn));
-    memset(soft->spare.history, 0, soft->history_size * sizeof(ScreeColumn));
+    memset(soft->touching.history, 0, soft->history_size * sizeof(ScreeBatchColumn));
+    memset(soft->spare.history, 0, soft->history_size * sizeof(ScreeBatchColumn));
     for (size_t word = 0; word < words_for(soft->listed_count); word++) {
         for (uint64_t left = soft->touching.bits[word]; left; left &= left - 1) {
             const Memo *memo =

@@ -7,7 +7,7 @@ typedef struct {
     Couple couples[SCREE_BATCH + 64];
     uint32_t pasts[SCREE_BATCH + 64]; /* where each one's history is */
     size_t count, batches;
-    _Alignas(32) ScreeColumn arms[2]; /* from the centres to the point of contact */
+    _Alignas(32) ScreeBatchColumn arms[2]; /* from the centres to the point of contact */
 } Waiting;
 
 #define ROWS(array, couples, side, member)                                                         \

@@ -49,11 +49,11 @@ INLINE Quads quads_turn(Quads q) {
                    __builtin_shufflevector(second, fourth, 2, 3, 6, 7)};
 }
 
-INLINE Quads quads_get(ScreeColumn *columns, size_t i) {
+INLINE Quads quads_get(ScreeBatchColumn *columns, size_t i) {
     return (Quads){.x = QUAD(&columns[0][i]), .y = QUAD(&columns[1][i]), .z = QUAD(&columns[2][i])};
 }
 
-INLINE void quads_set(ScreeColumn *columns, size_t i, Quads q) {
+INLINE void quads_set(ScreeBatchColumn *columns, size_t i, Quads q) {
     QUAD(&columns[0][i]) = q.x;
     QUAD(&columns[1][i]) = q.y;
     QUAD(&columns[2][i]) = q.z;

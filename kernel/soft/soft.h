@@ -42,8 +42,8 @@ typedef struct {
 
 /* The pairs that touched in one sweep. */
 typedef struct {
-    uint64_t *bits;       /* for each of `pairs` */
-    ScreeColumn *history; /* a batch's columns after another's; the first batch's are zeros */
+    uint64_t *bits;            /* for each of `pairs` */
+    ScreeBatchColumn *history; /* a batch's columns after another's; the first batch's are zeros */
 } Touching;
 
 /* A contact, for outputs. A wall is `a`, as minus one less its id. */

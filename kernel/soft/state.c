@@ -9,10 +9,10 @@ enum { AHEAD = 512 };
 
 static ScreeBatch *new_batch(VectorWidth width) {
     ScreeBatch *batch =
-        pages_resize(NULL, 1, sizeof *batch + SCREE_MOST_HISTORY * sizeof(ScreeColumn));
+        pages_resize(NULL, 1, sizeof *batch + SCREE_MOST_HISTORY * sizeof(ScreeBatchColumn));
     batch->size = sizeof *batch;
     batch->bits = vector_bits(width);
-    batch->history = (ScreeColumn *)(void *)(batch + 1);
+    batch->history = (ScreeBatchColumn *)(void *)(batch + 1);
     return batch;
 }
 

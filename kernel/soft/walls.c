@@ -11,7 +11,7 @@ typedef struct {
     Couple couples[SCREE_BATCH];
     const Instance *laws[SCREE_BATCH];
     size_t count;
-    _Alignas(64) ScreeColumn history[SCREE_MOST_HISTORY];
+    _Alignas(64) ScreeBatchColumn history[SCREE_MOST_HISTORY];
 } Waiting;
 
 static uint64_t mark_of(ScreeVec normal) {
@@ -66,7 +66,7 @@ static void press_batch(Soft *soft, Waiting *waiting) {
         Couple couple = waiting->couples[i];
         const Ball *ball = &soft->balls[couple.b];
         ScreeLoad load = scree_batch_load(batch, i);
-        ScreeVec normal = scree_column_get(batch->normal, i);
+        ScreeVec normal = scree_batch_vec_get(batch->normal, i);
         double arm = ball->radius - batch->depth[i];
         ScreeVec torque = scree_add_scaled(load.torque, scree_cross(load.force, normal), arm);
         Burden *burden = &soft->burdens[couple.b];

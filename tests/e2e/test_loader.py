@@ -136,7 +136,7 @@ class Loader(ScreeTest):
 
     def test_each_symbol_binds_to_its_own_library(self):
         owners = {"ini_": "libinih", "yaml_": "libyaml", "gz": "libz", "crc32": "libz", "inflate": "libz",
-                  "deflate": "libz", "png_": "libpng", "MPI_": "libmpich"}
+                  "deflate": "libz", "png_": "libpng", "FT_": "libfreetype", "MPI_": "libmpich"}
         self.scree("plugins", "--reference", env={
             "LD_BIND_NOW": "1", "LD_DEBUG": "bindings", "LD_DEBUG_OUTPUT": str(self.folder / "bindings")})
         log = "".join(path.read_text() for path in self.folder.glob("bindings.*"))

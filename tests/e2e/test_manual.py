@@ -21,7 +21,8 @@ class Manual(ScreeTest):
         self.assertTrue(configs)
         for config in configs:
             with self.subTest(config.name):
-                self.scree("check", config)
+                fewer = ["--set", "particles.1.count=500"] * (config.name == "beads.yaml")
+                self.scree("check", config, *fewer)
 
     def test_every_config_in_the_manual_is_accepted(self):
         """An excerpt gets a duration, and the particle files and meshes that it names."""

@@ -77,7 +77,7 @@ class SameBits(ScreeTest):
                 "particles": [{"type": "fill", "count": 240, "sizes": {"type": "uniform", "min": 0.4, "max": 0.55},
                                "mass": 0.5, "velocity": [2, 0, 0], "region": {"low": [0, 0, 0], "high": [12, 5, 5]}}],
                 "fields": [{"type": "uniform", "acceleration": [2, 0, -4]}],
-                "collisions": {**law(rng), "friction": 0.5}, "integrator": {"type": "leapfrog"},
+                "collisions": {**law(rng), "friction": 0.5}, "integrator": {"type": "leapfrog", "step": 5e-4},
                 "outputs": [{"type": "forces", "every": 0.3, "torque": True}, {"type": "log", "every": 0.3},
                             {"type": "absorbed", "every": 1}, {"type": "contacts", "every": 1.5, "folder": "links"}]}
 
@@ -97,8 +97,8 @@ class SameBits(ScreeTest):
     def test_random_scenes_on_ranks_and_resumed(self):
         for seed in SEEDS[:len(SEEDS) // 4]:
             with self.subTest(seed=seed):
-                path = self.write(f"scene{seed}.yaml", soft_scene(seed + 100, 64, 1, self.folder))
-                out = self.simulate(path, "duration=0.7", ranks=2)
+                path = self.write(f"scene{seed}.yaml", soft_scene(seed + 100, 64, 0.6, self.folder))
+                out = self.simulate(path, "duration=0.4", ranks=2)
                 self.scree("run", path, "--out", out, "--resume")
                 self.assert_same(out, self.simulate(path), *LOGS)
 

@@ -55,7 +55,7 @@ static void press_pair(Soft *soft, Couple couple, ScreeVec offset, Memory *memor
     recall(soft, couple, memory);
     double arms[2];
     ScreePress press = describe(soft, couple, offset, arms);
-    ScreeColumn history[SCREE_MOST_HISTORY];
+    ScreeBatchColumn history[SCREE_MOST_HISTORY];
     soft->batch->history = history;
     scree_batch_set(soft->batch, 0, press);
     for (size_t k = 0; k < SCREE_MOST_HISTORY; k++) {

@@ -4,6 +4,7 @@ import ctypes
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -46,6 +47,9 @@ def summary(folder):
 
 class ScreeTest(unittest.TestCase):
     def setUp(self):
+        name = f"{Path(sys.argv[0]).stem}.{self._testMethodName}"
+        if any(name.startswith(start) for start in os.environ.get("SCREE_SKIP", "").split()):
+            self.skipTest("named in SCREE_SKIP")
         scratch = tempfile.TemporaryDirectory(prefix="scree-test-")
         self.addCleanup(scratch.cleanup)
         self.folder = Path(scratch.name)

@@ -10,7 +10,8 @@ COUNT, PACKING, RESTITUTION = 8000, 0.03, 0.9
 def haff(runner: Runner) -> None:
     side = [0, math.cbrt(COUNT * math.pi / 6 / PACKING)]
     logs = []
-    for law, keys in ("hard-sphere", {}), ("spring-dashpot", {"stiffness": 2e4}):
+    laws: dict[str, dict[str, float]] = {"hard-sphere": {}, "spring-dashpot": {"stiffness": 2e4}}
+    for law, keys in laws.items():
         config = {"periodic": {"x": side, "y": side, "z": side}, "duration": 60,
                   "outputs": [{"type": "log", "every": 15}],
                   "particles": [{"type": "fill", "count": COUNT, "radius": 0.5, "mass": 1, "temperature": 1}],

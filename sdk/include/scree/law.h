@@ -31,7 +31,7 @@ typedef struct ScreeLoad {
     double energy;   /* stored in the contact */
 } ScreeLoad;
 
-typedef double ScreeColumn[SCREE_BATCH];
+typedef double ScreeBatchColumn[SCREE_BATCH];
 
 /* The same for many contacts, as columns. */
 typedef struct ScreeBatch {
@@ -39,11 +39,11 @@ typedef struct ScreeBatch {
     size_t count; /* a multiple of SCREE_LANES; the last may be copies */
     size_t bits;  /* the widest vectors to use: 128, 256 or 512 */
     double elapsed;
-    ScreeColumn *history; /* to read and write; zeros for a new contact */
+    ScreeBatchColumn *history; /* to read and write; zeros for a new contact */
     size_t unused[3];
 
-    ScreeColumn normal[3], depth, velocity[3], spin[3], radius, mass, turn;
-    ScreeColumn force[3], torque[3], energy;
+    ScreeBatchColumn normal[3], depth, velocity[3], spin[3], radius, mass, turn;
+    ScreeBatchColumn force[3], torque[3], energy;
 } ScreeBatch;
 
 /* What the kernel must know of a law. */
@@ -61,21 +61,21 @@ typedef struct ScreeBlow {
     double depth; /* the overlap that this blow against a wall should reach */
 } ScreeBlow;
 
-static inline ScreeVec scree_column_get(ScreeColumn *columns, size_t i) {
+static inline ScreeVec scree_batch_vec_get(ScreeBatchColumn *columns, size_t i) {
     return scree_vec(columns[0][i], columns[1][i], columns[2][i]);
 }
 
-static inline void scree_column_set(ScreeColumn *columns, size_t i, ScreeVec value) {
+static inline void scree_batch_vec_set(ScreeBatchColumn *columns, size_t i, ScreeVec value) {
     columns[0][i] = value.x;
     columns[1][i] = value.y;
     columns[2][i] = value.z;
 }
 
 static inline ScreePress scree_batch_get(ScreeBatch *batch, size_t i) {
-    ScreePress press = {scree_column_get(batch->normal, i),
+    ScreePress press = {scree_batch_vec_get(batch->normal, i),
                         batch->depth[i],
-                        scree_column_get(batch->velocity, i),
-                        scree_column_get(batch->spin, i),
+                        scree_batch_vec_get(batch->velocity, i),
+                        scree_batch_vec_get(batch->spin, i),
                         batch->radius[i],
                         batch->mass[i],
                         batch->elapsed,
@@ -84,9 +84,9 @@ static inline ScreePress scree_batch_get(ScreeBatch *batch, size_t i) {
 }
 
 static inline void scree_batch_set(ScreeBatch *batch, size_t i, ScreePress press) {
-    scree_column_set(batch->normal, i, press.normal);
-    scree_column_set(batch->velocity, i, press.velocity);
-    scree_column_set(batch->spin, i, press.spin);
+    scree_batch_vec_set(batch->normal, i, press.normal);
+    scree_batch_vec_set(batch->velocity, i, press.velocity);
+    scree_batch_vec_set(batch->spin, i, press.spin);
     batch->depth[i] = press.depth;
     batch->radius[i] = press.radius;
     batch->mass[i] = press.mass;
@@ -94,14 +94,14 @@ static inline void scree_batch_set(ScreeBatch *batch, size_t i, ScreePress press
 }
 
 static inline ScreeLoad scree_batch_load(ScreeBatch *batch, size_t i) {
-    ScreeLoad load = {scree_column_get(batch->force, i), scree_column_get(batch->torque, i),
+    ScreeLoad load = {scree_batch_vec_get(batch->force, i), scree_batch_vec_get(batch->torque, i),
                       batch->energy[i]};
     return load;
 }
 
 static inline void scree_batch_answer(ScreeBatch *batch, size_t i, ScreeLoad load) {
-    scree_column_set(batch->force, i, load.force);
-    scree_column_set(batch->torque, i, load.torque);
+    scree_batch_vec_set(batch->force, i, load.force);
+    scree_batch_vec_set(batch->torque, i, load.torque);
     batch->energy[i] = load.energy;
 }
 
@@ -114,7 +114,7 @@ static inline void scree_batch_answer(ScreeBatch *batch, size_t i, ScreeLoad loa
 // clang-format off
 #define SCREE_LAW_LOOP_(name, Type, law, kept)                                                     \
     __attribute__((flatten)) static void name(const Type *__restrict self,                         \
-        ScreeBatch *__restrict batch, ScreeColumn *__restrict columns) {                           \
+        ScreeBatch *__restrict batch, ScreeBatchColumn *__restrict columns) {                           \
         const Type model = *self;                                                                  \
         for (size_t first = 0, count = batch->count; first < count; first += SCREE_LANES) {        \
             for (size_t lane = 0; lane < SCREE_LANES; lane++) {                                    \

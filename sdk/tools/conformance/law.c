@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     ScreeBatch batch;
-    ScreeColumn history[SCREE_MOST_HISTORY];
+    ScreeBatchColumn history[SCREE_MOST_HISTORY];
 } Bench;
 
 static Encounter draw_encounter(Exam *exam, const ScreeBlow *blow) {
