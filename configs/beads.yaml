@@ -1,6 +1,6 @@
 # The tumbler of Brucks et al. (2007) with its real beads, as soft spheres: 50,000 of diameter
 # 0.53 +- 0.05 mm, in a rough drum whose end plates turn and rub. The drum goes through six Froude
-# numbers, at a spin of sqrt(Fr * 9.81 / 0.030). SI units. It takes twenty minutes.
+# numbers, at a spin of sqrt(Fr * 9.81 / 0.030). SI units. It takes half an hour.
 seed: 1
 particles:
   - type: fill
@@ -18,7 +18,7 @@ particles:
     inside: drum
 fields:
   - {type: uniform, acceleration: [0, 0, -9.81]}
-# Far softer than glass, for a long step: the deepest beads overlap by 1% of a diameter.
+# Far softer than glass, for a long step: the mean overlap is under 1% of a radius.
 collisions: {type: spring-dashpot, stiffness: 20, normal_restitution: 0.64, friction: 0.5}
 walls:
   - {name: drum, type: cylinder, axis: [0, 1, 0], radius: 0.03053}

@@ -1,4 +1,4 @@
-# `make images` redraws the README's pictures. The tumbler takes a minute or two.
+# `make images` redraws the manual's pictures. The beads take twenty minutes.
 IMAGE_OUTPUT = type: png, samples: 3, height: 440
 ATMOSPHERE_CAMERA = {low: [-1.02, -1.02, -0.02], high: [1.02, 1.02, 2.8], from: [0, -1, 0.25]}
 
@@ -17,6 +17,8 @@ images: all
 	    ./scree run $(srcdir)/configs/$$name.yaml --out image-runs/$$name --force --quiet && \
 	    cp $$(ls image-runs/$$name/frames/*.png | tail -n 1) $(srcdir)/docs/images/$$name.png || exit 1; \
 	done
+	./scree run $(srcdir)/configs/beads.yaml --out image-runs/beads --force --quiet --set duration=1.4
+	cp image-runs/beads/frames/000014.png $(srcdir)/docs/images/beads.png
 	rm -rf image-runs
 
 .PHONY: images
