@@ -26,6 +26,14 @@ static size_t table_size(ScreeKind kind) {
     return sizes[kind];
 }
 
+static const char *missing_of_field(const ScreeField *field) {
+    if (field->pull && !field->uniform) {
+        return field->describe ? NULL : "describe";
+    }
+    return field->acceleration || (field->acceleration_of && !field->uniform) ? NULL
+                                                                              : "acceleration";
+}
+
 static const char *missing_callback(const ScreePlugin *plugin, const Instance *table) {
     if (!plugin->save != !plugin->restore) {
         return plugin->save ? "restore" : "save";
@@ -41,12 +49,7 @@ static const char *missing_callback(const ScreePlugin *plugin, const Instance *t
         }
         return table->integrator.advance ? NULL : "advance";
     case SCREE_FIELD:
-        if (table->field.pull && !table->field.uniform) {
-            return table->field.describe ? NULL : "describe";
-        }
-        return table->field.acceleration || (table->field.acceleration_of && !table->field.uniform)
-                   ? NULL
-                   : "acceleration";
+        return missing_of_field(&table->field);
     case SCREE_SOURCE:
         if (table->source.feed || table->source.open_inlet) {
             return !table->source.feed ? "feed" : table->source.open_inlet ? NULL : "open_inlet";

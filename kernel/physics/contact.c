@@ -293,6 +293,15 @@ ScreeVec contact_arm(const World *world, const Wall *wall, ScreeVec arm, double 
                                     wall->images[2] ? 0 : excess.z));
 }
 
+/* A sphere that a moving wall pinches against another either slips out or jams. The guard would
+   grind it through a jam, so such a contact takes back the other wall's count. */
+static inline unsigned streak_against(const Obstacle *obstacle, const Body *body,
+                                      const ScreeContact *contact) {
+    unsigned streak = streak_with(body, contact->b, scree_closing_speed(contact));
+    bool is_pinched = obstacle->moves && body->last_wall && !contact->hopping;
+    return !is_pinched ? streak : streak > 2 ? streak - 2 : 0;
+}
+
 static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Obstacle *obstacle,
                     Impact *impact) {
     const Instance *model = obstacle->model;
@@ -311,12 +320,7 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         .calm = calm_of(body, &b),
         .hopping = obstacle->wall && wall_code == body->last_wall,
     };
-    unsigned streak = streak_with(body, &b, scree_closing_speed(&contact));
-    if (obstacle->moves && body->last_wall && !contact.hopping) {
-        /* A sphere that a moving wall pinches against another either slips out or jams. The guard
-           would grind it through a jam, so this contact takes back the other wall's count. */
-        streak = streak > 2 ? streak - 2 : 0;
-    }
+    unsigned streak = streak_against(obstacle, body, &contact);
     contact.streak = streak;
     ScreeMeeting meeting;
     if (model->collision.needs_meeting) {
