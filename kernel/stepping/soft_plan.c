@@ -149,6 +149,16 @@ static void fit_laws(Simulation *sim, bool tells) {
     }
 }
 
+/* Not the domain's count, which is older in a run that has not been resumed. */
+static double count_particles(const Simulation *sim) {
+    uint64_t count = 0;
+    for (uint32_t index = 0; index < sim->world.count; index++) {
+        count += is_owned(&sim->world.bodies[index]);
+    }
+    ranks_add_counts(sim->ranks, &count, 1);
+    return (double)count;
+}
+
 /* The contact that limits the step. */
 typedef struct {
     double rate, id;
@@ -161,7 +171,7 @@ static Quickest find_quickest(Simulation *sim, const Lightest *lightest, double 
     Quickest quickest = {0};
     /* A free wall may lie on a whole layer. It need only be stable, and gets a quarter the steps.
      */
-    double layer = 2 * pow(sim->domain.particles + sim->domain.inserted, 2.0 / 3);
+    double layer = 2 * pow(count_particles(sim), 2.0 / 3);
     ModelUse last = {0};
     for (ModelUse use = {0}; next_model(&sim->world, &use); last = use) {
         Lightest own = lightest[use.material];
