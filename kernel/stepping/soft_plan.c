@@ -243,10 +243,14 @@ static double idle_step(const Simulation *sim) {
     return wait > share / 1024 ? lesser(wait, share) : share / 1024;
 }
 
+static bool choose_step(Simulation *sim) {
+    double safe = sim->soft_cursor.contact_step;
+    return simulation_choose_step(sim, isfinite(safe) ? safe : idle_step(sim));
+}
+
 static bool take_step(Simulation *sim) {
     double before = sim->step;
-    double safe = sim->soft_cursor.contact_step;
-    bool is_chosen = simulation_choose_step(sim, isfinite(safe) ? safe : idle_step(sim));
+    bool is_chosen = choose_step(sim);
     if (sim->step != before) {
         sim->cursor.grid_start = sim->cursor.step_start;
         sim->cursor.grid_steps = 0;
@@ -330,10 +334,7 @@ bool soft_plan(Simulation *sim) {
         cursor->contact_step = INFINITY;
         cursor->largest_radius = sim->domain.scales.largest_radius;
     }
-    double safe = cursor->contact_step;
-    if (!(is_resumed ? simulation_choose_step(sim, isfinite(safe) ? safe : idle_step(sim))
-                     : soft_review(sim)) ||
-        !ask_needs(sim)) {
+    if (!(is_resumed ? choose_step(sim) : soft_review(sim)) || !ask_needs(sim)) {
         return false;
     }
     soft_deal_memos(&sim->soft);
