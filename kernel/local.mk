@@ -34,6 +34,7 @@ libkernel_a_SOURCES = \
     %D%/events/verify.c %D%/events/verify.h \
     %D%/events/window.c %D%/events/window.h \
     %D%/gravity/cells.c %D%/gravity/cells.h \
+    %D%/gravity/fetch.c %D%/gravity/fetch.h \
     %D%/gravity/long_range.c %D%/gravity/long_range.h \
     %D%/loader/inifile.c %D%/loader/inifile.h \
     %D%/loader/instance.c %D%/loader/instance.h \

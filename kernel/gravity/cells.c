@@ -1,18 +1,13 @@
 #include "gravity/cells.h"
 
-#include "physics/grain.h"
-
 enum { LEAF_SIZE = 8 };
 
 static Bounds bounds_of(const Point *points, size_t count) {
-    ScreeVec low = {INFINITY, INFINITY, INFINITY};
-    ScreeVec high = scree_scale(low, -1);
+    Bounds bounds = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (size_t i = 0; i < count; i++) {
-        ScreeVec at = points[i].body.position;
-        low = scree_vec(lesser(at.x, low.x), lesser(at.y, low.y), lesser(at.z, low.z));
-        high = scree_vec(greater(at.x, high.x), greater(at.y, high.y), greater(at.z, high.z));
+        bounds = bounds_join(bounds, (Bounds){points[i].body.position, points[i].body.position});
     }
-    return (Bounds){low, high};
+    return bounds;
 }
 
 /* Gives a cell its children, unless all its particles are in one place. */
@@ -110,8 +105,8 @@ static void grow(Cells *tree, uint32_t index) {
 void cells_post(const Cells *tree) {
     Mail *own = cells_mail(tree, tree->ranks->rank);
     ranks_swap(tree->ranks, tree->mail, (size_t)tree->ranks->count - 1);
-    free(own->in.items);
-    *own = (Mail){.rank = own->rank, .in = own->out};
+    *own = (Mail){.rank = own->rank, .in = own->out, .out = own->in};
+    own->out.count = 0;
 }
 
 static void send_branch(const Cells *tree, uint32_t branch, int rank) {
@@ -141,30 +136,6 @@ static void receive_branches(Cells *tree) {
             }
         }
     }
-}
-
-bool cells_fetch(Cells *tree) {
-    double any = 0;
-    for (uint32_t i = 0; i < tree->branches.count; i++) {
-        Branch *branch = &tree->branches.items[i];
-        if (branch->is_wanted) {
-            bytes_append(&cells_mail(tree, branch->owner)->out, &i, sizeof i);
-            branch->is_wanted = false;
-            any = 1;
-        }
-    }
-    ranks_max(tree->ranks, &any, 1);
-    if (any == 0) {
-        return false;
-    }
-    cells_post(tree);
-    for (const Mail *mail = tree->mail; mail < tree->mail + tree->ranks->count; mail++) {
-        for (size_t at = 0; at < mail->in.count; at += sizeof(uint32_t)) {
-            send_branch(tree, *(const uint32_t *)(const void *)(mail->in.items + at), mail->rank);
-        }
-    }
-    receive_branches(tree);
-    return true;
 }
 
 /* Cuts the top a level at a time, on all ranks together. Returns each cell's count. */
@@ -202,7 +173,8 @@ static void share_out(Cells *tree, const uint64_t *counts, uint32_t index, uint6
     } else if (counts[index]) {
         int owner = (int)((before + counts[index] / 2) * (uint64_t)tree->ranks->count / counts[0]);
         uint32_t branch = (uint32_t)tree->branches.count;
-        *ARRAY_PUSH(tree->branches) = (Branch){index, owner, counts[index], false};
+        *ARRAY_PUSH(tree->branches) =
+            (Branch){.cell = index, .owners_cell = index, .owner = owner, .count = counts[index]};
         send_branch(tree, branch, owner);
         cell->first = branch;
     }
@@ -210,7 +182,8 @@ static void share_out(Cells *tree, const uint64_t *counts, uint32_t index, uint6
 }
 
 /* Only a branch's owner has anything to add, so these sums are exact. */
-static void weigh_top(Cells *tree, size_t top) {
+static void weigh_top(Cells *tree) {
+    size_t top = tree->top;
     enum { NUMBERS = (offsetof(Cell, bounds) - offsetof(Cell, reach)) / sizeof(double) };
     double(*moments)[NUMBERS] = allocate(top, sizeof *moments);
     for (size_t i = 0; i < top; i++) {
@@ -227,25 +200,29 @@ static void weigh_top(Cells *tree, size_t top) {
     free(moments);
 }
 
-void cells_build(Cells *tree, const Ranks *ranks, const Masses *own) {
+void cells_init(Cells *tree, const Ranks *ranks) {
     *tree = (Cells){.ranks = ranks, .mail = allocate((size_t)ranks->count, sizeof(Mail))};
     for (int rank = 0; rank < ranks->count; rank++) {
         cells_mail(tree, rank)->rank = rank;
     }
+}
+
+void cells_build(Cells *tree, const Masses *own) {
+    tree->cells.count = tree->points.count = tree->branches.count = 0;
     ARRAY_RESERVE(tree->points, own->count + 1);
     for (uint32_t i = 0; i < own->count; i++) {
         tree->points.items[i] =
-            (Point){{own->positions[i], own->masses[i]}, own->ids[i], 0, (uint32_t)ranks->rank, i};
+            (Point){own->items[i].body, own->items[i].id, 0, (uint32_t)tree->ranks->rank, i};
     }
     *ARRAY_PUSH(tree->cells) =
         (Cell){.held = (uint32_t)own->count, .bounds = bounds_of(tree->points.items, own->count)};
     uint64_t *counts = cut_top(tree);
-    size_t top = tree->cells.count;
+    tree->top = tree->cells.count;
     tree->count = counts[0];
     share_out(tree, counts, 0, 0);
     free(counts);
     receive_branches(tree);
-    weigh_top(tree, top);
+    weigh_top(tree);
 }
 
 void cells_free(Cells *tree) {

@@ -1,15 +1,10 @@
 /* A tree code in which nearby particles share one list (Barnes, J. Comput. Phys., 1990). A cell is
    opened by a bound on its error (Salmon and Warren, J. Comput. Phys., 1994), against the pull that
    the group turns out to feel. So where pulls cancel, more cells are opened. */
-#include "gravity/cells.h"
-
-#include "physics/grain.h"
+#include "gravity/fetch.h"
 
 /* With so few particles, the sum is exact. */
 enum { GROUP_SIZE = 128, FEW = SMALLEST_BRANCH };
-
-/* A cell's reach over its distance, beyond which the expansion converges too slowly. */
-static const double WIDEST_ANGLE = 0.8;
 
 /* A cell's bound, as a share of the pull. The errors of cells add at random, and there are more of
    them for a finer tolerance and for more particles. The factor is fitted to the arrangements of
@@ -33,7 +28,7 @@ typedef struct {
     uint64_t index;
 } Result;
 
-typedef struct {
+struct LongRange {
     Cells tree;
     const Instance *field;
     ScreeFieldTraits law;
@@ -46,11 +41,7 @@ typedef struct {
     ARRAY(ScreeVec) accelerations;
     ARRAY(double) potentials;
     Bytes *results; /* for each rank */
-} Job;
-
-static ScreeVec middle_of(Bounds bounds) {
-    return scree_scale(scree_add(bounds.low, bounds.high), 0.5);
-}
+};
 
 /* Guesses the pull on a cell from its sibling and those of its ancestors. */
 static Task task_for(const Cells *tree, uint32_t index) {
@@ -68,14 +59,9 @@ static Task task_for(const Cells *tree, uint32_t index) {
     return (Task){index, greater(scree_norm(pull), CANCELLED * sizes), sizes};
 }
 
-static inline double beyond(double offset, double half) {
-    double gap = fabs(offset) - half;
-    return gap + fabs(gap);
-}
-
-/* Lists the cells that a task sees whole, and the other leaves. It goes breadth first and without
-   branches, which could not be predicted. False if it wants a branch that is not here. */
-static bool walk(Job *job, Task task) {
+/* Lists the cells that a task sees whole, and the other leaves, among the cells below `limit`. It
+   goes breadth first and without branches. False if it wants a cell that is not here. */
+static bool walk(LongRange *job, Task task, size_t limit) {
     const Cell *cells = job->tree.cells.items;
     size_t room = job->tree.cells.count + 2;
     ARRAY_RESERVE(job->queue, room);
@@ -84,26 +70,20 @@ static bool walk(Job *job, Task task) {
     uint32_t *queue = job->queue.items;
     uint32_t *leaves = job->leaves.items;
     const ScreeCell **whole = job->cells.items;
-    ScreeVec middle = middle_of(cells[task.cell].bounds);
-    ScreeVec half = scree_sub(cells[task.cell].bounds.high, middle);
-    double allowed = allowance(job->law.tolerance, job->tree.count) * task.pull;
+    Viewer viewer = {cells[task.cell].bounds,
+                     allowance(job->law.tolerance, job->tree.count) * task.pull};
     size_t leaf_count = 0;
     size_t whole_count = 0;
     queue[0] = 0;
     for (size_t next = 0, end = 1; next < end; next++) {
         uint32_t index = queue[next];
         const Cell *cell = &cells[index];
-        ScreeVec to = scree_sub(cell->seen.centre.position, middle);
-        ScreeVec gap = {beyond(to.x, half.x), beyond(to.y, half.y), beyond(to.z, half.z)};
-        double square = scree_dot(gap, gap) / 4;
-        double distance = sqrt(square);
         size_t is_other = index != task.cell;
-        size_t is_far = (size_t)(cell->reach < WIDEST_ANGLE * distance) &
-                        (cell->excess < allowed * distance * square * square) & is_other;
-        size_t is_open = is_other - is_far;
-        size_t has_children = cell->child != 0;
+        size_t is_whole = is_far(cell, viewer) & is_other;
+        size_t is_open = is_other - is_whole;
+        size_t has_children = (size_t)cell->child - 1 < limit - 1;
         whole[whole_count] = &cell->seen;
-        whole_count += is_far;
+        whole_count += is_whole;
         leaves[leaf_count] = index;
         leaf_count += is_open & ~has_children;
         queue[end] = cell->child;
@@ -112,17 +92,17 @@ static bool walk(Job *job, Task task) {
     }
     job->cells.count = whole_count;
     job->leaves.count = leaf_count;
-    bool is_whole = true;
+    bool is_complete = true;
     for (size_t i = 0; i < leaf_count; i++) {
-        if (cells[leaves[i]].held == 0) {
-            job->tree.branches.items[cells[leaves[i]].first].is_wanted = true;
-            is_whole = false;
+        if (cells[leaves[i]].held == 0 && !cells[leaves[i]].child) {
+            fetch_later(&job->tree, &cells[leaves[i]], viewer);
+            is_complete = false;
         }
     }
-    return is_whole;
+    return is_complete;
 }
 
-static void list_bodies(Job *job, uint32_t index) {
+static void list_bodies(LongRange *job, uint32_t index) {
     const Cell *cell = &job->tree.cells.items[index];
     ARRAY_RESERVE(job->bodies, job->bodies.count + cell->held);
     ScreeMass *bodies = job->bodies.items + job->bodies.count;
@@ -133,7 +113,7 @@ static void list_bodies(Job *job, uint32_t index) {
 }
 
 /* Has the law pull on a group. Returns the pull for which one error is the rms relative error. */
-static double apply_law(Job *job, uint32_t index) {
+static double apply_law(LongRange *job, uint32_t index) {
     ScreeGroup *group = &job->group;
     job->bodies.count = 0;
     list_bodies(job, index);
@@ -159,9 +139,9 @@ static double apply_law(Job *job, uint32_t index) {
 }
 
 /* False if it must wait for a branch. */
-static bool carry_out(Job *job, Task *task) {
+static bool carry_out(LongRange *job, Task *task) {
     for (;;) {
-        if (!walk(job, *task)) {
+        if (!walk(job, *task, job->tree.cells.count)) {
             return false;
         }
         job->group.tolerance = job->law.tolerance * lesser(task->pull / task->sizes, 1);
@@ -180,7 +160,7 @@ static bool carry_out(Job *job, Task *task) {
     return true;
 }
 
-static void list_tasks(Job *job, uint32_t index) {
+static void list_tasks(LongRange *job, uint32_t index) {
     const Cell *cell = &job->tree.cells.items[index];
     if (cell->held <= GROUP_SIZE || !cell->child) {
         *ARRAY_PUSH(job->tasks) = task_for(&job->tree, index);
@@ -190,70 +170,77 @@ static void list_tasks(Job *job, uint32_t index) {
     }
 }
 
-/* A walk for each whole branch finds nearly all that its groups will want. */
-static void prepare(Job *job) {
+/* A walk of the top for each whole branch finds nearly all that its groups will want. */
+static void prepare(LongRange *job) {
     const Cells *tree = &job->tree;
     for (size_t i = 0; i < tree->branches.count; i++) {
         const Branch *branch = &tree->branches.items[i];
         if (branch->owner == tree->ranks->rank) {
             list_tasks(job, branch->cell);
             if (tree->ranks->count > 1) {
-                walk(job, task_for(tree, branch->cell));
+                walk(job, task_for(tree, branch->cell), tree->top);
             }
         }
     }
-    cells_fetch(&job->tree);
+    fetch_wanted(&job->tree);
 }
 
-static void hand_back(Job *job, const Masses *own) {
+static void hand_back(LongRange *job, const Masses *own) {
     const Cells *tree = &job->tree;
     for (Mail *mail = tree->mail; mail < tree->mail + tree->ranks->count; mail++) {
-        free(mail->out.items);
+        Bytes empty = mail->out;
         mail->out = job->results[mail->rank];
+        job->results[mail->rank] = empty;
     }
     cells_post(tree);
     for (const Mail *mail = tree->mail; mail < tree->mail + tree->ranks->count; mail++) {
         for (size_t at = 0; at < mail->in.count; at += sizeof(Result)) {
             const Result *result = (const Result *)(const void *)(mail->in.items + at);
-            own->accelerations[result->index] =
-                scree_add(own->accelerations[result->index], result->acceleration);
-            if (own->potentials) {
-                own->potentials[result->index] += result->potential;
-            }
+            Mass *mass = &own->items[result->index];
+            mass->acceleration = scree_add(mass->acceleration, result->acceleration);
+            mass->potential += result->potential;
         }
     }
 }
 
-void long_range_add(const Ranks *ranks, const Instance *field, VectorWidth width,
-                    const Masses *own) {
-    Job job = {.field = field,
-               .law = field_traits(field),
-               .has_potentials = own->potentials,
-               .results = allocate((size_t)ranks->count, sizeof(Bytes))};
-    cells_build(&job.tree, ranks, own);
-    const Cell *root = job.tree.cells.items;
-    job.law.tolerance = job.tree.count > FEW ? job.law.tolerance : 0;
-    job.group = (ScreeGroup){
-        .size = sizeof(ScreeGroup),
-        .extent = scree_distance(root->bounds.low, root->bounds.high),
-        .mass = root->seen.centre.mass,
-        .vector_bits = vector_bits(width),
-    };
-    prepare(&job);
+void long_range_add(LongRange *job, const Instance *field, const Masses *own, bool has_potentials) {
+    job->field = field;
+    job->law = field_traits(field);
+    job->has_potentials = has_potentials;
+    cells_build(&job->tree, own);
+    const Cell *root = job->tree.cells.items;
+    job->law.tolerance = job->tree.count > FEW ? job->law.tolerance : 0;
+    job->group.extent = scree_distance(root->bounds.low, root->bounds.high);
+    job->group.mass = root->seen.centre.mass;
+    prepare(job);
     do {
         size_t waiting = 0;
-        for (size_t i = 0; i < job.tasks.count; i++) {
-            if (!carry_out(&job, &job.tasks.items[i])) {
-                job.tasks.items[waiting++] = job.tasks.items[i];
+        for (size_t i = 0; i < job->tasks.count; i++) {
+            if (!carry_out(job, &job->tasks.items[i])) {
+                job->tasks.items[waiting++] = job->tasks.items[i];
             }
         }
-        job.tasks.count = waiting;
-    } while (cells_fetch(&job.tree));
-    hand_back(&job, own);
-    cells_free(&job.tree);
-    void *arrays[] = {job.tasks.items,         job.queue.items,  job.leaves.items,
-                      (void *)job.cells.items, job.bodies.items, job.accelerations.items,
-                      job.potentials.items,    job.results};
+        job->tasks.count = waiting;
+    } while (fetch_wanted(&job->tree));
+    hand_back(job, own);
+}
+
+LongRange *long_range_new(const Ranks *ranks, VectorWidth width) {
+    LongRange *job = allocate(1, sizeof *job);
+    cells_init(&job->tree, ranks);
+    job->group = (ScreeGroup){.size = sizeof(ScreeGroup), .vector_bits = vector_bits(width)};
+    job->results = allocate((size_t)ranks->count, sizeof(Bytes));
+    return job;
+}
+
+void long_range_free(LongRange *job) {
+    for (int rank = 0; rank < job->tree.ranks->count; rank++) {
+        free(job->results[rank].items);
+    }
+    cells_free(&job->tree);
+    void *arrays[] = {job->tasks.items,         job->queue.items,  job->leaves.items,
+                      (void *)job->cells.items, job->bodies.items, job->accelerations.items,
+                      job->potentials.items,    job->results,      job};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
         free(arrays[i]);
     }

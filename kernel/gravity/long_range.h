@@ -7,18 +7,23 @@
 #include "loader/instance.h"
 #include "parallel/ranks.h"
 
-/* A rank's own particles, in any order, however they are shared out. */
 typedef struct {
-    size_t count;
-    int64_t *ids;
-    ScreeVec *positions;
-    double *masses;
-    ScreeVec *accelerations;
-    double *potentials; /* per unit mass; may be NULL, on all ranks */
-} Masses;
+    ScreeMass body;
+    int64_t id;
+    ScreeVec acceleration;
+    double potential; /* per unit mass */
+} Mass;
+
+/* A rank's own particles, in any order, however they are shared out. */
+typedef ARRAY(Mass) Masses;
+
+/* Nothing in it outlasts an evaluation but memory, which is slow to get from the system anew. */
+typedef struct LongRange LongRange;
+
+LongRange *long_range_new(const Ranks *ranks, VectorWidth width);
+void long_range_free(LongRange *job);
 
 /* On every rank. Adds the field's accelerations and potentials to those that are there. */
-void long_range_add(const Ranks *ranks, const Instance *field, VectorWidth width,
-                    const Masses *own);
+void long_range_add(LongRange *job, const Instance *field, const Masses *own, bool has_potentials);
 
 #endif

@@ -18,6 +18,7 @@ bool simulation_init(Simulation *sim, Scene *scene, const Ranks *ranks, Error *e
     domain_init(&sim->domain, ranks, scene, &sim->world, sim->width);
     windows_init(&sim->windows, &sim->domain, &sim->totals, sim->width);
     soft_init(&sim->soft, &sim->domain, &sim->totals, sim->width);
+    sim->long_range = long_range_new(ranks, sim->width);
     if (sim->width > widest_vector()) {
         fail(error, STATUS_BAD_INPUT,
              "engine.vector: this processor lacks that instruction set; use auto");
@@ -31,6 +32,8 @@ void simulation_free(Simulation *sim) {
     }
     free((void *)sim->warnings.items);
     free(sim->true_slides.items);
+    free(sim->masses.items);
+    long_range_free(sim->long_range);
     soft_free(&sim->soft);
     windows_free(&sim->windows);
     domain_free(&sim->domain);

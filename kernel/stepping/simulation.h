@@ -4,6 +4,7 @@
 #define KERNEL_STEPPING_SIMULATION_H
 
 #include "events/window.h"
+#include "gravity/long_range.h"
 #include "soft/soft.h"
 
 /* Where a run is: between two steps, or in a drift within one. */
@@ -78,6 +79,9 @@ typedef struct {
     Domain domain;
     Windows windows;
     VectorWidth width;
+
+    Masses masses; /* as the slow fields last saw them */
+    LongRange *long_range;
 
     Soft soft;
     SoftCursor soft_cursor;

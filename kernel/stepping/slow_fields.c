@@ -1,6 +1,5 @@
 /* Fields that are evaluated for all particles at once. Each particle holds their pull as three
    properties, so it goes to other ranks and into checkpoints, and is at hand in a contact. */
-#include "gravity/long_range.h"
 #include "physics/materials.h"
 #include "stepping/simulation.h"
 
@@ -23,38 +22,27 @@ void slow_fields_register(Scene *scene) {
 }
 
 /* This rank's own particles, in the world's order. */
-static Masses masses_of(const Simulation *sim) {
+static void list_masses(const Simulation *sim, Masses *own) {
     const World *world = &sim->world;
-    Masses own = {.ids = allocate(world->count, sizeof(int64_t)),
-                  .positions = allocate(world->count, sizeof(ScreeVec)),
-                  .masses = allocate(world->count, sizeof(double)),
-                  .accelerations = allocate(world->count, sizeof(ScreeVec))};
+    own->count = 0;
     for (uint32_t index = 0; index < world->count; index++) {
-        if (is_owned(&world->bodies[index])) {
-            own.ids[own.count] = world->bodies[index].id;
-            own.masses[own.count] = world->bodies[index].mass;
-            own.positions[own.count++] =
-                space_wrap(&world->space, world_sphere(world, index, sim->cursor.now).position);
+        const Body *body = &world->bodies[index];
+        if (is_owned(body)) {
+            ScreeVec at = world_sphere(world, index, sim->cursor.now).position;
+            *ARRAY_PUSH(*own) =
+                (Mass){.body = {space_wrap(&world->space, at), body->mass}, .id = body->id};
         }
     }
-    return own;
 }
 
-static void masses_free(Masses *own) {
-    free(own->ids);
-    free(own->positions);
-    free(own->masses);
-    free(own->accelerations);
-    free(own->potentials);
-}
-
-static void add_field(Simulation *sim, const Instance *field, const Masses *own, double time) {
+static void add_field(Simulation *sim, const Instance *field, double time) {
+    const Masses *own = &sim->masses;
     if (field->field.pull) {
-        long_range_add(sim->ranks, field, sim->width, own);
+        long_range_add(sim->long_range, field, own, false);
     }
     for (size_t i = 0; i < own->count; i++) {
-        ScreeVec at = own->positions[i];
-        ScreeVec *pull = &own->accelerations[i];
+        ScreeVec at = own->items[i].body.position;
+        ScreeVec *pull = &own->items[i].acceleration;
         if (field->field.acceleration) {
             *pull = scree_add(*pull, field->field.acceleration(field->self, at, time));
         }
@@ -77,14 +65,14 @@ static void hold(const World *world, uint32_t index, ScreeVec pull) {
 }
 
 /* Ghosts are kicked where they are held, so they need their owners' pulls. */
-static void hold_all(Simulation *sim, const ScreeVec *pulls) {
+static void hold_all(Simulation *sim) {
     const World *world = &sim->world;
     Halo *halo = &sim->domain.halo;
-    for (uint32_t index = 0; index < world->count; index++) {
+    for (uint32_t index = 0, next = 0; index < world->count; index++) {
         if (!is_owned(&world->bodies[index])) {
             continue;
         }
-        Notice notice = {world->bodies[index].id, *pulls++};
+        Notice notice = {world->bodies[index].id, sim->masses.items[next++].acceleration};
         hold(world, index, notice.pull);
         List holders = world->bodies[index].role == ROLE_SHARED ? halo->holders[index] : (List){0};
         for (uint32_t i = 0; i < holders.count; i++) {
@@ -102,11 +90,11 @@ static void hold_all(Simulation *sim, const ScreeVec *pulls) {
     }
 }
 
-static bool add_fields(Simulation *sim, const Masses *own, double time) {
+static bool add_fields(Simulation *sim, double time) {
     const Stage *stage = sim->world.stage;
     for (size_t i = 0; i < stage->field_count; i++) {
         if (is_slow(&stage->fields[i]->field)) {
-            add_field(sim, stage->fields[i], own, time);
+            add_field(sim, stage->fields[i], time);
         }
     }
     return ranks_agree(sim->ranks, sim->error);
@@ -116,10 +104,9 @@ bool slow_fields_update(Simulation *sim) {
     if (!sim->world.has_slow_fields) {
         return true;
     }
-    Masses own = masses_of(sim);
-    bool is_good = add_fields(sim, &own, cursor_time(&sim->cursor));
-    hold_all(sim, own.accelerations);
-    masses_free(&own);
+    list_masses(sim, &sim->masses);
+    bool is_good = add_fields(sim, cursor_time(&sim->cursor));
+    hold_all(sim);
     return is_good;
 }
 
@@ -146,21 +133,21 @@ void slow_fields_renew(Simulation *sim) {
     }
     double steps = greater((double)cursor->hold, 1);
     double lead = (steps - 1) / 2 * sim->step;
-    Masses own = masses_of(sim);
+    list_masses(sim, &sim->masses);
     for (uint32_t index = 0, next = 0; index < world->count; index++) {
         if (is_owned(&world->bodies[index])) {
             ScreeVec ahead = scree_add_scaled(sim->soft.balls[index].centre,
                                               sim->soft.paces[index].velocity, lead);
-            own.positions[next++] = space_wrap(&world->space, ahead);
+            sim->masses.items[next++].body.position = space_wrap(&world->space, ahead);
         }
     }
-    add_fields(sim, &own, cursor_time(&sim->cursor) + lead);
+    add_fields(sim, cursor_time(&sim->cursor) + lead);
     enum { CHANGE, PULL, CURVATURE, KINDS };
     double most[KINDS] = {DBL_MIN, DBL_MIN, DBL_MIN};
     for (uint32_t index = 0, next = 0; index < world->count; index++) {
         if (is_owned(&world->bodies[index])) {
             ScreeVec before = held_pull(world, world_properties(world, index));
-            ScreeVec pull = own.accelerations[next++];
+            ScreeVec pull = sim->masses.items[next++].acceleration;
             bool is_new = scree_is_zero(before);
             most[CHANGE] = greater(most[CHANGE], is_new ? 0 : scree_distance(pull, before));
             most[PULL] = greater(most[PULL], scree_norm(pull));
@@ -168,7 +155,6 @@ void slow_fields_renew(Simulation *sim) {
             hold(world, index, pull);
         }
     }
-    masses_free(&own);
     ranks_max(sim->ranks, most, KINDS);
     double falling = sqrt(2 * MOST_FALL / (most[PULL] * most[CURVATURE])) / sim->step;
     double changing = steps * lesser(2, MOST_CHANGE * most[PULL] / most[CHANGE]);
@@ -182,15 +168,15 @@ void slow_fields_add_energy(const Simulation *sim, const bool *hides, Sum *energ
         if (!world->stage->fields[i]->field.pull) {
             continue;
         }
-        Masses own = masses_of(sim);
-        own.potentials = allocate(own.count, sizeof(double));
-        long_range_add(sim->ranks, world->stage->fields[i], sim->width, &own);
+        Masses own = {0};
+        list_masses(sim, &own);
+        long_range_add(sim->long_range, world->stage->fields[i], &own, true);
         for (uint32_t index = 0, next = 0; index < world->count; index++) {
             if (is_owned(&world->bodies[index])) {
                 double share = hides[material_of(world, index)] ? 0 : 0.5;
-                sum_add(energy, share * world->bodies[index].mass * own.potentials[next++]);
+                sum_add(energy, share * world->bodies[index].mass * own.items[next++].potential);
             }
         }
-        masses_free(&own);
+        free(own.items);
     }
 }

@@ -108,32 +108,27 @@ static bool try_place(Exam *exam) {
 
 enum { BODIES = 1200 };
 
-typedef struct {
-    int64_t ids[BODIES];
-    ScreeVec positions[BODIES], pulls[BODIES];
-    double masses[BODIES], potentials[BODIES];
-} Swarm;
-
-static void pull_swarm(Exam *exam, Swarm *swarm, size_t count, VectorWidth width) {
-    Masses all = {count,         swarm->ids,   swarm->positions,
-                  swarm->masses, swarm->pulls, swarm->potentials};
-    memset(swarm->pulls, 0, sizeof swarm->pulls);
-    memset(swarm->potentials, 0, sizeof swarm->potentials);
+static void pull_swarm(Exam *exam, Mass *swarm, size_t count, VectorWidth width) {
+    Ranks alone = {.count = 1};
+    LongRange *job = long_range_new(&alone, width);
+    for (size_t i = 0; i < count; i++) {
+        swarm[i] = (Mass){.body = swarm[i].body, .id = (int64_t)i};
+    }
     exam_calls(exam, "pull");
-    long_range_add(&(Ranks){.count = 1}, exam->instance, width, &all);
+    long_range_add(job, exam->instance, &(Masses){swarm, count, count}, true);
+    long_range_free(job);
 }
 
 /* On the first of two unit masses, from the second at `distance` along x. */
-static ScreeVec pull_pair(Exam *exam, Swarm *swarm, double distance, double *depth) {
-    swarm->positions[0] = scree_vec(0, 0, 0);
-    swarm->positions[1] = scree_vec(distance, 0, 0);
-    swarm->masses[0] = swarm->masses[1] = 1;
+static ScreeVec pull_pair(Exam *exam, Mass *swarm, double distance, double *depth) {
+    swarm[0].body = (ScreeMass){{0, 0, 0}, 1};
+    swarm[1].body = (ScreeMass){{distance, 0, 0}, 1};
     pull_swarm(exam, swarm, 2, VECTOR_PORTABLE);
-    *depth = swarm->potentials[0];
-    return swarm->pulls[0];
+    *depth = swarm->potential;
+    return swarm->acceleration;
 }
 
-static bool try_pair(Exam *exam, Swarm *swarm) {
+static bool try_pair(Exam *exam, Mass *swarm) {
     double distance = draw_scale(exam, 1e-2, 1e2);
     double depths[3];
     pull_pair(exam, swarm, distance * (1 - 1e-6), &depths[0]);
@@ -149,36 +144,38 @@ static bool try_pair(Exam *exam, Swarm *swarm) {
 }
 
 /* The tree's answer against the sum over bodies alone, and against itself at another width. */
-static bool try_swarm(Exam *exam, Swarm *swarm) {
+static bool try_swarm(Exam *exam, Mass *swarm) {
     double size = draw_scale(exam, 0.1, 10);
     ScreeMass bodies[BODIES];
     for (size_t i = 0; i < BODIES; i++) {
-        swarm->positions[i] = draw_vector(exam, size * draw_scale(exam, 0.1, 1));
-        swarm->masses[i] = draw_scale(exam, 0.1, 10);
-        bodies[i] = (ScreeMass){swarm->positions[i], swarm->masses[i]};
+        bodies[i].position = draw_vector(exam, size * draw_scale(exam, 0.1, 1));
+        bodies[i].mass = draw_scale(exam, 0.1, 10);
+        swarm[i].body = bodies[i];
     }
     ScreeVec found[BODIES];
+    ScreeVec exact[BODIES / 8];
     pull_swarm(exam, swarm, BODIES, widest_vector());
-    memcpy(found, swarm->pulls, sizeof found);
+    for (size_t i = 0; i < BODIES; i++) {
+        found[i] = swarm[i].acceleration;
+    }
     pull_swarm(exam, swarm, BODIES, VECTOR_PORTABLE);
     for (size_t i = 0; i < BODIES; i++) {
-        if (!same_vector_bits(found[i], swarm->pulls[i])) {
+        if (!same_vector_bits(found[i], swarm[i].acceleration)) {
             return breach(exam, "`pull` gives other bits at another vector width, or on replay");
         }
     }
     ScreeGroup all = {.size = sizeof all,
-                      .count = BODIES / 8,
+                      .count = COUNT_OF(exact),
                       .body_count = BODIES,
                       .bodies = bodies,
-                      .accelerations = swarm->pulls,
+                      .accelerations = exact,
                       .extent = 4 * size,
                       .mass = 2 * BODIES,
                       .vector_bits = 128};
     exam->instance->field.pull(exam->instance->self, &all);
     double squares = 0;
     for (size_t i = 0; i < all.count; i++) {
-        squares += pow(
-            scree_distance(found[i], swarm->pulls[i]) / (scree_norm(swarm->pulls[i]) + DBL_MIN), 2);
+        squares += pow(scree_distance(found[i], exact[i]) / (scree_norm(exact[i]) + DBL_MIN), 2);
     }
     double error = sqrt(squares / (double)all.count);
     double tolerance = field_traits(exam->instance).tolerance;
@@ -191,10 +188,7 @@ static bool try_swarm(Exam *exam, Swarm *swarm) {
 }
 
 static bool examine_long_range(Exam *exam) {
-    Swarm *swarm = allocate(1, sizeof *swarm);
-    for (int64_t i = 0; i < BODIES; i++) {
-        swarm->ids[i] = i;
-    }
+    Mass *swarm = allocate(BODIES, sizeof *swarm);
     exam_scene(exam, "fields: [*plugin]\nintegrator: {type: leapfrog, step: 0.001}\nduration: 1\n"
                      "particles: [{type: ball, count: 1000, radius: 0.01, gap: 4, mass: 1}]\n"
                      "outputs: [{type: log}]\n");
