@@ -144,7 +144,7 @@ double world_potential(const World *world, ScreeVec position, double time) {
 
 static bool enter_fields(World *world, const Stage *stage, Error *error) {
     ScreeVec zero = {0, 0, 0};
-    world->gravity = zero;
+    world->gravity = world->spin = zero;
     world->varying_field = NULL;
     world->has_particle_fields = world->has_slow_fields = world->has_quick_fields = false;
     for (size_t i = 0; i < stage->field_count; i++) {
@@ -162,6 +162,13 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
                 "the field plugin '%s' (%s) must describe a strength above 0, and a tolerance",
                 field->plugin.name, field->path);
         }
+        if (!scree_is_zero(law.spin) && !scree_is_zero(world->spin)) {
+            return fail_at(error, field->where,
+                           "a stage can have only one turning frame, since the forces of two do "
+                           "not add up; give one '%s' the sum of their spins",
+                           field->plugin.name);
+        }
+        world->spin = scree_add(world->spin, law.spin);
         world->has_quick_fields |=
             field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field));
         world->has_slow_fields |= is_slow(&field->field);

@@ -50,6 +50,7 @@ typedef struct {
     const Stage *stage;
     ScreeVec gravity; /* the sum of the uniform fields */
     double gravity_strength;
+    ScreeVec spin;             /* of the frame of reference */
     const char *varying_field; /* the name of one that is not uniform */
     bool has_particle_fields;  /* one depends on more than place and time */
     bool has_slow_fields;  /* then so has `has_particle_fields`, since particles hold their pull */

@@ -174,6 +174,16 @@ static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
                        : scree_add_scaled(velocity, pull, sweep->kick);
 }
 
+/* Likewise, half of their torque comes on each side of the precession. */
+INLINE ScreeVec twisted(const Pace *pace, ScreeVec torque, ScreeVec frame_spin, double kick) {
+    double factor = pace->inverse_inertia * kick;
+    if (scree_is_zero(frame_spin)) {
+        return scree_add_scaled(pace->spin, torque, factor);
+    }
+    ScreeVec spin = precessed(scree_add_scaled(pace->spin, torque, factor / 2), frame_spin, kick);
+    return scree_add_scaled(spin, torque, factor / 2);
+}
+
 /* For any fields, rule or trial. */
 static void move_one(Soft *soft, uint32_t index) {
     const SoftSweep *sweep = &soft->sweep;
@@ -192,8 +202,7 @@ static void move_one(Soft *soft, uint32_t index) {
         return;
     }
     ScreeVec velocity = kicked(soft, index, scree_scale(burden->force, pace->inverse_mass));
-    ScreeVec spin =
-        scree_add_scaled(pace->spin, burden->torque, pace->inverse_inertia * sweep->kick);
+    ScreeVec spin = twisted(pace, burden->torque, world->spin, sweep->kick);
     ScreeVec position = scree_add_scaled(ball->centre, velocity, sweep->drift);
     if (sweep->is_trial) {
         world->tracks[index] = (Track){position, 0, velocity, ball->radius};
@@ -218,8 +227,7 @@ static bool find_turning(const Soft *soft, Turning *turning) {
         const Instance *field = stage->fields[i];
         if (field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field))) {
             ScreeVec spin = field_traits(field).spin;
-            if (scree_is_zero(spin) || !scree_is_zero(turning->spin) ||
-                !field->field.acceleration) {
+            if (scree_is_zero(spin) || !field->field.acceleration) {
                 return false;
             }
             *turning =
@@ -272,9 +280,11 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end, Turning turni
             if (turns) {
                 ScreeVec place = space_wrap(&world->space, balls[index].centre);
                 pull += turning_pull(&turning, place, pace->velocity, pull, kick[0]);
+                pace->spin = twisted(pace, burden->torque, turning.spin, kick[0]);
+            } else {
+                QUAD(&pace->spin) += QUAD(&burden->torque) * (pace->inverse_inertia * kick);
             }
             Quad velocity = QUAD(&pace->velocity) + pull * kick;
-            QUAD(&pace->spin) += QUAD(&burden->torque) * (pace->inverse_inertia * kick);
             QUAD(&pace->velocity) = velocity;
             Quad offset = (QUAD(&balls[index]) += velocity * drift) - QUAD(&skins[index]);
             offset *= offset;

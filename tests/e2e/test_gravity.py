@@ -253,6 +253,30 @@ class Frames(GravityTest):
         self.assertLess(misses[1], 2e-5)
         self.assertAlmostEqual(misses[0] / misses[1], 4, delta=0.05)
 
+    def test_a_free_spin_keeps_its_direction_among_the_stars(self):
+        """The frame at 1.002 falls within a step. With drag, soft spheres take their general path."""
+        ball = balls({"position": [0, 0, 0], "spin": [3, 0, 2]}, radius=100, mass=1)
+        soft = {"collisions": {**SoftSpheres.LAW, "stiffness": 1}}
+        for law, others in (({}, []), (soft, []), (soft, [{"type": "drag", "viscosity": 1}])):
+            out = self.simulate(scene(ball, [self.TURNING, *others], 0.01, 2, outputs=[{"type": "csv", "every": 1.002}],
+                                      **law))
+            for name, time in (("frames/000001.csv", 1.002), ("final.csv", 2)):
+                spin = vector(table(out / name)[0], "w")
+                self.assertLess(math.dist(spin, [3 * math.cos(time), -3 * math.sin(time), 2]), 1e-4)
+                self.assertAlmostEqual(math.hypot(*spin), 13**0.5, 12)
+
+    def test_a_ball_rolls_in_circles_on_a_turntable(self):
+        """Seen from the room it goes round at 2/7 of the table's rate, so here it is half way."""
+        ball = balls({"position": [0, 0, 0.1], "velocity": [0.1, 0, 0], "spin": [0, 1, 0]}, radius=0.1, mass=1)
+        fields = [self.TURNING, {"type": "uniform", "acceleration": [0, 0, -10]}]
+        out = self.simulate(scene(ball, fields, "auto", 3.5 * math.pi, walls=[{"type": "plane", "normal": [0, 0, 1]}],
+                                  collisions=SoftSpheres.LAW))
+        self.assertLess(math.dist(vector(table(out / "final.csv")[0]), [-0.7, 0, 0.1]), 3e-3)
+
+    def test_two_frames_are_refused(self):
+        config = scene(balls({"position": [1, 0, 0]}, radius=0.1, mass=1), [self.TURNING] * 2, 1, 1)
+        self.assertRegex(self.refusal(config), r"yaml:\d+: a stage can have only one turning frame")
+
     def test_jacobis_constant_does_not_drift(self):
         """An eccentric, inclined orbit about a mass that is off the axis, for some 900 turns."""
         ball = balls({"position": [0.4, 0, 0], "velocity": [0, -1.9, 0.3]}, radius=0.01, mass=1)

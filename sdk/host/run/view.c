@@ -189,11 +189,10 @@ ScreeFrame view_bare_frame(const Simulation *sim) {
         .material_count = scene->materials.count,
         .materials = scene->materials.items,
         .has_soft_stage = sim->has_soft_stage,
+        .spin = sim->world.spin,
     };
     for (size_t i = 0; i < sim->world.stage->field_count; i++) {
-        ScreeFieldTraits traits = field_traits(sim->world.stage->fields[i]);
-        frame.spin = scree_add(frame.spin, traits.spin);
-        frame.attraction += traits.strength;
+        frame.attraction += field_traits(sim->world.stage->fields[i]).strength;
     }
     memcpy(frame.periodic, scene->box.periodic, sizeof frame.periodic);
     memcpy(frame.low, scene->box.low, sizeof frame.low);

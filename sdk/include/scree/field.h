@@ -45,8 +45,8 @@ typedef struct ScreeFieldTraits {
        as its changes allow. */
     uint64_t every;
 
-    /* Of a steadily turning frame, if the field is its two inertial forces and nothing else. Soft
-       spheres then take them in closed form. */
+    /* Of a steadily turning frame, if the field is its two inertial forces and nothing else. The
+       kernel then makes the particles' spins precess, and soft spheres take it in closed form. */
     ScreeVec spin;
 } ScreeFieldTraits;
 
