@@ -8,7 +8,7 @@ noinst_LTLIBRARIES = %D%/libcommon.la
     %D%/grid.c %D%/grid.h \
     %D%/hull.c %D%/hull.h \
     %D%/mesh/boxes.h %D%/mesh/build.c %D%/mesh/facet.h %D%/mesh/tree.c %D%/mesh/tree.h \
-    %D%/mesh/solid.c %D%/mesh/solid.h \
+    %D%/mesh/folds.c %D%/mesh/folds.h %D%/mesh/solid.c %D%/mesh/solid.h \
     %D%/mesh/obj.c %D%/mesh/plates.c %D%/mesh/stl.c \
     %D%/mesh/read.c %D%/mesh/read.h %D%/mesh/soup.c %D%/mesh/soup.h \
     %D%/names.c %D%/names.h \

@@ -1,6 +1,8 @@
 """Self-gravity, the field of a mesh, the rotating frame and drag; bodies and their clumps."""
+import json
 import math
 import random
+import re
 import unittest
 
 from attraction import arrangements, box_field, box_mesh, direction, exact_pull, rms_error, scaled
@@ -239,6 +241,20 @@ class Polyhedron(GravityTest):
         for said, triangles in flaws.items():
             self.assertRegex(self.refusal(self.probe([([9, 0, 0], 1)], self.field(triangles, scale=7))),
                              "body.obj: .*" + said)
+
+    def test_a_mesh_that_passes_through_itself_is_refused(self):
+        """The middle of a cube's top is pushed down, at last through its bottom; and a rod has no vertex in a cube."""
+        def dented(depth):
+            return [[(0, 0, depth) if corner == (0, 0, 1) else corner for corner in face]
+                    for face in box_mesh([1] * 3, 2)]
+
+        for depth in (-0.999, -1.001):
+            self.pulls([([9, 0, 0], 1)], self.field(dented(depth)))
+        for triangles, place in ((dented(-1.3), [0, 0, -1.1]),
+                                 (box_mesh([1] * 3) + box_mesh([0.05, 0.05, 3], 1, (0.5, 0.2, 0)), [0.5, 0.2, None])):
+            said = self.refusal(self.probe([([9, 0, 0], 1)], self.field(triangles, scale=7)))
+            found = json.loads(re.search(r"body.obj: .*passes through itself around (\[.*\])", said)[1])
+            self.assertLess(max(abs(a - b) for a, b in zip(found, place) if b is not None), 0.1)
 
 
 class Frames(GravityTest):

@@ -1,9 +1,14 @@
 #include "solid.h"
 
+#include "folds.h"
+
 #include <stdlib.h>
 
 /* Corners are one vertex if they round to the same multiple of about this share of the size. */
 static const double WELD = 0x1p-30;
+
+/* Of the size. A thinner fold is let pass: it changes the pull near it by about this share. */
+static const double THICKEST_FOLD = 1e-3;
 
 typedef struct {
     int32_t ends[2][3]; /* in a fixed order */
@@ -192,8 +197,22 @@ static bool wind_faces(const Job *job) {
            job->host->fail_at(job->host, job->path, 0, "the mesh encloses no volume");
 }
 
+static bool check_folds(const Solid *solid, const ScreeHost *host, const char *path) {
+    Fold fold;
+    if (!find_fold(solid, &fold)) {
+        return host->fail_at(host, path, 0, "out of memory for %zu triangles", solid->soup.count);
+    }
+    ScreeVec at = scree_scale(fold.middle, 1 / solid->soup.scale);
+    return fold.thickness < THICKEST_FOLD * scree_distance(solid->low, solid->high) ||
+           host->fail_at(host, path, 0,
+                         "the mesh has no clear inside: it passes through itself around "
+                         "[%.4g, %.4g, %.4g], by %.2g; merge or remesh it there",
+                         at.x, at.y, at.z, fold.thickness / solid->soup.scale);
+}
+
 bool solid_read(Solid *solid, const ScreeHost *host, const char *path) {
-    return read_mesh(&solid->soup, host, path) && solid_close(solid, host, path);
+    return read_mesh(&solid->soup, host, path) && solid_close(solid, host, path) &&
+           check_folds(solid, host, path);
 }
 
 bool solid_close(Solid *solid, const ScreeHost *host, const char *path) {

@@ -14,7 +14,8 @@ typedef struct {
    a cavity. A mesh that bounds no solid is refused, with the place. */
 bool solid_read(Solid *solid, const ScreeHost *host, const char *path);
 
-/* The same for a soup that is filled. Its `path` is for messages, and may be NULL. */
+/* The same for a soup that is filled, and has no folds. Its `path` is for messages, and may be
+ * NULL. */
 bool solid_close(Solid *solid, const ScreeHost *host, const char *path);
 
 static inline ScreeVec triangle_twice_area(const Triangle *triangle) {
