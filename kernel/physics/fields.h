@@ -16,15 +16,17 @@ double fields_potential(const World *world, const ScreeParticle *particle, doubl
    if a field fails, or changes too abruptly with the velocity. */
 ScreeVec fields_mean_pull(const World *world, ScreeParticle particle, double time, double span);
 
-/* A free spin keeps its direction among the stars, so in a turning frame it turns backwards. This
-   is the implicit midpoint rule too, and keeps its size. */
-static inline ScreeVec precessed(ScreeVec spin, ScreeVec frame_spin, double span) {
-    if (scree_is_zero(frame_spin)) {
-        return spin;
-    }
+/* What a kick adds to a spin. It keeps its direction among the stars, so in a turning frame it
+   turns backwards. This is the implicit midpoint rule too, and keeps its size. */
+static inline ScreeVec precession(ScreeVec spin, ScreeVec frame_spin, double span) {
     ScreeVec turn = scree_scale(frame_spin, span / 2);
     ScreeVec middle = scree_add(spin, scree_cross(spin, turn));
-    return scree_add_scaled(spin, scree_cross(middle, turn), 2 / (1 + scree_dot(turn, turn)));
+    return scree_scale(scree_cross(middle, turn), 2 / (1 + scree_dot(turn, turn)));
+}
+
+/* Outside a turning frame the bits stay, even those of a negative zero. */
+static inline ScreeVec precessed(const World *world, ScreeVec spin, double span) {
+    return scree_is_zero(world->spin) ? spin : scree_add(spin, precession(spin, world->spin, span));
 }
 
 #endif

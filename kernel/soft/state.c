@@ -174,16 +174,6 @@ static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
                        : scree_add_scaled(velocity, pull, sweep->kick);
 }
 
-/* Likewise, half of their torque comes on each side of the precession. */
-INLINE ScreeVec twisted(const Pace *pace, ScreeVec torque, ScreeVec frame_spin, double kick) {
-    double factor = pace->inverse_inertia * kick;
-    if (scree_is_zero(frame_spin)) {
-        return scree_add_scaled(pace->spin, torque, factor);
-    }
-    ScreeVec spin = precessed(scree_add_scaled(pace->spin, torque, factor / 2), frame_spin, kick);
-    return scree_add_scaled(spin, torque, factor / 2);
-}
-
 /* For any fields, rule or trial. */
 static void move_one(Soft *soft, uint32_t index) {
     const SoftSweep *sweep = &soft->sweep;
@@ -202,7 +192,10 @@ static void move_one(Soft *soft, uint32_t index) {
         return;
     }
     ScreeVec velocity = kicked(soft, index, scree_scale(burden->force, pace->inverse_mass));
-    ScreeVec spin = twisted(pace, burden->torque, world->spin, sweep->kick);
+    ScreeVec twist = scree_scale(burden->torque, pace->inverse_inertia * sweep->kick);
+    ScreeVec half_way = scree_add_scaled(pace->spin, twist, 0.5);
+    ScreeVec spin =
+        scree_add(scree_add(pace->spin, twist), precession(half_way, world->spin, sweep->kick));
     ScreeVec position = scree_add_scaled(ball->centre, velocity, sweep->drift);
     if (sweep->is_trial) {
         world->tracks[index] = (Track){position, 0, velocity, ball->radius};
@@ -215,49 +208,51 @@ static void move_one(Soft *soft, uint32_t index) {
     check_skin(soft, index);
 }
 
-/* A rotating frame. */
+/* All that a rotating frame does in a kick is linear. These are the matrices, by columns. */
 typedef struct {
-    ScreeVec spin, pull; /* the second at the origin */
+    Quad pull; /* at the origin */
+    Quad outwards[3], coriolis[3], precession[3];
 } Turning;
+
+INLINE Quad quad_of(ScreeVec a) { return (Quad){a.x, a.y, a.z, 0}; }
+
+INLINE Quad times(const Quad *columns, Quad a) {
+    return columns[0] * a[0] + columns[1] * a[1] + columns[2] * a[2];
+}
 
 /* False if there are other fields that are neither uniform nor slow. */
 static bool find_turning(const Soft *soft, Turning *turning) {
     const Stage *stage = soft->world->stage;
+    ScreeVec spin = soft->world->spin;
+    ScreeVec turn = scree_scale(spin, soft->sweep.kick);
     for (size_t i = 0; soft->world->has_quick_fields && i < stage->field_count; i++) {
         const Instance *field = stage->fields[i];
         if (field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field))) {
-            ScreeVec spin = field_traits(field).spin;
-            if (scree_is_zero(spin) || !field->field.acceleration) {
+            if (scree_is_zero(field_traits(field).spin) || !field->field.acceleration) {
                 return false;
             }
-            *turning =
-                (Turning){spin, field->field.acceleration(field->self, scree_vec(0, 0, 0), 0)};
+            turning->pull = quad_of(field->field.acceleration(field->self, scree_vec(0, 0, 0), 0));
         }
+    }
+    for (int i = 0; i < 3 && !scree_is_zero(spin); i++) {
+        /* The implicit midpoint rule has a closed form here. */
+        ScreeVec unit = scree_vec(i == 0, i == 1, i == 2);
+        ScreeVec middle = scree_add(unit, scree_cross(unit, turn));
+        turning->outwards[i] = quad_of(scree_cross(scree_cross(spin, unit), spin));
+        turning->coriolis[i] =
+            quad_of(scree_cross(middle, spin)) * (2 / (1 + scree_dot(turn, turn)));
+        turning->precession[i] = quad_of(precession(unit, spin, soft->sweep.kick));
     }
     return true;
 }
 
-/* Its mean pull by the implicit midpoint rule, which here has a closed form. */
-INLINE Quad turning_pull(const Turning *turning, ScreeVec place, ScreeVec velocity, Quad others,
-                         double kick) {
-    ScreeVec spin = turning->spin;
-    ScreeVec outwards = scree_add(turning->pull, scree_cross(scree_cross(spin, place), spin));
-    ScreeVec rest = scree_add(outwards, scree_vec(others[0], others[1], others[2]));
-    ScreeVec half_way = scree_add_scaled(velocity, rest, kick / 2);
-    ScreeVec turn = scree_scale(spin, kick);
-    ScreeVec middle = scree_add(half_way, scree_cross(half_way, turn));
-    ScreeVec pull =
-        scree_add_scaled(outwards, scree_cross(middle, spin), 2 / (1 + scree_dot(turn, turn)));
-    return (Quad){pull.x, pull.y, pull.z, 0};
-}
-
-INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end, Turning turning) {
+INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end, const Turning *turning) {
     Ball *balls = soft->balls;
     Pace *paces = soft->paces;
     Burden *burdens = soft->burdens;
     const Ball *skins = soft->skins;
     const World *world = soft->world;
-    const bool turns = !scree_is_zero(turning.spin);
+    const bool turns = !scree_is_zero(world->spin);
     const bool holds = world->has_slow_fields;
     const Quad uniform = {world->gravity.x, world->gravity.y, world->gravity.z, 0};
     const Quad kick = (Quad){1, 1, 1, 0} * soft->sweep.kick;
@@ -273,18 +268,18 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end, Turning turni
         if (pace->inverse_mass > 0) {
             Quad gravity = uniform;
             if (holds) {
-                ScreeVec held = held_pull(world, world_properties(world, (uint32_t)index));
-                gravity += (Quad){held.x, held.y, held.z, 0};
+                gravity += quad_of(held_pull(world, world_properties(world, (uint32_t)index)));
             }
             Quad pull = QUAD(&burden->force) * pace->inverse_mass + gravity;
+            Quad twist = QUAD(&burden->torque) * (pace->inverse_inertia * kick);
             if (turns) {
-                ScreeVec place = space_wrap(&world->space, balls[index].centre);
-                pull += turning_pull(&turning, place, pace->velocity, pull, kick[0]);
-                pace->spin = twisted(pace, burden->torque, turning.spin, kick[0]);
-            } else {
-                QUAD(&pace->spin) += QUAD(&burden->torque) * (pace->inverse_inertia * kick);
+                Quad place = quad_of(space_wrap(&world->space, balls[index].centre));
+                pull += turning->pull + times(turning->outwards, place);
+                pull += times(turning->coriolis, QUAD(&pace->velocity) + pull * (kick / 2));
+                twist += times(turning->precession, QUAD(&pace->spin) + twist / 2);
             }
             Quad velocity = QUAD(&pace->velocity) + pull * kick;
+            QUAD(&pace->spin) += twist;
             QUAD(&pace->velocity) = velocity;
             Quad offset = (QUAD(&balls[index]) += velocity * drift) - QUAD(&skins[index]);
             offset *= offset;
@@ -297,22 +292,22 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end, Turning turni
     soft->is_worn |= is_worn;
 }
 
-WITH_AVX2 static void move_avx2(Soft *soft, uint32_t first, uint32_t end, Turning turning) {
+WITH_AVX2 static void move_avx2(Soft *soft, uint32_t first, uint32_t end, const Turning *turning) {
     move_plainly(soft, first, end, turning);
 }
 
 void soft_move(Soft *soft, uint32_t end) {
     uint32_t first = soft->moved;
     soft->moved = end;
-    Turning turning = {0};
+    Turning turning;
     if (soft->sweep.is_trial || soft->sweep.rule || !find_turning(soft, &turning)) {
         for (uint32_t index = first; index < end; index++) {
             move_one(soft, index);
             soft->burdens[index] = (Burden){0};
         }
     } else if (soft->width == VECTOR_PORTABLE) {
-        move_plainly(soft, first, end, turning);
+        move_plainly(soft, first, end, &turning);
     } else {
-        move_avx2(soft, first, end, turning);
+        move_avx2(soft, first, end, &turning);
     }
 }

@@ -93,7 +93,7 @@ ScreeParticle simulation_particle(const Simulation *sim, const Track *track, con
                             ? fields_mean_pull(world, particle, time, fabs(lag))
                             : world_acceleration(world, sphere.position, time);
         particle.velocity = scree_add_scaled(particle.velocity, pull, lag);
-        particle.spin = precessed(particle.spin, world->spin, lag);
+        particle.spin = precessed(world, particle.spin, lag);
     }
     return particle;
 }

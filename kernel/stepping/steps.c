@@ -233,7 +233,7 @@ static void kick_each(Simulation *sim, double time, ScreeKick rule, const void *
             break;
         }
         track->velocity = velocity;
-        world->bodies[index].spin = precessed(world->bodies[index].spin, world->spin, time);
+        world->bodies[index].spin = precessed(world, world->bodies[index].spin, time);
     }
     ranks_agree(sim->ranks, sim->error);
 }
