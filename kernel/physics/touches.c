@@ -8,6 +8,7 @@ typedef struct {
     const Wall *wall;
     const ScreeFlight *flight;
     double angle, reach;
+    const Parts *parts;
     Touches *touches;
     bool is_finite;
 } Search;
@@ -35,8 +36,14 @@ static void search_image(Search *search) {
     const Instance *plugin = wall->plugin;
     ScreeVec position = search->flight->position;
     if (plugin->wall.nearby) {
-        plugin->wall.nearby(plugin->self, mount_locate(wall, search->angle, position),
-                            search->reach, add_point, search);
+        ScreeVec local = mount_locate(wall, search->angle, position);
+        for (uint32_t i = 0; i < search->parts->count; i++) {
+            add_point(search,
+                      plugin->wall.nearest_on(plugin->self, search->parts->items[i], local));
+        }
+        if (search->parts->count == 0) {
+            plugin->wall.nearby(plugin->self, local, search->reach, add_point, search);
+        }
         return;
     }
     ScreeVec away = scree_sub(position, wall_nearest(wall, search->angle, position));
@@ -69,11 +76,27 @@ static size_t absorb(ScreeTouch *touches, size_t count, double reach) {
     return kept;
 }
 
+bool wall_is_near(const Wall *wall, const Space *space, double angle, ScreeVec point, double reach,
+                  Parts *parts) {
+    const Instance *plugin = wall->plugin;
+    parts->count = 0;
+    /* Images and symmetry let a sphere meet other parts, with no move that a skin would notice. */
+    if (!plugin->wall.list_parts || !plugin->wall.nearest_on || wall->repeats ||
+        wall->shape.symmetric) {
+        return !(wall_distance(wall, space, angle, point) > reach);
+    }
+    size_t count = plugin->wall.list_parts(plugin->self, mount_locate(wall, angle, point), reach,
+                                           parts->items, MOST_PARTS);
+    parts->count = count <= MOST_PARTS ? (uint32_t)count : 0;
+    return count > 0;
+}
+
 bool wall_touches(const Wall *wall, const Space *space, const Sphere *sphere, double gap,
-                  Touches *touches) {
+                  const Parts *parts, Touches *touches) {
     ScreeFlight flight = wall_flight(wall, sphere, 0);
-    Search search = {wall,    &flight, flight.turned ? flight.angle : 0, sphere->radius + gap,
-                     touches, true};
+    Search search = {
+        wall,    &flight, flight.turned ? flight.angle : 0, sphere->radius + gap, parts,
+        touches, true};
     touches->count = 0;
     if (search.reach < 0) {
         return true;

@@ -57,13 +57,13 @@ static void prune_walls(Soft *soft) {
     const World *world = soft->world;
     soft->wall_pairs.count = 0;
     for (size_t i = 0; i < soft->listed_walls.count; i++) {
-        Couple couple = soft->listed_walls.items[i];
-        const ListedPose *pose = &soft->walls.poses[couple.a];
-        const Ball *skin = &soft->skins[couple.b];
-        double distance = wall_distance(&world->walls[couple.a], &world->space, pose->angle,
-                                        scree_sub(skin->centre, pose->origin));
-        if (!(distance > (1 + 1e-9) * (skin->radius + soft->reach + pose->slack))) {
-            *ARRAY_PUSH(soft->wall_pairs) = couple;
+        WallPair pair = {.couple = soft->listed_walls.items[i]};
+        const ListedPose *pose = &soft->walls.poses[pair.couple.a];
+        const Ball *skin = &soft->skins[pair.couple.b];
+        if (wall_is_near(&world->walls[pair.couple.a], &world->space, pose->angle,
+                         scree_sub(skin->centre, pose->origin),
+                         (1 + 1e-9) * (skin->radius + soft->reach + pose->slack), &pair.parts)) {
+            *ARRAY_PUSH(soft->wall_pairs) = pair;
         }
     }
 }

@@ -40,6 +40,11 @@ typedef struct {
     uint32_t a, b;
 } Couple;
 
+typedef struct {
+    Couple couple;
+    Parts parts;
+} WallPair;
+
 /* The pairs that touched in one sweep. */
 typedef struct {
     uint64_t *bits;            /* for each of `pairs` */
@@ -113,7 +118,8 @@ typedef struct {
     size_t listed_count, pair_count;
     uint64_t *kept;
     Touching touching, spare;
-    ARRAY(Couple) listed_walls, wall_pairs;
+    ARRAY(Couple) listed_walls;
+    ARRAY(WallPair) wall_pairs;
     Memos wall_contacts, spare_wall_contacts; /* with an index as their `b` */
     NearWalls walls;
     Touches touches;

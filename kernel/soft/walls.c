@@ -180,7 +180,7 @@ void soft_press_walls(Soft *soft) {
     waiting.count = soft->spare_wall_contacts.bytes.count = 0;
     size_t end = 0;
     for (size_t i = 0, past_count = memos_count(pasts); i < soft->wall_pairs.count; i++) {
-        Couple couple = soft->wall_pairs.items[i];
+        Couple couple = soft->wall_pairs.items[i].couple;
         const Memo least = {-1 - (int64_t)couple.a, couple.b, 0};
         const Memo most = {least.a, least.b, UINT64_MAX};
         size_t first = end;
@@ -190,7 +190,7 @@ void soft_press_walls(Soft *soft) {
         Sphere sphere = {.position = soft->balls[couple.b].centre,
                          .radius = soft->balls[couple.b].radius};
         if (!wall_touches(&world->walls[couple.a], &world->space, &sphere, soft->reach,
-                          &soft->touches)) {
+                          &soft->wall_pairs.items[i].parts, &soft->touches)) {
             blame_wall(soft, couple);
         }
         for (size_t k = 0; k < soft->touches.count; k++) {

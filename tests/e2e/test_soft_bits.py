@@ -4,6 +4,7 @@ import random
 import unittest
 
 from harness import BUILD, ScreeTest, summary
+from meshes import globe, obj
 from random_scenes import random_scene, results
 from test_oracle import WIDTHS
 
@@ -61,6 +62,20 @@ class SameBits(ScreeTest):
                 tuned = self.simulate(scene, tuning, "outputs=[{type: contacts, every: 0.17}]")
                 self.assert_same(tuned, brute)
         self.assertGreater(contacts, 20 * len(SEEDS))
+
+    def test_a_mesh_that_tumbles(self):
+        """Its facets are few within a small grain's reach, and too many to keep at the poles and for the boulder."""
+        wall = {"type": "mesh", "path": str(self.write("globe.obj", obj(globe(8)))), "scale": 2,
+                "motion": {"spin": 2, "axis": [1, 1, 0], "center": [0.1, 0, 0], "velocity": [0, 0, 0.2]}}
+        grains = [{"type": "list", "rows": [{"position": [0, 0, -1], "radius": 0.7, "mass": 1}]},
+                  {"type": "fill", "count": 25, "sizes": {"type": "uniform", "min": 0.1, "max": 0.3}, "mass": 0.5,
+                   "region": {"type": "sphere", "radius": 1.8}}]
+        scene = {"particles": grains, "walls": [wall], "fields": [{"type": "uniform", "acceleration": [0, 0, -4]}],
+                 "collisions": {"type": "spring-dashpot", "stiffness": 3e4, "normal_restitution": 0.5, "friction": 0.5},
+                 "integrator": {"type": "leapfrog", "step": 5e-4}, "duration": 2}
+        brute = self.simulate(scene, program=BUILD / "scree-all-pairs")
+        self.assertGreater(summary(brute)["collisions"]["wall"], 50)
+        self.assert_same(self.simulate(scene, "engine.skin=0.02"), brute)
 
     def bed(self, seed):
         """Dense, so that lasting contacts cross the borders. Its floor carries a sticky patch and a drain."""

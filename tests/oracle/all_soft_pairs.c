@@ -83,6 +83,23 @@ static void press_pair(Soft *soft, Couple couple, ScreeVec offset, Memory *memor
     soft->batch->history = NULL;
 }
 
+static bool has_all_parts(const Soft *soft, const WallPair *pair) {
+    const Wall *wall = &soft->world->walls[pair->couple.a];
+    const Ball *ball = &soft->balls[pair->couple.b];
+    Sphere sphere = {.position = ball->centre, .radius = ball->radius};
+    Touches listed = {0};
+    Touches all = {0};
+    wall_touches(wall, &soft->world->space, &sphere, soft->reach, &pair->parts, &listed);
+    wall_touches(wall, &soft->world->space, &sphere, soft->reach, &(Parts){0}, &all);
+    bool is_same = listed.count == all.count;
+    for (size_t i = 0; is_same && i < all.count; i++) {
+        is_same = scree_distance(listed.items[i].normal, all.items[i].normal) == 0;
+    }
+    free(listed.items);
+    free(all.items);
+    return is_same;
+}
+
 /* The walls have had their turn, so this only finds whether their list has left one out. */
 static void check_walls(const Soft *soft, uint32_t index) {
     const World *world = soft->world;
@@ -93,7 +110,9 @@ static void check_walls(const Soft *soft, uint32_t index) {
                          wall_distance(wall, &world->space, wall->angle,
                                        scree_sub(ball->centre, wall->origin)) < ball->radius;
         for (size_t i = 0; is_missed && i < soft->wall_pairs.count; i++) {
-            is_missed = soft->wall_pairs.items[i].a != id || soft->wall_pairs.items[i].b != index;
+            const WallPair *pair = &soft->wall_pairs.items[i];
+            is_missed =
+                pair->couple.a != id || pair->couple.b != index || !has_all_parts(soft, pair);
         }
         if (is_missed) {
             abort();

@@ -77,28 +77,70 @@ SEARCH static ScreeVec find_nearest(const Tree *tree, ScreeVec point) {
 
 ScreeVec tree_nearest(const Tree *tree, ScreeVec point) { return find_nearest(tree, point); }
 
-SEARCH static void find_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
-                               void *context) {
-    Rough local = rough(scree_scale(scree_sub(point, tree->centre), tree->zoom));
-    Key limit = key_beyond(4.00002 * reach * reach * tree->zoom * tree->zoom);
+/* A walk through the boxes near a point. Whatever its reach, it meets facets in one order. */
+typedef struct {
+    Rough point;
+    Key limit;
+    size_t count;
     uint32_t waiting[BRANCHES * TREE_DEPTH_LIMIT];
-    waiting[0] = 0;
-    for (size_t count = 1; count > 0;) {
-        uint32_t content = waiting[--count];
+} Round;
+
+static inline void start_round(Round *round, const Tree *tree, ScreeVec point, double reach) {
+    round->point = rough(scree_scale(scree_sub(point, tree->centre), tree->zoom));
+    round->limit = key_beyond(4.00002 * reach * reach * tree->zoom * tree->zoom);
+    round->count = 1;
+    round->waiting[0] = 0;
+}
+
+static inline const Facet *next_facet(Round *round, const Tree *tree) {
+    for (size_t count = round->count; count > 0;) {
+        uint32_t content = round->waiting[--count];
         if (content >= LEAF) {
-            sink(context, facet_nearest(&tree->facets[content - LEAF], point));
-            continue;
+            round->count = count;
+            return &tree->facets[content - LEAF];
         }
         Opened opened;
-        open_node(&opened, &tree->nodes[content], local);
+        open_node(&opened, &tree->nodes[content], round->point);
         for (int box = 0; box < BRANCHES; box++) {
-            waiting[count] = opened.node->content[box];
-            count += opened.keys[box] < limit;
+            round->waiting[count] = opened.node->content[box];
+            count += opened.keys[box] < round->limit;
         }
+    }
+    return NULL;
+}
+
+SEARCH static void find_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
+                               void *context) {
+    Round round;
+    start_round(&round, tree, point, reach);
+    for (const Facet *facet = NULL; (facet = next_facet(&round, tree)) != NULL;) {
+        sink(context, facet_nearest(facet, point));
     }
 }
 
 void tree_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
                  void *context) {
     find_nearby(tree, point, reach, sink, context);
+}
+
+SEARCH static size_t list_facets(const Tree *tree, ScreeVec point, double reach, uint32_t *facets,
+                                 size_t room) {
+    Round round;
+    size_t count = 0;
+    start_round(&round, tree, point, reach);
+    for (const Facet *facet = NULL; (facet = next_facet(&round, tree)) != NULL;) {
+        ScreeVec away = scree_sub(point, facet_nearest(facet, point));
+        if (scree_dot(away, away) > reach * reach) {
+            continue;
+        }
+        if (count == room) {
+            return room + 1;
+        }
+        facets[count++] = (uint32_t)(facet - tree->facets);
+    }
+    return count;
+}
+
+size_t tree_list(const Tree *tree, ScreeVec point, double reach, uint32_t *facets, size_t room) {
+    return list_facets(tree, point, reach, facets, room);
 }

@@ -39,4 +39,7 @@ ScreeVec tree_nearest(const Tree *tree, ScreeVec point);
 void tree_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
                  void *context);
 
+/* The facets within `reach`, in the same order. It stops at one more than there is room for. */
+size_t tree_list(const Tree *tree, ScreeVec point, double reach, uint32_t *facets, size_t room);
+
 #endif

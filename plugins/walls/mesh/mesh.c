@@ -39,6 +39,15 @@ static void nearby(const void *self, ScreeVec point, double reach, ScreePointSin
     tree_nearby(&((const Mesh *)self)->tree, point, reach, sink, context);
 }
 
+static size_t list_parts(const void *self, ScreeVec point, double reach, uint32_t *parts,
+                         size_t room) {
+    return tree_list(&((const Mesh *)self)->tree, point, reach, parts, room);
+}
+
+static ScreeVec nearest_on(const void *self, uint32_t part, ScreeVec point) {
+    return facet_nearest(&((const Mesh *)self)->tree.facets[part], point);
+}
+
 /* A sphere that slides over a seam grazes the next facet's side, and one that leaves an overlap may
    close on a facet that is not the nearest. There the nearest decides, as it does in `resolve`. */
 static double predict(const void *self, const ScreeFlight *flight) {
@@ -69,6 +78,8 @@ static const ScreeWall wall = {
     .predict = predict,
     .tessellate = tessellate,
     .nearby = nearby,
+    .list_parts = list_parts,
+    .nearest_on = nearest_on,
 };
 
 const ScreePlugin scree_plugin = {

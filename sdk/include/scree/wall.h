@@ -73,6 +73,13 @@ typedef struct ScreeWall {
        as rigid. Without it a sphere has one contact, from `resolve`. */
     void (*nearby)(const void *self, ScreeVec point, double reach, ScreePointSink sink,
                    void *context);
+
+    /* These two spare a shape of many parts the search of `nearby` in every step. The first numbers
+       the parts within `reach`, in that one's order, and returns their count, or any number above
+       `room` if they do not fit. The second gives a part's point, with that one's bits. */
+    size_t (*list_parts)(const void *self, ScreeVec point, double reach, uint32_t *parts,
+                         size_t room);
+    ScreeVec (*nearest_on)(const void *self, uint32_t part, ScreeVec point);
 } ScreeWall;
 
 /* For `tessellate`: the two triangles with corners at plus and minus `along` and `across`. */

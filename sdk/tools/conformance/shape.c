@@ -88,7 +88,8 @@ static bool check_claims(const WallExam *subject, ScreeVec point, ScreeVec neare
 typedef struct {
     const WallExam *subject;
     ScreeVec point;
-    double least, slip;
+    double reach, least, slip;
+    uint64_t digest; /* of the points within reach, in their order */
 } Nearby;
 
 static void take_nearby(void *context, ScreeVec point) {
@@ -96,12 +97,39 @@ static void take_nearby(void *context, ScreeVec point) {
     double slip = scree_distance(point, shape_nearest(nearby->subject, point));
     nearby->least = fmin(nearby->least, scree_distance(point, nearby->point));
     nearby->slip = slip <= nearby->slip ? nearby->slip : slip;
+    for (int axis = 0; axis < 3 && scree_distance(point, nearby->point) < nearby->reach; axis++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &(double){scree_component(point, axis)}, sizeof bits);
+        nearby->digest = scree_random(nearby->digest, bits).state;
+    }
+}
+
+/* They are listed from a little way off, as a skin does it. */
+static bool check_parts(const WallExam *subject, Nearby wanted) {
+    enum { ROOM = 64 };
+    uint32_t parts[ROOM];
+    Nearby found = {subject, wanted.point, wanted.reach, INFINITY, 0, 0};
+    ScreeVec from = scree_add(wanted.point, scree_vec(0.1 * wanted.reach, 0, 0));
+    exam_calls(subject->exam, "list_parts");
+    size_t count = subject->wall->list_parts(subject->self, from, 1.11 * wanted.reach, parts, ROOM);
+    for (size_t i = 0; count <= ROOM && i < count; i++) {
+        exam_calls(subject->exam, "nearest_on");
+        take_nearby(&found, subject->wall->nearest_on(subject->self, parts[i], wanted.point));
+    }
+    return count > ROOM || found.digest == wanted.digest ||
+           breach(subject->exam,
+                  "`list_parts` and `nearest_on` do not give the points of `nearby` in its order, "
+                  "for [%g, %g, %g]",
+                  COMPONENTS(wanted.point));
 }
 
 static bool check_nearby(const WallExam *subject, ScreeVec point, double distance, double slack) {
-    Nearby nearby = {subject, point, INFINITY, 0};
+    Nearby nearby = {subject, point, 1.1 * distance + slack, INFINITY, 0, 0};
     exam_calls(subject->exam, "nearby");
-    subject->wall->nearby(subject->self, point, 1.1 * distance + slack, take_nearby, &nearby);
+    subject->wall->nearby(subject->self, point, nearby.reach, take_nearby, &nearby);
+    if (subject->wall->list_parts && subject->wall->nearest_on && !check_parts(subject, nearby)) {
+        return false;
+    }
     return (nearby.slip <= slack && fabs(nearby.least - distance) <= slack) ||
            breach(
                subject->exam,
