@@ -90,6 +90,7 @@ libkernel_a_SOURCES = \
     %D%/soft/soft.h \
     %D%/soft/state.c \
     %D%/soft/walls.c \
+    %D%/stepping/extremes.c %D%/stepping/extremes.h \
     %D%/stepping/free_walls.c \
     %D%/stepping/insert.c \
     %D%/stepping/plan.c \

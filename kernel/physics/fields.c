@@ -13,6 +13,9 @@ static const double SLOWEST_CONTRACTION = 0.25;
 static const double CONVERGED = 4 * DBL_EPSILON;
 static const double NOISE = 1e-9;
 
+/* In radians of the quickest orbit. */
+static const double ORBIT_ANGLE = 0.03;
+
 ScreeParticle particle_of(const World *world, const Sphere *sphere, const Body *body,
                           const double *properties) {
     return (ScreeParticle){
@@ -27,6 +30,25 @@ ScreeParticle particle_of(const World *world, const Sphere *sphere, const Body *
         .properties = properties,
         .material = material_name(world, material_in(world, properties)),
     };
+}
+
+ScreeVec field_pull(const Instance *field, const ScreeParticle *particle, double time) {
+    ScreeVec pull = {0, 0, 0};
+    if (field->field.acceleration) {
+        pull = field->field.acceleration(field->self, particle->position, time);
+    }
+    return field->field.acceleration_of
+               ? scree_add(pull, field->field.acceleration_of(field->self, particle, time))
+               : pull;
+}
+
+double fields_longest_step(const World *world, double densest) {
+    double tide = scree_dot(world->spin, world->spin);
+    for (size_t i = 0; i < world->stage->field_count; i++) {
+        ScreeFieldTraits traits = field_traits(world->stage->fields[i]);
+        tide += traits.tide + (traits.strength > 0 ? traits.strength * densest : 0);
+    }
+    return ORBIT_ANGLE / sqrt(tide);
 }
 
 static ScreeVec add_own_pull(const World *world, ScreeVec total, const ScreeParticle *particle,

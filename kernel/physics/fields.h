@@ -8,6 +8,13 @@
 ScreeParticle particle_of(const World *world, const Sphere *sphere, const Body *body,
                           const double *properties);
 
+/* Of one field, by its callbacks; so nothing of a long-range law. */
+ScreeVec field_pull(const Instance *field, const ScreeParticle *particle, double time);
+
+/* A time that is short beside any orbit in the fields, and a turn of the frame. `densest` is the
+   greatest of a particle's mass over the cube of its radius. */
+double fields_longest_step(const World *world, double densest);
+
 /* With the slow fields' pull, as the particle holds it; but without long-range potentials. */
 ScreeVec fields_pull(const World *world, const ScreeParticle *particle, double time);
 double fields_potential(const World *world, const ScreeParticle *particle, double time);

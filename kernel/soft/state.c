@@ -151,7 +151,8 @@ static void pass_on(Soft *soft, uint32_t index) {
     }
 }
 
-/* Half of the contacts' kick comes on each side of the fields', which may depend on velocity. */
+/* Half of the contacts' kick comes on each side of the fields', which may depend on velocity. In a
+   turning frame that stays leapfrog's two halves: as one, it would push a far grain outwards. */
 static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
     const World *world = soft->world;
     const SoftSweep *sweep = &soft->sweep;
@@ -165,7 +166,13 @@ static ScreeVec kicked(const Soft *soft, uint32_t index, ScreeVec push) {
         ScreeParticle particle =
             particle_of(world, &sphere, &world->bodies[index], world_properties(world, index));
         particle.spin = soft->paces[index].spin;
-        pull = fields_mean_pull(world, particle, sweep->time, sweep->kick);
+        double span = scree_is_zero(world->spin) ? sweep->kick : sweep->kick / 2;
+        pull = fields_mean_pull(world, particle, sweep->time, span);
+        if (span != sweep->kick) {
+            particle.velocity = scree_add_scaled(particle.velocity, pull, span);
+            pull = scree_scale(
+                scree_add(pull, fields_mean_pull(world, particle, sweep->time, span)), 0.5);
+        }
     } else {
         pull = world_acceleration(world, ball->centre, sweep->time);
     }
@@ -211,7 +218,9 @@ static void move_one(Soft *soft, uint32_t index) {
 /* All that a rotating frame does in a kick is linear. These are the matrices, by columns. */
 typedef struct {
     Quad pull; /* at the origin */
-    Quad outwards[3], coriolis[3], precession[3];
+    Quad outwards[3], precession[3];
+    Quad of_velocity[3],
+        of_pull[3]; /* the mean Coriolis force, from the start and from the others */
 } Turning;
 
 INLINE Quad quad_of(ScreeVec a) { return (Quad){a.x, a.y, a.z, 0}; }
@@ -220,27 +229,39 @@ INLINE Quad times(const Quad *columns, Quad a) {
     return columns[0] * a[0] + columns[1] * a[1] + columns[2] * a[2];
 }
 
+/* The mean Coriolis force in a kick of two halves, each by the implicit midpoint rule. */
+static ScreeVec coriolis(ScreeVec spin, ScreeVec velocity, ScreeVec others, double kick) {
+    ScreeVec turn = scree_scale(spin, kick / 2);
+    ScreeVec mean = {0, 0, 0};
+    for (int half = 0; half < 2; half++) {
+        ScreeVec middle = scree_add_scaled(velocity, others, kick / 4);
+        middle = scree_add(middle, scree_cross(middle, turn));
+        ScreeVec pull = scree_scale(scree_cross(middle, spin), 2 / (1 + scree_dot(turn, turn)));
+        velocity = scree_add_scaled(velocity, scree_add(others, pull), kick / 2);
+        mean = scree_add_scaled(mean, pull, 0.5);
+    }
+    return mean;
+}
+
 /* False if there are other fields that are neither uniform nor slow. */
 static bool find_turning(const Soft *soft, Turning *turning) {
     const Stage *stage = soft->world->stage;
     ScreeVec spin = soft->world->spin;
-    ScreeVec turn = scree_scale(spin, soft->sweep.kick);
+    ScreeVec zero = {0, 0, 0};
     for (size_t i = 0; soft->world->has_quick_fields && i < stage->field_count; i++) {
         const Instance *field = stage->fields[i];
         if (field->field.acceleration_of || !(field->field.uniform || is_slow(&field->field))) {
             if (scree_is_zero(field_traits(field).spin) || !field->field.acceleration) {
                 return false;
             }
-            turning->pull = quad_of(field->field.acceleration(field->self, scree_vec(0, 0, 0), 0));
+            turning->pull = quad_of(field->field.acceleration(field->self, zero, 0));
         }
     }
     for (int i = 0; i < 3 && !scree_is_zero(spin); i++) {
-        /* The implicit midpoint rule has a closed form here. */
         ScreeVec unit = scree_vec(i == 0, i == 1, i == 2);
-        ScreeVec middle = scree_add(unit, scree_cross(unit, turn));
         turning->outwards[i] = quad_of(scree_cross(scree_cross(spin, unit), spin));
-        turning->coriolis[i] =
-            quad_of(scree_cross(middle, spin)) * (2 / (1 + scree_dot(turn, turn)));
+        turning->of_velocity[i] = quad_of(coriolis(spin, unit, zero, soft->sweep.kick));
+        turning->of_pull[i] = quad_of(coriolis(spin, zero, unit, soft->sweep.kick));
         turning->precession[i] = quad_of(precession(unit, spin, soft->sweep.kick));
     }
     return true;
@@ -275,7 +296,8 @@ INLINE void move_plainly(Soft *soft, uint32_t first, uint32_t end, const Turning
             if (turns) {
                 Quad place = quad_of(space_wrap(&world->space, balls[index].centre));
                 pull += turning->pull + times(turning->outwards, place);
-                pull += times(turning->coriolis, QUAD(&pace->velocity) + pull * (kick / 2));
+                pull += times(turning->of_velocity, QUAD(&pace->velocity)) +
+                        times(turning->of_pull, pull);
                 twist += times(turning->precession, QUAD(&pace->spin) + twist / 2);
             }
             Quad velocity = QUAD(&pace->velocity) + pull * kick;

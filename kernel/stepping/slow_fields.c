@@ -1,5 +1,6 @@
 /* Fields that are evaluated for all particles at once. Each particle holds their pull as three
    properties, so it goes to other ranks and into checkpoints, and is at hand in a contact. */
+#include "physics/fields.h"
 #include "physics/materials.h"
 #include "stepping/simulation.h"
 
@@ -142,8 +143,8 @@ void slow_fields_renew(Simulation *sim) {
         }
     }
     add_fields(sim, cursor_time(&sim->cursor) + lead);
-    enum { CHANGE, PULL, CURVATURE, KINDS };
-    double most[KINDS] = {DBL_MIN, DBL_MIN, DBL_MIN};
+    enum { CHANGE, PULL, CURVATURE, DENSITY, KINDS };
+    double most[KINDS] = {DBL_MIN, DBL_MIN, DBL_MIN, DBL_MIN};
     for (uint32_t index = 0, next = 0; index < world->count; index++) {
         if (is_owned(&world->bodies[index])) {
             ScreeVec before = held_pull(world, world_properties(world, index));
@@ -151,12 +152,18 @@ void slow_fields_renew(Simulation *sim) {
             bool is_new = scree_is_zero(before);
             most[CHANGE] = greater(most[CHANGE], is_new ? 0 : scree_distance(pull, before));
             most[PULL] = greater(most[PULL], scree_norm(pull));
-            most[CURVATURE] = greater(most[CURVATURE], 1 / world->tracks[index].radius);
+            double radius = world->tracks[index].radius;
+            most[CURVATURE] = greater(most[CURVATURE], 1 / radius);
+            most[DENSITY] =
+                greater(most[DENSITY], world->bodies[index].mass / (radius * radius * radius));
             hold(world, index, pull);
         }
     }
     ranks_max(sim->ranks, most, KINDS);
-    double falling = sqrt(2 * MOST_FALL / (most[PULL] * most[CURVATURE])) / sim->step;
+    /* At the top of a flight the pull hardly changes, which says nothing of the way down. */
+    double falling = lesser(sqrt(2 * MOST_FALL / (most[PULL] * most[CURVATURE])),
+                            fields_longest_step(world, most[DENSITY])) /
+                     sim->step;
     double changing = steps * lesser(2, MOST_CHANGE * most[PULL] / most[CHANGE]);
     cursor->next_pull = cursor->steps + (uint64_t)steps;
     cursor->hold = choose_hold(world->stage, lesser(falling, changing));

@@ -2,7 +2,7 @@
    particle of each material, at the greatest speed and overlap that the run has come to. */
 #include "physics/fields.h"
 #include "soft/probe.h"
-#include "stepping/simulation.h"
+#include "stepping/extremes.h"
 
 enum { STEPS_IN_REVIEW = 128 };
 
@@ -16,111 +16,6 @@ static const double SAFE_TRAVEL = 0.2;
 
 /* In radii, for a law that chooses its own stiffness. */
 static const double BLOW_DEPTH = 0.05;
-
-/* The least of each over the free particles, so the greatest of those that are negated. */
-typedef struct {
-    double low[3], high[3], slowest[3], fastest[3];
-    double smallest, heaviest, gravity, overlap;
-} Extremes;
-
-typedef struct {
-    double mass, radius, id;
-} Lightest;
-
-static void lower(double *least, double value) { *least = lesser(*least, value); }
-
-static void widen(double *low, double *high, ScreeVec point) {
-    for (int axis = 0; axis < 3; axis++) {
-        lower(&low[axis], scree_component(point, axis));
-        lower(&high[axis], -scree_component(point, axis));
-    }
-}
-
-static double span(const double *low, const double *high) {
-    return scree_norm(scree_vec(high[0] + low[0], high[1] + low[1], high[2] + low[2]));
-}
-
-static bool is_free(const Body *body) { return is_owned(body) && !is_stuck(body); }
-
-static Extremes find_extremes(const Simulation *sim) {
-    const World *world = &sim->world;
-    Extremes found;
-    for (size_t i = 0; i < sizeof found / sizeof(double); i++) {
-        ((double *)&found)[i] = INFINITY;
-    }
-    found.overlap = -sim->totals.max_overlap;
-    found.gravity = -world->gravity_strength;
-    for (uint32_t index = 0; index < world->count; index++) {
-        const Track *track = &world->tracks[index];
-        const Body *body = &world->bodies[index];
-        if (!is_free(body)) {
-            continue;
-        }
-        widen(found.low, found.high, track->position);
-        widen(found.slowest, found.fastest, track->velocity);
-        lower(&found.smallest, track->radius);
-        lower(&found.heaviest, -body->mass);
-        if (world->varying_field) {
-            Sphere still = {.position = track->position, .radius = track->radius};
-            ScreeParticle particle =
-                particle_of(world, &still, body, world_properties(world, index));
-            lower(&found.gravity,
-                  -scree_norm(fields_pull(world, &particle, sim->cursor.step_start)));
-        }
-    }
-    ranks_min(sim->ranks, (double *)&found, sizeof found / sizeof(double));
-    return found;
-}
-
-/* For each material that `next_model` tells apart; and after them, of all, the heaviest. */
-static Lightest *find_lightest(const Simulation *sim, double heaviest) {
-    const World *world = &sim->world;
-    size_t last = world->stage->pairs.count;
-    Lightest *all = allocate(last + 2, sizeof *all);
-    for (size_t i = 0; i < last + 2; i++) {
-        all[i] = (Lightest){i > last ? heaviest : INFINITY, INFINITY, INFINITY};
-    }
-    for (int round = 0; round < 2; round++) {
-        for (uint32_t index = 0; index < world->count; index++) {
-            const Body *body = &world->bodies[index];
-            size_t material = material_of(world, index);
-            Lightest *rows[] = {&all[material < last ? material : last], &all[last + 1]};
-            for (int row = 0; row <= round && is_free(body); row++) {
-                if (round == 0) {
-                    lower(&rows[row]->mass, body->mass);
-                } else if (body->mass == rows[row]->mass) {
-                    lower(&rows[row]->radius, -world->tracks[index].radius);
-                    lower(&rows[row]->id, (double)body->id);
-                }
-            }
-        }
-        ranks_min(sim->ranks, (double *)all, (last + 2) * (sizeof *all / sizeof(double)));
-    }
-    return all;
-}
-
-/* The most at which any two bodies may meet, as things stand. `fall` gets how far they may drop. */
-static double top_speed(const World *world, Extremes found, double *fall) {
-    ScreeVec middle = scree_vec(found.low[0] - found.high[0], found.low[1] - found.high[1],
-                                found.low[2] - found.high[2]);
-    double size = span(found.low, found.high);
-    double shaking = 0;
-    *fall = size + found.smallest;
-    for (size_t i = 0; i < world->stage->wall_count; i++) {
-        const WallSetup *setup = &world->stage->walls[i];
-        const Wall *wall = &world->walls[setup->id];
-        ScreeVec arm = scree_sub(scree_scale(middle, 0.5), wall->origin);
-        double lever =
-            lesser(scree_norm(scree_across(arm, wall->shape.axis)) + size / 2, wall->shape.bound);
-        widen(found.slowest, found.fastest, wall->velocity);
-        widen(found.slowest, found.fastest, setup->motion.velocity);
-        shaking = greater(shaking, fabs(setup->motion.amplitude * setup->motion.angular_frequency) +
-                                       fabs(setup->motion.spin) * lever + scree_norm(setup->belt) +
-                                       (setup->course ? setup->course->top_speed : 0));
-        *fall = greater(*fall, wall_distance(wall, &world->space, wall->angle, arm) + size / 2);
-    }
-    return span(found.slowest, found.fastest) + shaking;
-}
 
 static ScreeBlow hardest_blow(const Simulation *sim, Lightest heaviest, double speed) {
     ScreeBlow blow = {sizeof blow, -heaviest.radius, heaviest.mass, 0,
@@ -272,8 +167,9 @@ bool soft_review(Simulation *sim) {
     double fall = 0;
     double speed = top_speed(&sim->world, found, &fall);
     if (cursor->blow.mass == 0) {
-        cursor->blow = hardest_blow(sim, lightest[sim->world.stage->pairs.count + 1],
-                                    sqrt(speed * speed - 2 * found.gravity * fall));
+        Lightest heaviest = lightest[sim->world.stage->pairs.count + 1];
+        cursor->blow =
+            hardest_blow(sim, heaviest, sqrt(speed * speed + gain_in_fall(sim, heaviest, fall)));
         fit_laws(sim, true);
     }
     speed += sqrt(-2 * found.gravity * found.smallest);
@@ -288,6 +184,7 @@ bool soft_review(Simulation *sim) {
     double safe = lesser(SAFE / quickest.rate, SAFE_TRAVEL * found.smallest / speed);
     /* Nor may what falls gain more than that before the next review. */
     safe = lesser(safe, sqrt(SAFE_TRAVEL * found.smallest / fabs(found.gravity) / STEPS_IN_REVIEW));
+    safe = lesser(safe, fields_longest_step(&sim->world, -found.densest));
     if (safe < cursor->contact_step * (1 - 1e-6)) {
         cursor->contact_step = lesser(safe, 0.9 * cursor->contact_step);
     }

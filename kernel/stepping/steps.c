@@ -193,11 +193,7 @@ static void blame_kick(Simulation *sim, uint32_t index, bool field_failed) {
     ScreeVec position = particle.position;
     double time = cursor_time(&sim->cursor);
     for (size_t i = 0; field_failed && i < stage->field_count; i++) {
-        const ScreeField *field = &stage->fields[i]->field;
-        const void *self = stage->fields[i]->self;
-        if ((field->acceleration && !scree_is_finite(field->acceleration(self, position, time))) ||
-            (field->acceleration_of &&
-             !scree_is_finite(field->acceleration_of(self, &particle, time)))) {
+        if (!scree_is_finite(field_pull(stage->fields[i], &particle, time))) {
             culprit = stage->fields[i];
         }
     }

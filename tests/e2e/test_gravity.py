@@ -25,7 +25,7 @@ def balls(*rows, **common):
 
 def scene(particles, fields, step, duration, **rest):
     return {"particles": particles, "fields": fields, "integrator": {"type": "leapfrog", "step": step},
-            "duration": duration, **rest}
+            **({} if duration is None else {"duration": duration}), **rest}
 
 
 class GravityTest(ScreeTest):
@@ -123,7 +123,6 @@ class SelfGravity(GravityTest):
     def test_a_later_stage_turns_it_on_and_off(self):
         rows = [{"position": [side, 0, 0]} for side in (1, -1)]
         config = scene(balls(*rows, radius=0.1, mass=1), [], 1e-3, None)
-        del config["duration"]
         config["stages"] = [{"duration": 1}, {"duration": 0.01, "fields": [GRAVITY]}, {"duration": 1, "fields": []}]
         self.assertAlmostEqual(table(self.simulate(config) / "final.csv")[0]["vx"], -0.0025, 6)
 
@@ -157,12 +156,13 @@ class SoftSpheres(GravityTest):
     def test_rarer_evaluations_are_of_second_order(self):
         rows = [{"position": [0.5 * side, 0, 0], "velocity": [0, 0.5 * side, 0]} for side in (1, -1)]
         config = scene(balls(*rows, radius=0.1, mass=0.5), [GRAVITY], 2e-4, math.tau, collisions=self.LAW)
-        each, some, few, auto = (
+        each, six, some, few, auto = (
             math.dist(vector(table(self.simulate(config, f"fields.0.every={every}") / "final.csv")[0]), [0.5, 0, 0])
-            for every in (1, 50, 100, "auto"))
+            for every in (1, 6, 50, 100, "auto"))
         self.assertLess(each, 1e-7)
         self.assertAlmostEqual(few / some, 4, delta=0.1)
-        self.assertTrue(100 * each < auto < 1e-3, auto)
+        self.assertAlmostEqual(auto / six, 1, delta=0.01)  # 0.03 radians of a grazing orbit are 6.7 steps
+        self.assertLess(auto, 1e-5)
 
     def test_a_rotating_frame_is_as_for_hard_spheres(self):
         fields = [{"type": "rotating-frame", "spin": [0.3, -0.5, 1], "origin": [1, 2, 3]},
@@ -171,6 +171,51 @@ class SoftSpheres(GravityTest):
         hard, soft = (table(self.simulate({**config, **law}) / "final.csv")[0]
                       for law in ({}, {"collisions": {**self.LAW, "stiffness": 1}}))
         self.assertLess(math.dist(vector(hard), vector(soft)), 1e-3)
+
+    def test_a_grain_at_rest_among_the_stars_stays_there(self):
+        """For ten turns of the frame. With drag, soft spheres take their general path."""
+        grain = balls({"position": [1, 0, 0], "velocity": [0, -1, 0]}, radius=10, mass=1)
+        for others in ([], [{"type": "drag", "viscosity": 1e-20}]):
+            out = self.simulate(scene(grain, [Frames.TURNING, *others], 0.01, 10 * math.tau,
+                                      collisions={**self.LAW, "stiffness": 1}))
+            self.assertAlmostEqual(math.hypot(*vector(table(out / "final.csv")[0])), 1, 4)
+
+    def by_default(self, particles, fields, duration, **rest):
+        """Elastic, and with no stiffness, step or `every`."""
+        out = self.simulate(scene(particles, fields, "auto", duration, collisions={"type": "spring-dashpot"}, **rest))
+        return summary(out), table(out / "final.csv")
+
+    def test_elastic_bounces_keep_their_energy(self):
+        """Ten times, each with a kinetic energy of 0.25."""
+        found, _ = self.by_default(balls({"position": [2, 0, 0]}, {"position": [-2, 0, 0]}, radius=1, mass=1),
+                                   [GRAVITY], 105)
+        self.assertEqual(found["collisions"]["pair"], 10)
+        self.assertAlmostEqual(found["energy"]["final"], -0.25, delta=10 * 0.25 * 1e-3)
+
+    def test_an_eccentric_binary_in_a_turning_frame(self):
+        """It starts at rest in the frame, at the far end of an orbit with a = 6 / 1.2."""
+        spin, period = math.sqrt(0.8 * 2 / 6**3), math.tau * math.sqrt(5**3 / 2)
+        _, (one, _) = self.by_default(balls({"position": [3, 0, 0]}, {"position": [-3, 0, 0]}, radius=1, mass=1),
+                                      [GRAVITY, {"type": "rotating-frame", "spin": [0, 0, spin]}], period)
+        self.assertLess(math.dist(vector(one), [3 * math.cos(spin * period), -3 * math.sin(spin * period), 0]), 1e-3)
+
+    def test_the_stiffness_foresees_the_fall(self):
+        """The pull at the start is weak, balanced, or not yet there."""
+        self.write("body.obj", obj(box_mesh([3] * 3)))
+        pair = balls({"position": [20, 0, 0]}, {"position": [-20, 0, 0]}, radius=1, mass=1)
+        balanced = {"type": "rotating-frame", "spin": [0, 0, math.sqrt(2 / 40**3)]}
+        rain = {"type": "inflow", "rate": 20, "radius": 0.5, "mass": 1, "region": {"type": "sphere", "radius": 4}}
+        cases = {"from afar": (pair, [GRAVITY], 200, {}),
+                 "later": (pair, [], None, {"stages": [{"duration": 1}, {"duration": 200, "fields": [GRAVITY]}]}),
+                 "balanced": (pair, [GRAVITY, balanced], None,
+                              {"stages": [{"duration": 1}, {"duration": 200, "fields": [GRAVITY]}]}),
+                 "an inflow": ([rain], [GRAVITY], 2, {}),
+                 "on a body": (balls({"position": [0, 0, 90]}, radius=3, mass=1),
+                               [{"type": "polyhedron", "path": "body.obj", "density": 1, "constant": 1}], 70,
+                               {"walls": [{"type": "mesh", "path": "body.obj"}]})}
+        for name, (particles, fields, duration, rest) in cases.items():
+            with self.subTest(name):
+                self.assertTrue(1e-3 < self.by_default(particles, fields, duration, **rest)[0]["max_overlap"] < 0.06)
 
     def test_an_auto_step_heeds_the_pull(self):
         """The law is so soft that only the fall limits the step."""
@@ -232,6 +277,12 @@ class Polyhedron(GravityTest):
         pulls = [scaled(box_field([a - b for a, b in zip(point, at)], half)[0], sign) for half, at, sign in parts]
         found = self.pulls([(point, 1)], self.field([face for half, at, _ in parts for face in box_mesh(half, 1, at)]))
         self.assertLess(rms_error(found, [list(map(sum, zip(*pulls)))]), 1e-11)
+
+    def test_a_wall_that_leaves_its_field_behind_is_warned_of(self):
+        for spin in (0, 1):
+            wall = {"type": "mesh", "path": "body.obj", "motion": {"spin": spin}}
+            self.pulls([([9, 0, 0], 1)], self.field(box_mesh(HALF)), walls=[wall])
+            self.assertEqual("add the field `rotating-frame`" in self.last.stderr, bool(spin))
 
     def test_what_bounds_no_solid_is_refused(self):
         box = box_mesh(HALF)
@@ -384,6 +435,14 @@ class Bodies(GravityTest):
                                  fields=[GRAVITY, Frames.TURNING], integrator={"type": "leapfrog", "step": 1})
         self.assertEqual(clump["particles"], 2)
         self.assertGreater(clump["x"], 0)
+
+    def test_softening_lowers_the_escape_speed(self):
+        """To 1, from 1.29."""
+        rows = [{"position": [0, 0, 0], "mass": 2.5}, {"position": [3, 0, 0], "velocity": [0, 0.95, 0]},
+                {"position": [-3, 0, 0], "velocity": [0, 1.05, 0]}]
+        _, (clump,) = self.start(*balls(*rows, radius=0.1, mass=1e-6), output={"link": "bound"},
+                                 fields=[{**GRAVITY, "softening": 4}], integrator={"type": "leapfrog", "step": 1})
+        self.assertEqual(clump["particles"], 2)
 
 
 if __name__ == "__main__":

@@ -57,7 +57,11 @@ static double potential(const void *self, ScreeVec position, double time) {
 }
 
 static void describe(const void *self, ScreeFieldTraits *traits) {
-    traits->every = scree_every(((const Polyhedron *)self)->every);
+    const Polyhedron *body = self;
+    double radius = cbrt(0.75 * body->surface.volume / SCREE_PI);
+    traits->every = scree_every(body->every);
+    traits->tide = 4 * SCREE_PI / 3 * body->constant * body->density;
+    traits->depth = traits->tide * radius * radius;
 }
 
 static const ScreeField field = {

@@ -25,6 +25,7 @@ static void describe(const void *self, ScreeFieldTraits *traits) {
     const SelfGravity *gravity = self;
     traits->tolerance = gravity->tolerance;
     traits->strength = gravity->constant;
+    traits->softening = gravity->softening;
     traits->every = scree_every(gravity->every);
 }
 

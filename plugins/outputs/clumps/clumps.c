@@ -131,14 +131,15 @@ static void join_touching(Search *search) {
     }
 }
 
-static void gather_bound(Clump *clump, Clump *end, double constant) {
+static void gather_bound(Clump *clump, Clump *end, const ScreeFrame *frame) {
     for (double before = 0; clump->mass > before;) {
         before = clump->mass;
         for (Clump *other = clump + 1; other < end; other++) {
             double speed = scree_distance(clump->velocity, other->velocity);
+            ScreeVec arm = scree_sub(clump->position, other->position);
+            double distance = sqrt(scree_dot(arm, arm) + frame->softening * frame->softening);
             if (other->mass > 0 &&
-                speed * speed * scree_distance(clump->position, other->position) <
-                    2 * constant * (clump->mass + other->mass)) {
+                speed * speed * distance < 2 * frame->attraction * (clump->mass + other->mass)) {
                 join(clump, other);
             }
         }
@@ -183,7 +184,7 @@ static bool find_clumps(const Clumps *clumps, Search *search) {
     sort(search);
     for (size_t i = 0, seeds = 0; clumps->link == BOUND && i < search->count; i++) {
         if (search->all[i].mass > 0 && seeds++ < (size_t)clumps->most) {
-            gather_bound(&search->all[i], search->all + search->count, frame->attraction);
+            gather_bound(&search->all[i], search->all + search->count, frame);
         }
     }
     sort(search);

@@ -67,6 +67,33 @@ static void check_course(Run *run, const Wall *wall) {
     }
 }
 
+/* The first file that a plugin reads, or NULL. */
+static const char *file_of(const Instance *plugin) {
+    const ScreeParam *param = plugin->plugin.params;
+    while (param && param->name && param->type != SCREE_PATH) {
+        param++;
+    }
+    return param && param->name
+               ? *(const char *const *)(const void *)((const char *)plugin->self + param->offset)
+               : NULL;
+}
+
+static void check_own_field(Run *run, const Wall *wall) {
+    const Stage *stage = run->sim.world.stage;
+    const char *shape = file_of(wall->plugin);
+    for (size_t i = 0; shape && i < stage->field_count; i++) {
+        const char *body = file_of(stage->fields[i]);
+        if (body && field_traits(stage->fields[i]).depth > 0 && strcmp(body, shape) == 0) {
+            summary_warn_at(
+                run, wall->plugin,
+                format_text("the wall '%s' moves, but the field '%s' of its shape stays "
+                            "still. For a body that spins, leave the wall at rest and "
+                            "add the field `rotating-frame`",
+                            wall->setup->name, stage->fields[i]->plugin.name));
+        }
+    }
+}
+
 static void check_weight(Run *run, const Wall *wall, double mean, const char *whose) {
     if (wall->mass < mean * (1 - 1e-9)) {
         fail_at(run->error, wall->plugin->where,
@@ -150,6 +177,9 @@ bool machinery_check(Run *run) {
         }
         if (wall->setup->course) {
             check_course(run, wall);
+        }
+        if (wall->moves || wall->spins) {
+            check_own_field(run, wall);
         }
     }
     if (run->sim.free_walls.count) {

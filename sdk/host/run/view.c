@@ -192,7 +192,9 @@ ScreeFrame view_bare_frame(const Simulation *sim) {
         .spin = sim->world.spin,
     };
     for (size_t i = 0; i < sim->world.stage->field_count; i++) {
-        frame.attraction += field_traits(sim->world.stage->fields[i]).strength;
+        ScreeFieldTraits traits = field_traits(sim->world.stage->fields[i]);
+        frame.attraction += traits.strength;
+        frame.softening = greater(frame.softening, traits.softening);
     }
     memcpy(frame.periodic, scene->box.periodic, sizeof frame.periodic);
     memcpy(frame.low, scene->box.low, sizeof frame.low);

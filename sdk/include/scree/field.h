@@ -48,6 +48,12 @@ typedef struct ScreeFieldTraits {
     /* Of a steadily turning frame, if the field is its two inertial forces and nothing else. The
        kernel then makes the particles' spins precess, and soft spheres take it in closed form. */
     ScreeVec spin;
+
+    /* Of a body's own field, roughly, for the stiffness and the steps of soft spheres: at its
+       surface, the depth of the potential and the pull over the radius. */
+    double depth, tide;
+
+    double softening; /* of a long-range law: Plummer's length, for outputs */
 } ScreeFieldTraits;
 
 /* A row for a double `every` of struct `Type`, and its value as a trait. */

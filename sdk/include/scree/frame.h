@@ -128,6 +128,7 @@ struct ScreeFrame {
 
     ScreeVec spin;     /* of the frame of reference, as the fields tell it */
     double attraction; /* the constant of gravitation between particles; 0 without self-gravity */
+    double softening;  /* Plummer's length for that */
 };
 
 /* The place of a material in the frame's list, from 1; or 0 for none. */
