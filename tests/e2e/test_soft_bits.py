@@ -109,6 +109,23 @@ class SameBits(ScreeTest):
                 self.scree("run", path, "--out", out, "--resume")
                 self.assert_same(out, alone, *logs)
 
+    def test_a_resume_while_a_light_wall_sets_the_step(self):
+        """The step goes by the count of particles, which enter faster than they are absorbed."""
+        def rain(rate, speed):
+            return {"type": "inflow", "rate": rate, "radius": 0.1, "mass": 1, "velocity": [0, 0, speed],
+                    "region": {"low": [0, 0, 0], "high": [9, 9, 0.4]}}
+
+        walls = [{"type": "plane", "normal": [0, 0, 1], "origin": [0, 0, -0.1], "collisions": {"type": "absorbing"}},
+                 {"type": "plane", "normal": [0, 0, 1], "origin": [0, 0, 9], "motion": {"free": {"mass": 1}}}]
+        path = self.write("rain.yaml", {"particles": [rain(400, -5), rain(200, 0.1)], "walls": walls, "duration": 1,
+                                        "collisions": {"type": "spring-dashpot", "stiffness": 1e5},
+                                        "integrator": {"type": "leapfrog"}})
+        out = self.simulate(path, "duration=0.4")
+        step = summary(out)["engine"]["step"]
+        self.scree("run", path, "--out", out, "--resume")
+        self.assertLess(summary(out)["engine"]["step"], step)
+        self.assert_same(out, self.simulate(path))
+
     def test_random_scenes_on_ranks_and_resumed(self):
         for seed in SEEDS[:len(SEEDS) // 4]:
             with self.subTest(seed=seed):
