@@ -6,6 +6,7 @@ libkernel_a_SOURCES = \
     %D%/base/heap.h \
     %D%/base/memory.c %D%/base/memory.h \
     %D%/base/pages.c %D%/base/pages.h \
+    %D%/base/permute.h \
     %D%/base/spelling.c %D%/base/spelling.h \
     %D%/base/sum.c %D%/base/sum.h \
     %D%/base/width.h \

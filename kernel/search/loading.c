@@ -1,5 +1,6 @@
 /* Loading the search, and changing its particles from outside. */
 #include "base/pages.h"
+#include "base/permute.h"
 #include "search/skin.h"
 
 /* Skins for each particle, after which neighbours in space are no longer neighbours in memory.
@@ -70,29 +71,18 @@ bool present_ball(const void *context, uint32_t index, Ball *ball, uint32_t *ite
     return true;
 }
 
-static void move(Neighbours *near, uint32_t to, uint32_t from) {
+static void move(void *context, uint32_t to, uint32_t from) {
+    Neighbours *near = context;
     world_move(near->world, to, from);
     near->vicinities[to].skin = near->vicinities[from].skin;
     near->vicinities[to].in_grid = near->vicinities[from].in_grid;
 }
 
-/* Follows each cycle of the permutation, so that it needs room for one more particle only. */
 static void sort_through_space(Neighbours *near) {
     World *world = near->world;
     size_t count = 0;
     uint32_t *order = tree_order(&(BallSource){near, world->count, present_ball, NULL}, &count);
-    for (uint32_t start = 0; start < count; start++) {
-        move(near, world->count, start);
-        uint32_t place = start;
-        while (order[place] != start && order[place] != place) {
-            uint32_t from = order[place];
-            move(near, place, from);
-            order[place] = place;
-            place = from;
-        }
-        move(near, place, world->count);
-        order[place] = place;
-    }
+    permute(order, count, world->count, move, near);
     pages_free(order);
     world_find_stuck(world);
 }

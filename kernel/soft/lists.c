@@ -1,5 +1,6 @@
 /* Making the lists. All are made at once, when any particle or wall has left its skin. */
 #include "base/pages.h"
+#include "base/permute.h"
 #include "soft/soft.h"
 
 /* In mean radii. */
@@ -47,6 +48,8 @@ static int by_key(const void *first, const void *second) {
                             : (a->id > b->id) - (a->id < b->id);
 }
 
+static void move(void *world, uint32_t to, uint32_t from) { world_move(world, to, from); }
+
 static void sort_by_key(World *world) {
     Turn *turns = allocate(world->count, sizeof *turns);
     bool is_sorted = true;
@@ -57,16 +60,13 @@ static void sort_by_key(World *world) {
     if (!is_sorted) {
         qsort(turns, world->count, sizeof *turns, by_key);
     }
-    for (uint32_t start = 0; start < world->count; start++) {
-        if (turns[start].index != start) {
-            world_move(world, world->count, start);
-        }
-        for (uint32_t place = start, from; (from = turns[place].index) != place; place = from) {
-            world_move(world, place, from == start ? world->count : from);
-            turns[place].index = place;
-        }
+    uint32_t *order = allocate(world->count, sizeof *order);
+    for (uint32_t place = 0; place < world->count; place++) {
+        order[place] = turns[place].index;
     }
     free(turns);
+    permute(order, world->count, world->count, move, world);
+    free(order);
     world_find_stuck(world);
 }
 
