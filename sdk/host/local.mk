@@ -26,6 +26,7 @@ libhost_a_SOURCES = \
     %D%/run/ledger.c %D%/run/ledger.h \
     %D%/run/lone_file.c %D%/run/lone_file.h \
     %D%/run/machinery.c \
+    %D%/run/resolution.c \
     %D%/run/materials.c \
     %D%/run/observer.c \
     %D%/run/origins.c %D%/run/origins.h \

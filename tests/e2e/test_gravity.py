@@ -126,6 +126,20 @@ class SelfGravity(GravityTest):
         config["stages"] = [{"duration": 1}, {"duration": 0.01, "fields": [GRAVITY]}, {"duration": 1, "fields": []}]
         self.assertAlmostEqual(table(self.simulate(config) / "final.csv")[0]["vx"], -0.0025, 6)
 
+    def test_what_cannot_be_resolved_is_warned_of(self):
+        """An orbit that grazes these bodies turns by a radian in a unit of time."""
+        def warnings(step, field=GRAVITY, x=0, **rest):
+            pair = balls({"position": [x + 3, 0, 0]}, {"position": [x - 3, 0, 0]}, radius=2, mass=8)
+            return "".join(summary(self.simulate(scene(pair, [field], step, 1, **rest)))["warnings"])
+
+        passing, soft = {"collisions": {"type": "transparent"}}, {"collisions": {**SoftSpheres.LAW, "stiffness": 9}}
+        self.assertEqual(warnings(0.09) + warnings(0.5, {**GRAVITY, "softening": 9}, **passing), "")
+        self.assertEqual(warnings(0.01, x=-1e9, **soft), "")
+        self.assertRegex(warnings(0.11), r"yaml:\d+: leapfrog: the step 0.11 is too long .* Shorten it to 0.03,")
+        self.assertIn("Shorten it to 0.015,", warnings(0.11, {"type": "rotating-frame", "spin": [0, 2, 0]}))
+        self.assertIn("Give the field a `softening`", warnings(0.01, **passing))
+        self.assertIn("are 1e+11 from the origin", warnings(0.01, x=-1e11, **soft))
+
     def test_periodic_directions_are_refused(self):
         self.assertRegex(self.refusal(self.probe([([1, 1, 1], 1)], GRAVITY, periodic={"x": [0, 9]})),
                          r"yaml:\d+: self-gravity cannot be used with periodic directions: every image")

@@ -67,6 +67,9 @@ void inlets_warn(Run *run);                             /* of shortfalls, as the
 /* machinery.c: once the stage is planned. It refuses, or warns. */
 bool machinery_check(Run *run);
 
+/* resolution.c: likewise. */
+void resolution_warn(Run *run);
+
 /* observer.c: runs the present stage to its end, with its outputs and checkpoints. */
 bool stage_run(Run *run);
 

@@ -124,6 +124,7 @@ bool stage_begin(Run *run, size_t index) {
     summary_take_warnings(run);
     if (ready) {
         clearance_compare(run, &before);
+        resolution_warn(run);
     }
     return ready;
 }
