@@ -57,7 +57,7 @@ static double count_particles(const Simulation *sim) {
 /* The contact that limits the step. */
 typedef struct {
     double rate, id;
-    const Instance *law;
+    const Instance *law; /* NULL if nothing can touch */
     const Wall *free_wall;
 } Quickest;
 
@@ -92,7 +92,8 @@ static Quickest find_quickest(Simulation *sim, const Lightest *lightest, double 
 
 static bool check_step(Simulation *sim, Quickest quickest) {
     double angle = quickest.rate * sim->step;
-    if (angle <= ROUGH || (angle <= UNSTABLE && sim->soft_cursor.warned & WARNED_OF_STEP)) {
+    if (!quickest.law || angle <= ROUGH ||
+        (angle <= UNSTABLE && sim->soft_cursor.warned & WARNED_OF_STEP)) {
         return true;
     }
     char *text =
@@ -175,7 +176,7 @@ bool soft_review(Simulation *sim) {
     speed += sqrt(-2 * found.gravity * found.smallest);
     Quickest quickest = find_quickest(sim, lightest, speed, -found.overlap);
     free(lightest);
-    if (!isfinite(quickest.rate)) {
+    if (quickest.law && !isfinite(quickest.rate)) {
         return fail(sim->error, STATUS_FAILED,
                     "the collision plugin '%s' (%s) returned NaN or infinity",
                     quickest.law->plugin.name, quickest.law->path);

@@ -108,10 +108,11 @@ bool find_fold(const Solid *solid, Fold *fold) {
     for (size_t i = 0; done && i < solid->soup.count; i++) {
         done = cross_face(&lines, &solid->soup.triangles[i]);
     }
-    if (lines.crossings != NULL) {
-        qsort(lines.crossings, lines.count, sizeof(Crossing), by_place);
-    }
     *fold = (Fold){0};
+    if (lines.crossings == NULL) {
+        return done;
+    }
+    qsort(lines.crossings, lines.count, sizeof(Crossing), by_place);
     for (size_t next = 0; next < lines.count;) {
         Fold found = follow(&lines, &next);
         *fold = found.thickness > fold->thickness ? found : *fold;
