@@ -219,8 +219,7 @@ static void move_one(Soft *soft, uint32_t index) {
 typedef struct {
     Quad pull; /* at the origin */
     Quad outwards[3], precession[3];
-    Quad of_velocity[3],
-        of_pull[3]; /* the mean Coriolis force, from the start and from the others */
+    Quad of_velocity[3], of_pull[3]; /* the two parts of the mean Coriolis force */
 } Turning;
 
 INLINE Quad quad_of(ScreeVec a) { return (Quad){a.x, a.y, a.z, 0}; }
