@@ -9,6 +9,7 @@ libkernel_a_SOURCES = \
     %D%/base/permute.h \
     %D%/base/spelling.c %D%/base/spelling.h \
     %D%/base/sum.c %D%/base/sum.h \
+    %D%/base/threshold.h \
     %D%/base/width.h \
     %D%/checkpoint/codec.c %D%/checkpoint/codec.h \
     %D%/checkpoint/contacts.c %D%/checkpoint/contacts.h \

@@ -1,9 +1,10 @@
 /* Soft spheres on several ranks. A rank holds a ghost of every particle whose skin may meet one of
    its own, and works out the contacts across a border just as its neighbour does. */
+#include "base/threshold.h"
 #include "soft/soft.h"
 
 /* Memos that go round at a time. */
-enum { PIECE = 1 << 14 };
+enum { PIECE = THRESHOLD(1 << 14, 7) };
 
 static void swap_with_all(Soft *soft) {
     const Ranks *ranks = soft->domain->ranks;

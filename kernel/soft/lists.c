@@ -1,13 +1,14 @@
 /* Making the lists. All are made at once, when any particle or wall has left its skin. */
 #include "base/pages.h"
 #include "base/permute.h"
+#include "base/threshold.h"
 #include "soft/soft.h"
 
 /* In mean radii. */
 static const double WALL_SKIN = 0.25;
 
 /* From so many particles on, arrays are freed between their uses. */
-enum { MANY = 1 << 17 };
+enum { MANY = THRESHOLD(1 << 17, 16) };
 
 enum { KEY_BITS = 17 };
 
