@@ -45,7 +45,32 @@ def summary(folder):
     return json.loads((folder / "summary.json").read_text())
 
 
+def first_difference(first, second):
+    """Where two unequal values first differ, and what each has there."""
+    kind = type(first) if type(first) is type(second) else None
+    if kind in (str, bytes):
+        at = len(os.path.commonprefix([first, second]))
+        line = first.count("\n" if kind is str else b"\n", 0, at) + 1
+        around = slice(max(at - 40, 0), at + 40)
+        return f" line {line}: {first[around]!r} != {second[around]!r}"
+    if kind in (list, tuple):
+        return first_difference(dict(enumerate(first)), dict(enumerate(second)))
+    for key in {**first, **second} if kind is dict else ():
+        if key not in first or key not in second:
+            return f"[{key!r}]: " + " != ".join(f"{side[key]!r:.80}" if key in side else "nothing"
+                                                for side in (first, second))
+        if first[key] is not second[key] and first[key] != second[key]:
+            return f"[{key!r}]" + first_difference(first[key], second[key])
+    return f": {first!r:.80} != {second!r:.80}"
+
+
 class ScreeTest(unittest.TestCase):
+    def assertEqual(self, first, second, msg=None):
+        """Long values get no diff, since difflib can take hours over them."""
+        if not first == second and len(repr((first, second))) > 2000:
+            self.fail(f"first difference at {first_difference(first, second).lstrip()}" + (f" : {msg}" if msg else ""))
+        super().assertEqual(first, second, msg)
+
     def setUp(self):
         name = f"{Path(sys.argv[0]).stem}.{self._testMethodName}"
         if any(name.startswith(start) for start in os.environ.get("SCREE_SKIP", "").split()):
