@@ -17,6 +17,7 @@ include tests/files.mk
 include tests/shapes.mk
 include tests/views.mk
 include tests/gravity.mk
+include tests/thresholds.mk
 
 TESTS += tests/e2e/test_harness.py
 EXTRA_DIST += tests/e2e/test_harness.py

@@ -1,11 +1,16 @@
 #include "base/pages.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 
 #include <string.h>
 #include <sys/mman.h>
 
-enum { HEADER = 64, HUGE_PAGE = 2 << 20, SMALLEST_MAPPING = 1 << 17 };
+enum {
+    HEADER = 64,
+    HUGE_PAGE = THRESHOLD(2 << 20, 4096),
+    SMALLEST_MAPPING = THRESHOLD(1 << 17, 1024)
+};
 
 /* Stands before the items. Small arrays come from the heap, where sanitizers watch them. */
 typedef struct {

@@ -1,10 +1,12 @@
 #include "checkpoint/contacts.h"
 
+#include "base/threshold.h"
 #include "checkpoint/codec.h"
 
 #include <zlib.h>
 
-enum { WORD = 8, PIECE = 1 << 16 };
+/* The format allows pieces of any length up to the longest. */
+enum { WORD = 8, LONGEST_PIECE = 1 << 16, PIECE = THRESHOLD(LONGEST_PIECE, 25 * WORD) };
 
 static void code_words(Codec *codec, unsigned char *bytes, size_t size) {
     for (size_t at = 0; at < size; at += WORD) {
@@ -55,7 +57,7 @@ static const char *get_piece(FILE *file, Codec *codec, Bytes *into, uint64_t *wo
         return "it is cut short";
     }
     codec_u64(codec, words);
-    size_t size = *words <= PIECE / WORD ? WORD * *words : 0;
+    size_t size = *words <= LONGEST_PIECE / WORD ? WORD * *words : 0;
     if (fread(bytes_extend(&codec->bytes, size + WORD), size + WORD, 1, file) != 1) {
         return "it is cut short";
     }

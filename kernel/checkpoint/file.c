@@ -1,10 +1,11 @@
 #include "checkpoint/file.h"
 
+#include "base/threshold.h"
 #include "checkpoint/contacts.h"
 
 #include <zlib.h>
 
-enum { VERSION_WRITTEN = 2, WORD = 8, PIECE = 1 << 16 };
+enum { VERSION_WRITTEN = 2, WORD = 8, PIECE = THRESHOLD(1 << 16, 100) };
 
 /* "SCREECKP" */
 static const uint64_t MAGIC = 0x504b434545524353U;

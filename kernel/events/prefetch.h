@@ -4,10 +4,11 @@
 #define KERNEL_EVENTS_PREFETCH_H
 
 #include "base/pages.h"
+#include "base/threshold.h"
 #include "events/engine.h"
 
 /* With fewer particles than this, their state is in the second-level cache. */
-enum { FEWEST_TO_PREFETCH = 1 << 11 };
+enum { FEWEST_TO_PREFETCH = THRESHOLD(1 << 11, 16) };
 
 /* Entries from the front of the queue. */
 enum { AHEAD_VICINITY = 16, AHEAD_PARTNER = 11, AHEAD_LIST = 7, AHEAD_NEIGHBOURS = 3 };

@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "base/pages.h"
+#include "base/threshold.h"
 
 #include <string.h>
 
@@ -13,7 +14,7 @@ static const double BUCKET_SHARE = 1.0 / 128;
 enum { SMALLEST_BUCKET = 8, LARGEST_BUCKET = 1024 };
 
 /* A fuller bin than this is left to qsort, so that many events at one time cost n log n. */
-enum { FULLEST_BIN = 32 };
+enum { FULLEST_BIN = THRESHOLD(32, 2) };
 
 static const Entry CLOSING = {INFINITY, 0, 0};
 

@@ -1,5 +1,6 @@
 #include "events/schedule_grid.h"
 
+#include "base/threshold.h"
 #include "events/choose.h"
 #include "events/others.h"
 #include "events/skin_end.h"
@@ -10,7 +11,7 @@
 /* One flight takes many stays, so what else can end it is found for so many at once. */
 enum { STAYS_AHEAD = 16 };
 
-enum { LAST_WALL_KEPT = (1 << 8) - 1 };
+enum { LAST_WALL_KEPT = THRESHOLD((1 << 8) - 1, 1) };
 
 /* Begins a new stay, and finds the first contact with a plain particle. The stay is cut short
    before the second, so that if the first falls through, nothing is left to look for. */

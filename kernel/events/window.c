@@ -1,7 +1,9 @@
 #include "events/window.h"
 
+#include "base/threshold.h"
+
 /* Events between two looks at the clock and at signals. */
-enum { BUDGET = 1 << 15 };
+enum { BUDGET = THRESHOLD(1 << 15, 50) };
 
 /* What each rank says of a window. One reduction takes the least of each, so the greatest of those
    that are negated. */

@@ -2,9 +2,10 @@
 #include "parallel/halo.h"
 
 #include "base/pages.h"
+#include "base/threshold.h"
 
 /* Particles that a rank sends in one round, so that buffers stay small. */
-enum { ROUND = 1 << 10 };
+enum { ROUND = THRESHOLD(1 << 10, 5) };
 
 /* A home takes spheres up to so many mean radii anywhere in its cell, and stretches for others. */
 static const double ORDINARY_RADIUS = 4;

@@ -1,5 +1,7 @@
 #include "parallel/ranks.h"
 
+#include "base/threshold.h"
+
 #include <mpi.h>
 #include <sched.h>
 #include <sys/prctl.h>
@@ -9,7 +11,7 @@ enum { TAG_DIRECT = 1, TAG_SWAP };
 
 /* Mail goes in pieces, of which the last is short. Above this size MPICH waits for a handshake, and
    takes four times as long for each byte. */
-enum { PIECE = 8192 };
+enum { PIECE = THRESHOLD(8192, 256) };
 
 /* Polls before a waiting rank sleeps, if it has a core of its own and if not. */
 enum { PATIENT_POLLS = 1 << 14, CROWDED_POLLS = 2 };

@@ -1,9 +1,10 @@
 #include "parallel/stream.h"
 
 #include "base/pages.h"
+#include "base/threshold.h"
 
 /* Particles that the first rank holds for all the others together, and the fewest for one. */
-enum { ALL_CHUNKS = 1 << 12, SMALLEST_CHUNK = 32 };
+enum { ALL_CHUNKS = THRESHOLD(1 << 12, 16), SMALLEST_CHUNK = THRESHOLD(32, 7) };
 
 /* A message of one byte is a request; a longer one is new particles. */
 enum { ASK_NEXT, ASK_REWIND, ASK_CLOSE };
@@ -11,7 +12,7 @@ enum { ASK_NEXT, ASK_REWIND, ASK_CLOSE };
 /* Particles lie in order of place, so those next by id are fetched ahead. */
 enum { AHEAD = 8 };
 
-enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
+enum { RADIX_BITS = THRESHOLD(11, 3), RADIX = 1 << RADIX_BITS };
 
 static size_t chunk_bytes(const Stream *stream) {
     size_t share = ALL_CHUNKS / (size_t)stream->ranks->count;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/pages.h"
+#include "base/threshold.h"
 
 #include <string.h>
 
@@ -12,7 +13,7 @@
 #define INLINE static inline __attribute__((always_inline))
 
 /* Cells that may be stored: for any number of particles, and at most. */
-enum { CELLS_FOR_ANY = 1 << 14, MOST_CELLS = 1 << 24 };
+enum { CELLS_FOR_ANY = THRESHOLD(1 << 14, 1), MOST_CELLS = THRESHOLD(1 << 24, 16) };
 
 /* In the grid's units. A particle finds no place if it is further from the origin, or faster, or if
    its coordinates are larger. */

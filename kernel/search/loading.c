@@ -1,11 +1,12 @@
 /* Loading the search, and changing its particles from outside. */
 #include "base/pages.h"
 #include "base/permute.h"
+#include "base/threshold.h"
 #include "search/skin.h"
 
 /* Skins for each particle, after which neighbours in space are no longer neighbours in memory.
    That matters only once the particles outgrow the cache. */
-enum { RELISTS_BETWEEN_SORTS = 200, FEWEST_TO_SORT = 1 << 13 };
+enum { RELISTS_BETWEEN_SORTS = THRESHOLD(200, 1), FEWEST_TO_SORT = THRESHOLD(1 << 13, 16) };
 
 /* In mean radii. */
 static const double SMALLEST_LARGE = 10;

@@ -8,6 +8,7 @@
 #ifndef KERNEL_SEARCH_NEIGHBOURS_H
 #define KERNEL_SEARCH_NEIGHBOURS_H
 
+#include "base/threshold.h"
 #include "search/grid.h"
 #include "search/lists.h"
 #include "search/near_walls.h"
@@ -108,7 +109,9 @@ typedef struct {
 } Neighbours;
 
 /* With fewer particles than this, their state stays in the processor's caches. */
-static inline bool is_beyond_cache(const World *world) { return world->count >= 1U << 14U; }
+static inline bool is_beyond_cache(const World *world) {
+    return world->count >= THRESHOLD(1U << 14U, 100);
+}
 
 /* loading.c */
 

@@ -3,9 +3,10 @@
 #ifndef HOST_RUN_RECORDS_H
 #define HOST_RUN_RECORDS_H
 
+#include "base/threshold.h"
 #include "parallel/ranks.h"
 
-enum { RECORDS_BATCH_BYTES = 1 << 20 };
+enum { RECORDS_BATCH_BYTES = THRESHOLD(1 << 20, 256) };
 
 /* Every record begins with this. */
 typedef struct {
