@@ -6,7 +6,7 @@ PY_LOG_COMPILER = python3
 AM_TESTS_ENVIRONMENT = export SCREE_BUILD='$(abs_builddir)' SCREE_SOURCE='$(abs_srcdir)' \
     PYTHONPATH='$(abs_srcdir)/tests/support' PYTHONDONTWRITEBYTECODE=1;
 
-EXTRA_DIST += %D%/support/harness.py %D%/support/suite.h %D%/cases %D%/data
+EXTRA_DIST += %D%/support/arrays.py %D%/support/harness.py %D%/support/suite.h %D%/cases %D%/data
 # Tests start in this order. The kernel's take longest, so the short ones fill in at the end.
 include tests/kernel.mk
 include tests/config.mk

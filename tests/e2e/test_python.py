@@ -1,6 +1,6 @@
 """The Python package."""
 import contextlib
-import importlib.util
+import importlib
 import io
 import os
 import signal
@@ -11,15 +11,13 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
+from arrays import np
 from harness import SCREE, SOURCE, ScreeTest, on_one_core, summary, table
 from scenes import AWKWARD, BOUNCER, FLOOR, scene
 
-# Debian's NumPy is for Debian's Python, which need not be the first on the path.
-if not importlib.util.find_spec("numpy") and sys.executable != "/usr/bin/python3":
-    os.execv("/usr/bin/python3", ["/usr/bin/python3", *sys.argv])
 sys.path.insert(0, str(SOURCE / "sdk/python"))
 os.environ.update(SCREE_PROGRAM=str(SCREE), PYTHONPATH=os.pathsep.join(sys.path[:1]))
-np, scree = map(importlib.import_module, ("numpy", "scree"))
+scree = importlib.import_module("scree")
 
 
 class Package(ScreeTest):
