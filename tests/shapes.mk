@@ -15,7 +15,7 @@ tests_unit_collisions_LDADD = $(CUNIT_LIBS)
 
 SHAPES_E2E = tests/e2e/test_apparatus.py tests/e2e/test_dense.py tests/e2e/test_guards.py \
     tests/e2e/test_mesh.py tests/e2e/test_motion.py tests/e2e/test_free_walls.py \
-    tests/e2e/test_slips.py
+    tests/e2e/test_slips.py tests/e2e/test_wall_loads.py
 TESTS += $(SHAPES_E2E)
 EXTRA_DIST += $(SHAPES_E2E) tests/support/meshes.py tests/support/placed.py tests/bench/mesh.py \
     tests/validate/atmosphere.py tests/validate/drum.py tests/validate/hopper.py \
