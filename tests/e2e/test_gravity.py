@@ -322,6 +322,24 @@ class Polyhedron(GravityTest):
             self.assertLess(max(abs(a - b) for a, b in zip(found, place) if b is not None), 0.1)
 
 
+class Inflows(GravityTest):
+    def test_soft_grains_pull_and_are_pulled_as_soon_as_they_enter(self):
+        """The field is not due again before the end. The grains hardly move, so their pulls are constant."""
+        rain = {"type": "inflow", "rate": 4, "radius": 0.1, "mass": 2, "region": {"low": [5] * 3, "high": [25] * 3}}
+        config = scene([*balls({"position": [0, 0, 0]}, radius=0.1, mass=2), rain],
+                       [{**GRAVITY, "constant": 1e-3, "every": 5000}], 1e-3, 1,
+                       collisions={"type": "spring-dashpot", "stiffness": 1e3},
+                       outputs=[{"type": "csv", "every": 0.05}])
+        for ranks in (1, 2):
+            frames = [table(path) for path in sorted(self.simulate(config, ranks=ranks).glob("frames/*.csv"))]
+            spans = [(early, late) for early, late in zip(frames, frames[1:]) if len(early) == len(late) > 1]
+            self.assertGreater(len({len(early) for early, _ in spans}), 2)
+            for early, late in spans:
+                bodies = [(vector(row), 1e-3 * row["mass"]) for row in early]
+                found = [[(b[k] - a[k]) / 0.05 for k in ("vx", "vy", "vz")] for a, b in zip(early, late)]
+                self.assertLess(rms_error(found, [exact_pull(bodies, i) for i in range(len(bodies))]), 0.03)
+
+
 class Frames(GravityTest):
     TURNING = {"type": "rotating-frame", "spin": [0, 0, 1]}
 
