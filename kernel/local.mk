@@ -55,10 +55,12 @@ libkernel_a_SOURCES = \
     %D%/physics/contact.c %D%/physics/contact.h \
     %D%/physics/fields.c %D%/physics/fields.h \
     %D%/physics/grain.h \
+    %D%/physics/joints.c \
     %D%/physics/materials.h \
     %D%/physics/mount.c \
     %D%/physics/pair.h \
     %D%/physics/predict.c %D%/physics/predict.h \
+    %D%/physics/recoil.c %D%/physics/recoil.h \
     %D%/physics/scene.h \
     %D%/physics/space.h \
     %D%/physics/totals.c %D%/physics/totals.h \
@@ -79,6 +81,7 @@ libkernel_a_SOURCES = \
     %D%/search/skin.c %D%/search/skin.h \
     %D%/search/tree.c %D%/search/tree.h \
     %D%/search/within.c \
+    %D%/soft/catches.c \
     %D%/soft/close.h \
     %D%/soft/ghosts.c \
     %D%/soft/history.c \
@@ -88,11 +91,13 @@ libkernel_a_SOURCES = \
     %D%/soft/probe.c %D%/soft/probe.h \
     %D%/soft/quad.h \
     %D%/soft/memos.h \
+    %D%/soft/shields.c \
     %D%/soft/skins.c \
     %D%/soft/soft.h \
     %D%/soft/state.c \
     %D%/soft/walls.c \
     %D%/stepping/extremes.c %D%/stepping/extremes.h \
+    %D%/stepping/free_wall_fields.c \
     %D%/stepping/free_walls.c \
     %D%/stepping/insert.c \
     %D%/stepping/plan.c \

@@ -30,7 +30,7 @@ static int64_t code_row(Codec *codec, Grain *grain, size_t property_count) {
     int64_t host = body->host;
     uint32_t calm = 0;
     memcpy(&calm, &body->calm, sizeof calm);
-    uint64_t memory = calm | (uint64_t)body->streak << 32U | (uint64_t)body->last_wall << 54U;
+    uint64_t memory = calm | (uint64_t)body->streak << 32U | (uint64_t)body->last_surface << 54U;
     codec_i64(codec, &body->id);
     codec_i64(codec, &host);
     codec_vec(codec, &grain->track.position);
@@ -47,7 +47,7 @@ static int64_t code_row(Codec *codec, Grain *grain, size_t property_count) {
     calm = (uint32_t)memory;
     memcpy(&body->calm, &calm, sizeof calm);
     body->streak = memory >> 32U & 0x3fffffU;
-    body->last_wall = (unsigned)(memory >> 54U) & 0x3ffU;
+    body->last_surface = (unsigned)(memory >> 54U) & 0x3ffU;
     return host;
 }
 

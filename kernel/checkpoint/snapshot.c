@@ -25,7 +25,8 @@ Snapshot snapshot_take(const Simulation *sim) {
                          plugin_state_save(current_stage(sim)->integrator),
                          {0},
                          sim->soft_cursor,
-                         {.history_size = sim->soft.is_loaded ? sim->soft.history_size : 0}};
+                         {.history_size = sim->soft.is_loaded ? sim->soft.history_size : 0},
+                         !sim->world.rebounds_off_chords};
     for (size_t i = 0; i < sim->past_slides.count; i++) {
         *ARRAY_PUSH(snapshot.slides) = sim->past_slides.items[i];
     }
@@ -92,6 +93,26 @@ static void code_slides(Codec *codec, Slides *slides) {
     }
 }
 
+static void code_wall_sums(Codec *codec, const Totals *totals, size_t first, size_t end) {
+    for (size_t wall = 0; wall < totals->wall_count; wall++) {
+        code_sums(codec, totals_sums(totals, wall) + first, end - first);
+    }
+}
+
+/* What release 2 did not keep of free walls. */
+static void code_recoils(Codec *codec, Snapshot *snapshot) {
+    for (size_t i = 0; i < snapshot->slides.count; i++) {
+        Slide *slide = &snapshot->slides.items[i];
+        codec_double(codec, &slide->owed);
+        codec_double(codec, &slide->repay);
+        codec_double(codec, &slide->pull);
+        codec_double(codec, &slide->attraction);
+    }
+    if (snapshot->slides.count > 0) {
+        code_wall_sums(codec, &snapshot->totals, SUM_MOMENT, SUM_KINDS);
+    }
+}
+
 static void code_soft(Codec *codec, SoftCursor *cursor, Memos *contacts) {
     double *numbers[] = {&cursor->owed,           &cursor->elapsed,     &cursor->contact_step,
                          &cursor->largest_radius, &cursor->blow.radius, &cursor->blow.mass,
@@ -117,9 +138,10 @@ void snapshot_code(Sections *sections, Snapshot *snapshot) {
     codec_vec(codec, &snapshot->frame.shift);
     codec_vec(codec, &snapshot->frame.boost);
     code_totals(sections_get(sections, "totals"), &snapshot->totals);
-    code_sums(sections_get(sections, "wall sums"), snapshot->totals.sums,
-              SUM_KINDS * snapshot->totals.wall_count);
+    code_wall_sums(sections_get(sections, "wall sums"), &snapshot->totals, 0, SUM_MOMENT);
     code_slides(sections_get(sections, "free walls"), &snapshot->slides);
+    code_recoils(sections_get(sections, "recoils"), snapshot);
+    codec_bool(sections_get(sections, "method"), &snapshot->rebounds_truly);
     code_soft(sections_get(sections, "soft"), &snapshot->soft, &snapshot->contacts);
     codec_doubles(sections_get(sections, "integrator"), &snapshot->integrator.values,
                   &snapshot->integrator.count);
@@ -159,8 +181,9 @@ const char *snapshot_flaw(const Snapshot *snapshot) {
     }
     for (size_t i = 0; i < snapshot->slides.count; i++) {
         const Slide *slide = &snapshot->slides.items[i];
-        if (!isfinite(slide->travel + slide->since + slide->speed + slide->middle) ||
-            !(slide->due >= slide->since)) {
+        if (!isfinite(slide->travel + slide->since + slide->speed + slide->middle + slide->owed +
+                      slide->repay + slide->pull + slide->attraction) ||
+            !(slide->due >= slide->since && slide->repay >= 0)) {
             return "it holds an impossible wall";
         }
     }
@@ -174,6 +197,7 @@ const char *snapshot_flaw(const Snapshot *snapshot) {
 void snapshot_restore(const Snapshot *snapshot, Simulation *sim) {
     sim->cursor = snapshot->cursor;
     sim->soft_cursor = snapshot->soft;
+    sim->world.rebounds_off_chords = !snapshot->rebounds_truly;
     for (size_t stage = 0; stage <= sim->cursor.stage; stage++) {
         free_walls_list(&sim->world, &sim->past_slides);
         world_enter_stage(&sim->world, &sim->scene->stages[stage], sim->error);

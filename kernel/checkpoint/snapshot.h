@@ -21,7 +21,8 @@ typedef struct {
     PluginState integrator;
     Slides slides; /* of the free walls of each stage so far */
     SoftCursor soft;
-    Memos contacts; /* follow the particles if their `history_size` is not 0 */
+    Memos contacts;      /* follow the particles if their `history_size` is not 0 */
+    bool rebounds_truly; /* false from releases 1 and 2; see World */
 } Snapshot;
 
 /* Every rank takes it. */

@@ -94,7 +94,7 @@ static bool same_state(const Grain *a, const Grain *b) {
     return same_bits(&a->track, &b->track, sizeof a->track) &&
            same_bits(&a->body.spin, &b->body.spin, sizeof a->body.spin) &&
            a->body.host == b->body.host && a->body.streak == b->body.streak &&
-           a->body.last_wall == b->body.last_wall && a->body.calm == b->body.calm;
+           a->body.last_surface == b->body.last_surface && a->body.calm == b->body.calm;
 }
 
 static void add_leg(Verifier *verifier, uint32_t index, const Grain *grain, double from,

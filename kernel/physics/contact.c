@@ -2,6 +2,7 @@
 
 #include "physics/fields.h"
 #include "physics/materials.h"
+#include "physics/recoil.h"
 
 #include <scree/guard.h>
 
@@ -16,10 +17,21 @@ static const double STEEPEST_HOP = 5e-3;
 /* A free wall answers, on average, once it has been struck by this share of its mass. */
 static const double ANSWER_SHARE = 0.02;
 
+/* It also answers, on average, before it has fallen behind by so many radii. */
+static const double ANSWER_LAG = 0.01;
+
 /* A squeeze is a spring, and gains energy from a late answer. This keeps that to about 3%. */
 static const double RATTLE_WEIGHT = 200;
 
-enum { LONGEST_STREAK = (1 << 22) - 1, STUCK_CODE = (1 << 10) - 1 };
+/* Two contacts are with one surface if their normals have this cosine, which is of 20 degrees. */
+static const double SAME_SURFACE = 0.94;
+
+enum {
+    LONGEST_STREAK = (1 << 22) - 1,
+    STUCK_CODE = (1 << 10) - 1,
+    GRID_HALF = 15,
+    GRID = 2 * GRID_HALF + 1
+};
 
 static const char NOT_FINITE[] = "returned NaN or infinity";
 
@@ -40,19 +52,44 @@ static inline double calm_of(const Body *body, const ScreeBody *state) {
     return state->since_contact + body->calm;
 }
 
-/* `velocity` is in the falling frame. */
+/* Folds the lower half of an octahedron out into the corners of a square, or back. */
+static ScreeVec fold(ScreeVec point) {
+    return point.z >= 0 ? point
+                        : scree_vec(copysign(1 - fabs(point.y), point.x),
+                                    copysign(1 - fabs(point.x), point.y), point.z);
+}
+
+/* A normal to within a few degrees, as a place in a grid on that square. */
+static unsigned surface_code(ScreeVec normal) {
+    ScreeVec point =
+        fold(scree_scale(normal, 1 / (fabs(normal.x) + fabs(normal.y) + fabs(normal.z))));
+    return 1 + (unsigned)(GRID_HALF * (point.x + 1) + 0.5) +
+           GRID * (unsigned)(GRID_HALF * (point.y + 1) + 0.5);
+}
+
+static bool is_same_surface(unsigned code, ScreeVec normal) {
+    if (code == 0 || code == STUCK_CODE) {
+        return false;
+    }
+    unsigned row = (code - 1) / GRID;
+    double x = (double)((code - 1) % GRID) / GRID_HALF - 1;
+    double y = (double)row / GRID_HALF - 1;
+    ScreeVec before = fold(scree_vec(x, y, 1 - fabs(x) - fabs(y)));
+    return scree_dot(before, normal) > SAME_SURFACE * scree_norm(before);
+}
+
+/* `velocity` is in the falling frame. `calm` counts only after a wall. */
 static inline void store(World *world, uint32_t index, const ScreeBody *after, ScreeVec position,
-                         double time, unsigned streak, unsigned wall_code) {
+                         double time, unsigned streak, unsigned surface, double calm) {
     Track *track = &world->tracks[index];
     Body *body = &world->bodies[index];
     track->position = position;
     track->stamp = time;
     track->velocity = after->velocity;
     body->spin = after->spin;
-    double calm = wall_code == body->last_wall ? calm_of(body, after) : after->since_contact;
-    body->calm = wall_code % STUCK_CODE ? (float)lesser(calm, FLT_MAX) : 0;
+    body->calm = surface % STUCK_CODE ? (float)lesser(calm, FLT_MAX) : 0;
     body->streak = streak & LONGEST_STREAK;
-    body->last_wall = wall_code & STUCK_CODE;
+    body->last_surface = surface & STUCK_CODE;
     double now = world_time(world, time);
     double spent = (now - body->last_contact) * world->patience.rate;
     if (spent < 1 || body->burst) {
@@ -168,8 +205,8 @@ meet(World *world, uint32_t first, uint32_t second, double time, Impact *impact,
         world->on_impact(world->listener, j, time, contact.normal,
                          scree_sub(b.velocity, world->tracks[j].velocity));
     }
-    store(world, i, &a, here, time, streak_a, 0);
-    store(world, j, &b, there, time, streak_b, 0);
+    store(world, i, &a, here, time, streak_a, 0, 0);
+    store(world, j, &b, there, time, streak_b, 0, 0);
 
     double depth = a.radius + b.radius - distance;
     impact->overlap = depth / lesser(a.radius, b.radius);
@@ -193,7 +230,8 @@ Fault contact_pair(World *world, uint32_t first, uint32_t second, double time, I
 typedef struct {
     const Instance *model;
     ScreeVec normal;
-    ScreeVec velocity; /* of the surface, at the contact */
+    ScreeVec velocity; /* of the surface at the contact, on its chord */
+    ScreeVec error;    /* the true velocity, less that one */
     ScreeVec sweep;    /* of its geometry: a spinning tube's stands still */
     ScreeVec arm;      /* to the particle, from the origin of the wall or host */
     double press;      /* the acceleration that brings the two together again */
@@ -201,7 +239,6 @@ typedef struct {
     const Wall *wall;  /* with `flight`, to probe its curvature; NULL for a stuck particle */
     const ScreeFlight *flight;
     uint32_t stuck; /* its index, if it is one */
-    bool moves;
 } Obstacle;
 
 /* How fast the wall bends into a straight path, from the normal a little way along it. */
@@ -240,13 +277,41 @@ static double leave(const World *world, const Obstacle *obstacle, ScreeBody *bod
     return hops ? wanted : 0;
 }
 
+static bool is_for_model(const Instance *model, const ScreeContact *contact) {
+    return scree_closing_speed(contact) > 0 || model->collision.walls_only;
+}
+
+/* A chord's velocity is right only to first order. So the rebound has the true one, wherever that
+   still parts the sphere from the chord. */
+static bool bounce_truly(const Obstacle *obstacle, ScreeContact *contact, ScreeOutcome *outcome) {
+    const Instance *model = obstacle->model;
+    ScreeBody before = *contact->b;
+    contact->a->velocity = scree_add(obstacle->velocity, obstacle->error);
+    if (is_for_model(model, contact)) {
+        *outcome = model->collision.collide(model->self, contact);
+        if (*outcome != SCREE_BOUNCE ||
+            scree_dot(scree_sub(contact->b->velocity, obstacle->sweep), obstacle->normal) > 0) {
+            return true;
+        }
+    }
+    *contact->b = before;
+    contact->a->velocity = obstacle->velocity;
+    contact->guarded = false;
+    return false;
+}
+
 /* The model's outcome, with a bounce made to leave the obstacle. */
 static ScreeOutcome bounce(const World *world, const Obstacle *obstacle, ScreeContact *contact,
                            double time) {
     const Instance *model = obstacle->model;
-    bool asks = scree_closing_speed(contact) > 0 || model->collision.walls_only;
     ScreeBody before = *contact->b;
-    ScreeOutcome outcome = asks ? model->collision.collide(model->self, contact) : SCREE_BOUNCE;
+    ScreeOutcome outcome = SCREE_BOUNCE;
+    bool asks = !scree_is_zero(obstacle->error) && !world->rebounds_off_chords &&
+                bounce_truly(obstacle, contact, &outcome);
+    if (!asks && is_for_model(model, contact)) {
+        asks = true;
+        outcome = model->collision.collide(model->self, contact);
+    }
     double lift = outcome == SCREE_BOUNCE ? leave(world, obstacle, contact->b, time) : 0;
     if (lift > 0 && asks) {
         *contact->b = before;
@@ -258,33 +323,32 @@ static ScreeOutcome bounce(const World *world, const Obstacle *obstacle, ScreeCo
     return outcome;
 }
 
-/* Makes a bounce off an immovable body one between two: the same parting speed, with less impulse.
-   The wall's recoil waits for its answer. Whether that is urgent goes by lot, which needs no count
-   across ranks. A particle that rattles weighs more, by the contacts that it could have had since
-   the last answer, so a squeeze is answered long before it becomes a crush. */
+/* A free wall's recoil waits for its answer. Whether that is urgent goes by lot, which needs no
+   count across ranks. A particle that rattles weighs more, by the contacts that it could have had
+   since the last answer, so a squeeze is answered long before it becomes a crush. */
 __attribute__((noinline)) static void recoil(const Wall *wall, const Obstacle *obstacle,
                                              const Track *track, const ScreeBody *before,
-                                             ScreeBody *after, double time, Impact *impact) {
+                                             ScreeContact *contact, double time, Impact *impact) {
     ScreeVec normal = obstacle->normal;
+    const ScreeBody *after = contact->b;
+    double parting = scree_dot(scree_sub(after->velocity, obstacle->sweep), normal);
+    recoil_bounce(wall, obstacle->model, before, contact);
+
     ScreeVec change = scree_sub(after->velocity, before->velocity);
     ScreeVec rub = scree_across(change, normal);
     double ratio = 1 / (before->inverse_mass * wall->mass);
     double facing = scree_dot(normal, wall->line);
     double along = scree_dot(scree_unit_or(rub, rub), wall->line);
-    double push_share = 1 - 1 / (1 + ratio * facing * facing);
-    double rub_share = 1 - 1 / (1 + 2.0 / 7 * ratio * along * along);
+    impact->share = 1 - 1 / (1 + ratio * greater(facing * facing, 2.0 / 7 * along * along));
     double rattles = (time - wall->begin) / before->since_contact;
-    impact->share = greater(push_share, rub_share);
-    impact->urgent =
-        !(ANSWER_SHARE * track_lot(track) >= impact->share * (1 + RATTLE_WEIGHT * rattles));
+    double speed = ratio * fabs(scree_dot(change, wall->line));
+    double lag = speed > 0 ? speed * (slide_next_answer(&wall->slide) - time) : 0;
+    double chance = greater(impact->share * (1 + RATTLE_WEIGHT * rattles) / ANSWER_SHARE,
+                            lag / (ANSWER_LAG * before->radius));
 
-    /* Unless the wall is to answer at once, the particle has to outrun its chord. */
-    double lost = push_share * scree_dot(change, normal);
+    /* Unless the wall answers at once, the particle has to outrun its chord. */
     double rise = scree_dot(scree_sub(after->velocity, obstacle->sweep), normal);
-    lost = impact->urgent || lost < 0.5 * rise ? lost : 0;
-    after->velocity =
-        scree_add_scaled(scree_add_scaled(after->velocity, normal, -lost), rub, -rub_share);
-    after->spin = scree_add_scaled(after->spin, scree_sub(after->spin, before->spin), -rub_share);
+    impact->urgent = !(track_lot(track) >= chance && rise >= 0.5 * parting);
 }
 
 ScreeVec contact_arm(const World *world, const Wall *wall, ScreeVec arm, double time) {
@@ -293,12 +357,37 @@ ScreeVec contact_arm(const World *world, const Wall *wall, ScreeVec arm, double 
                                     wall->images[2] ? 0 : excess.z));
 }
 
-/* A sphere that a moving wall pinches against another either slips out or jams. The guard would
-   grind it through a jam, so such a contact takes back the other wall's count. */
-static inline unsigned streak_against(const Obstacle *obstacle, const Body *body,
-                                      const ScreeContact *contact) {
+static ScreeVec velocity_at(const Wall *wall, const Sphere *sphere) {
+    ScreeVec arm = scree_sub(sphere->position, wall_origin(wall, sphere->time));
+    return scree_add_scaled(wall->velocity, scree_cross(wall->shape.axis, arm), wall->spin);
+}
+
+/* Whether a wall and another within `reach` of the sphere's centre move against each other there. A
+   free wall gives way, and does not count. */
+__attribute__((noinline)) static bool is_driven_against(const World *world, const Wall *wall,
+                                                        const Sphere *sphere, double reach) {
+    ScreeVec own = velocity_at(wall, sphere);
+    for (size_t i = 0; !wall_is_free(wall) && i < world->stage->wall_count; i++) {
+        const Wall *other = &world->walls[world->stage->walls[i].id];
+        if (!wall_is_free(other) &&
+            scree_distance(velocity_at(other, sphere), own) > 1e-9 * scree_norm(own) &&
+            (isinf(reach) || wall_distance(other, &world->space, wall_angle(other, sphere->time),
+                                           scree_sub(sphere->position,
+                                                     wall_origin(other, sphere->time))) < reach)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A sphere that two walls pinch as they move against each other either slips out or jams. The guard
+   would grind it through a jam, so such a contact takes back the other wall's count. */
+static inline unsigned streak_against(const World *world, const Wall *wall, const Sphere *sphere,
+                                      const Body *body, const ScreeContact *contact) {
     unsigned streak = streak_with(body, contact->b, scree_closing_speed(contact));
-    bool is_pinched = obstacle->moves && body->last_wall && !contact->hopping;
+    double reach = body->last_surface == STUCK_CODE ? INFINITY : 1.01 * sphere->radius;
+    bool is_pinched = streak > 0 && body->last_surface && !contact->hopping &&
+                      is_driven_against(world, wall, sphere, reach);
     return !is_pinched ? streak : streak > 2 ? streak - 2 : 0;
 }
 
@@ -307,8 +396,7 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
     const Instance *model = obstacle->model;
     Body *body = &world->bodies[index];
     double time = sphere->time;
-    unsigned wall_code =
-        obstacle->wall ? (unsigned)(obstacle->wall->setup->id % (STUCK_CODE - 1)) + 1 : STUCK_CODE;
+    const Wall *host = &world->walls[impact->wall];
     ScreeBody a = {.velocity = obstacle->velocity, .since_contact = INFINITY};
     ScreeBody b = body_at(world, index, sphere->velocity, time);
     ScreeContact contact = {
@@ -318,9 +406,9 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         .normal = obstacle->normal,
         .gravity = gravity_at(world, index, sphere->position, time),
         .calm = calm_of(body, &b),
-        .hopping = obstacle->wall && wall_code == body->last_wall,
+        .hopping = obstacle->wall && is_same_surface(body->last_surface, obstacle->normal),
     };
-    unsigned streak = streak_against(obstacle, body, &contact);
+    unsigned streak = streak_against(world, host, sphere, body, &contact);
     contact.streak = streak;
     ScreeMeeting meeting;
     if (model->collision.needs_meeting) {
@@ -334,13 +422,12 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
     if (outcome != SCREE_BOUNCE && !obstacle->wall) {
         return (Fault){model, "tried to stick or remove a particle that touched no wall"};
     }
-    const Wall *host = &world->walls[impact->wall];
     ScreeVec spin = body->spin;
-    impact->push = impact->share = 0;
+    impact->push = impact->share = impact->moment = 0;
     impact->urgent = wall_is_free(host);
     if (impact->urgent && outcome == SCREE_BOUNCE) {
         ScreeBody before = body_at(world, index, sphere->velocity, time);
-        recoil(host, obstacle, &world->tracks[index], &before, &b, time, impact);
+        recoil(host, obstacle, &world->tracks[index], &before, &contact, time, impact);
     }
     if (outcome == SCREE_BOUNCE) {
         if (world->on_impact) {
@@ -350,8 +437,10 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         ScreeBody stored = b;
         stored.velocity = scree_sub(b.velocity, frame_velocity(world, time));
         store(world, index, &stored, track_at(&world->tracks[index], time), time, streak,
-              wall_code);
-        if (obstacle->moves && body->burst >= world->patience.crush) {
+              obstacle->wall ? surface_code(obstacle->normal) : STUCK_CODE,
+              contact.hopping ? contact.calm : b.since_contact);
+        if (body->burst >= world->patience.crush && wall_is_driven(host) &&
+            is_driven_against(world, host, sphere, INFINITY)) {
             body->burst = world->patience.burst & 0xffffffU;
         }
     } else if (outcome == SCREE_STICK) {
@@ -376,6 +465,7 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
                                      0.4 * body->mass * b.radius * b.radius);
     if (wall_is_free(host)) {
         impact->push = scree_dot(impact->impulse, host->line);
+        impact->moment = impact->push * (time - host->slide.since);
     }
     impact->guarded = contact.guarded;
     impact->absorbed = is_gone(body);
@@ -399,8 +489,16 @@ Fault contact_stuck(World *world, uint32_t index, uint32_t stuck, double time, I
         .stuck = stuck,
         .press = scree_dot(scree_sub(seat.acceleration, sphere.acceleration), normal),
         .lever = scree_norm(sphere.position) / distance,
-        .moves = wall_is_driven(host),
     };
+    ScreeVec arm = scree_sub(seat.position, wall_origin(host, time));
+    if (host->spin != 0) {
+        obstacle.error = scree_sub(wall_carries(host, arm), seat.velocity);
+    }
+    if (host->curves) {
+        arm = scree_add_scaled(arm, normal, seat.radius);
+        obstacle.error =
+            scree_add(obstacle.error, wall_chord_error(host, world_time(world, time), arm));
+    }
     impact->overlap = (seat.radius + sphere.radius - distance) / lesser(seat.radius, sphere.radius);
     impact->wall = world->bodies[stuck].host;
     impact->pair = true;
@@ -427,8 +525,11 @@ Fault contact_wall(World *world, uint32_t index, size_t wall, double time, Impac
         .lever = arm / sphere.radius,
         .wall = target,
         .flight = &flight,
-        .moves = wall_is_driven(target),
     };
+    if (target->curves) {
+        ScreeVec point = scree_add_scaled(flight.position, touch.normal, -touch.distance);
+        obstacle.error = wall_chord_error(target, world_time(world, time), point);
+    }
     if (target->is_mounted) {
         obstacle.lever += scree_norm(target->mount.pivot) / sphere.radius;
     }

@@ -39,9 +39,9 @@ typedef struct {
     int32_t host; /* the wall that it is stuck to */
 
     /* What the guards against collapse know of its past. */
-    float calm; /* before `last_contact`, for how long it had met nothing but `last_wall` */
-    unsigned streak : 22;    /* contacts in a row with no room to move between them */
-    unsigned last_wall : 10; /* a code for the wall of its last contact; 0 after a free particle */
+    float calm; /* before `last_contact`, for how long it had met nothing but `last_surface` */
+    unsigned streak : 22;       /* contacts in a row with no room to move between them */
+    unsigned last_surface : 10; /* a code for the wall's normal there; 0 after a free particle */
 
     /* These two have no effect on the trajectory. */
     unsigned burst : 24; /* recent contacts, beyond a rate at which the run could end */

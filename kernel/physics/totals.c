@@ -42,6 +42,7 @@ void totals_load_wall(Totals *totals, const Impact *impact) {
     add_vector(&sums[SUM_TWIST], impact->twist);
     add_term(&sums[SUM_PUSH], impact->push);
     add_term(&sums[SUM_SHARE], impact->share);
+    add_term(&sums[SUM_MOMENT], impact->moment);
 }
 
 void totals_add_to_wall(Totals *totals, const Impact *impact) {

@@ -14,6 +14,7 @@ typedef struct {
     ScreeVec twist;     /* the angular impulse with it, about the wall's origin */
     double push, share; /* for a free wall: the impulse along its line, and the part of the two
                            bodies' mass that struck */
+    double moment;      /* the push, times its time from the wall's last answer */
     double overlap;     /* in radii */
     int32_t wall;       /* that was struck, or whose stuck particle was; else -1 */
     uint32_t index;     /* of the particle, if it was absorbed */
@@ -23,8 +24,8 @@ typedef struct {
 
 enum { COUNT_PAIR, COUNT_WALL, COUNT_GUARDED, COUNT_ABSORBED, COUNT_KINDS };
 
-/* The last two are since a free wall's last answer. */
-enum { SUM_TWIST, SUM_PUSH = SUM_TWIST + 3, SUM_SHARE, SUM_KINDS };
+/* The last three are since a free wall's last answer. */
+enum { SUM_TWIST, SUM_PUSH = SUM_TWIST + 3, SUM_SHARE, SUM_MOMENT, SUM_KINDS };
 
 typedef struct {
     uint64_t *counts; /* COUNT_KINDS for the run, then as many for each wall */

@@ -1,79 +1,78 @@
-/* All the places where a soft sphere touches a wall. */
 #include "physics/touches.h"
 
-/* The cosine of 20 degrees. Faces that meet at less than that are one surface. */
-static const double SMOOTH = 0.94;
-
+/* One image of a wall, as it is asked for its terms. */
 typedef struct {
-    const Wall *wall;
-    const ScreeFlight *flight;
-    double angle, reach;
-    const Parts *parts;
+    Touch image; /* what they all share */
+    ScreeFlight flight;
     Touches *touches;
     bool is_finite;
 } Search;
 
-static void add(Search *search, ScreeTouch touch) {
-    ScreeVec sum = scree_add(touch.normal, touch.surface_velocity);
-    search->is_finite &= isfinite(touch.distance + sum.x + sum.y + sum.z);
-    if (search->is_finite && touch.distance < search->reach) {
-        *ARRAY_PUSH(*search->touches) = touch;
+static double turned_angle(const Search *search) {
+    return search->flight.turned ? search->flight.angle : 0;
+}
+
+static void add(Search *search, ScreeTouch found, int weight, uint32_t sheet) {
+    ScreeVec sum = scree_add(found.normal, found.surface_velocity);
+    search->is_finite &= isfinite(found.distance + sum.x + sum.y + sum.z);
+    if (search->is_finite && found.distance < search->flight.radius) {
+        Touch *touch = ARRAY_PUSH(*search->touches);
+        *touch = search->image;
+        touch->normal = found.normal;
+        touch->surface_velocity = found.surface_velocity;
+        touch->distance = found.distance;
+        touch->share = touch->weight = weight;
+        touch->sheet = sheet;
     }
 }
 
-static void add_point(void *context, ScreeVec point) {
+static void add_term(void *context, ScreeVec point, int weight, uint32_t sheet) {
     Search *search = context;
-    point = mount_place(search->wall, search->angle, point);
-    ScreeVec away = scree_sub(search->flight->position, point);
-    if (!(scree_dot(away, away) >= search->reach * search->reach)) {
-        add(search, (ScreeTouch){sizeof(ScreeTouch), scree_unit_or(away, search->flight->axis),
-                                 scree_norm(away), scree_surface_velocity(search->flight, point)});
+    const ScreeFlight *flight = &search->flight;
+    point = mount_place(search->image.wall, turned_angle(search), point);
+    ScreeVec away = scree_sub(flight->position, point);
+    if (!(scree_dot(away, away) >= flight->radius * flight->radius)) {
+        add(search,
+            (ScreeTouch){sizeof(ScreeTouch), scree_unit_or(away, flight->axis), scree_norm(away),
+                         scree_surface_velocity(flight, point)},
+            weight, sheet);
     }
 }
 
-static void search_image(Search *search) {
-    const Wall *wall = search->wall;
+/* Nothing is known of how parts join, so each is a sheet. */
+static void add_part(void *context, ScreeVec point) {
+    add_term(context, point, 1, (uint32_t)((Search *)context)->touches->count);
+}
+
+static void search_image(Search *search, const Parts *parts) {
+    const Wall *wall = search->image.wall;
     const Instance *plugin = wall->plugin;
-    ScreeVec position = search->flight->position;
-    if (plugin->wall.nearby) {
-        ScreeVec local = mount_locate(wall, search->angle, position);
-        for (uint32_t i = 0; i < search->parts->count; i++) {
-            add_point(search,
-                      plugin->wall.nearest_on(plugin->self, search->parts->items[i], local));
-        }
-        if (search->parts->count == 0) {
-            plugin->wall.nearby(plugin->self, local, search->reach, add_point, search);
+    ScreeVec centre = search->flight.position = search->image.centre;
+    double reach = search->flight.radius;
+    if (!plugin->wall.contacts && !plugin->wall.nearby) {
+        ScreeVec away = scree_sub(centre, wall_nearest(wall, turned_angle(search), centre));
+        if (!(scree_dot(away, away) >= reach * reach)) {
+            add(search, wall_resolve(wall, &search->flight), 1, 0);
         }
         return;
     }
-    ScreeVec away = scree_sub(position, wall_nearest(wall, search->angle, position));
-    if (!(scree_dot(away, away) >= search->reach * search->reach)) {
-        add(search, wall_resolve(wall, search->flight));
+    ScreeVec local = mount_locate(wall, turned_angle(search), centre);
+    if (plugin->wall.contacts) {
+        ScreeProximity ball = {sizeof ball,  local,    reach, parts->items,
+                               parts->count, add_term, search};
+        plugin->wall.contacts(plugin->self, &ball);
+    } else if (parts->count == 0) {
+        plugin->wall.nearby(plugin->self, local, reach, add_part, search);
+    } else {
+        for (uint32_t i = 0; i < parts->count; i++) {
+            add_part(search, plugin->wall.nearest_on(plugin->self, parts->items[i], local));
+        }
     }
 }
 
-/* Takes from the touches after the first those that are the same surface's. One that is nearly as
-   deep leans the normal toward its own, so that the force turns smoothly across a shallow crease.
- */
-static size_t absorb(ScreeTouch *touches, size_t count, double reach) {
-    const ScreeTouch first = touches[0];
-    ScreeVec lean = {0, 0, 0};
-    size_t kept = 1;
-    for (size_t i = 1; i < count; i++) {
-        double cosine = scree_dot(touches[i].normal, first.normal);
-        bool is_behind = touches[i].distance * cosine >= first.distance - 1e-9 * reach;
-        double share =
-            1 - (touches[i].distance - first.distance) / ((reach - first.distance) * (1 - cosine));
-        if (!is_behind && cosine < SMOOTH) {
-            touches[kept++] = touches[i];
-        } else if (!is_behind && share > 0) {
-            lean = scree_add_scaled(lean, touches[i].normal, share);
-        }
-    }
-    if (!scree_is_zero(lean)) {
-        touches[0].normal = scree_unit_or(scree_add(first.normal, lean), first.normal);
-    }
-    return kept;
+static Search search_for(const Wall *wall, ScreeVec centre, double reach, Touches *touches) {
+    ScreeFlight flight = wall_flight(wall, &(Sphere){.position = centre, .radius = reach}, 0);
+    return (Search){{.wall = wall, .centre = flight.position}, flight, touches, true};
 }
 
 bool wall_is_near(const Wall *wall, const Space *space, double angle, ScreeVec point, double reach,
@@ -81,8 +80,8 @@ bool wall_is_near(const Wall *wall, const Space *space, double angle, ScreeVec p
     const Instance *plugin = wall->plugin;
     parts->count = 0;
     /* Images and symmetry let a sphere meet other parts, with no move that a skin would notice. */
-    if (!plugin->wall.list_parts || !plugin->wall.nearest_on || wall->repeats ||
-        wall->shape.symmetric) {
+    if (!plugin->wall.list_parts || !(plugin->wall.nearest_on || plugin->wall.contacts) ||
+        wall->repeats || wall->shape.symmetric) {
         return !(wall_distance(wall, space, angle, point) > reach);
     }
     size_t count = plugin->wall.list_parts(plugin->self, mount_locate(wall, angle, point), reach,
@@ -91,38 +90,52 @@ bool wall_is_near(const Wall *wall, const Space *space, double angle, ScreeVec p
     return count > 0;
 }
 
-bool wall_touches(const Wall *wall, const Space *space, const Sphere *sphere, double gap,
+bool wall_touches(const Wall *wall, const Space *space, ScreeVec centre, double reach,
                   const Parts *parts, Touches *touches) {
-    ScreeFlight flight = wall_flight(wall, sphere, 0);
-    Search search = {
-        wall,    &flight, flight.turned ? flight.angle : 0, sphere->radius + gap, parts,
-        touches, true};
-    touches->count = 0;
-    if (search.reach < 0) {
+    if (reach < 0) {
         return true;
     }
+    Search search = search_for(wall, centre, reach, touches);
     if (!wall->repeats) {
-        search_image(&search);
+        search_image(&search, parts);
+        return search.is_finite;
     }
     ScreeVec shifts[MOST_IMAGES];
-    ScreeVec position = flight.position;
-    for (int image = wall->repeats ? wall_image_shifts(wall, space, position, shifts) : 0;
-         image-- > 0;) {
-        flight.position = scree_sub(position, shifts[image]);
-        if (scree_norm(flight.position) < wall->shape.bound + search.reach) {
-            search_image(&search);
+    centre = search.image.centre;
+    for (int image = wall_image_shifts(wall, space, centre, shifts); image-- > 0;) {
+        search.image.centre = scree_sub(centre, shifts[image]);
+        search.image.image = (uint32_t)image;
+        if (scree_norm(search.image.centre) < wall->shape.bound + reach) {
+            search_image(&search, parts);
         }
-    }
-    for (size_t first = 0; first + 1 < touches->count; first++) {
-        ScreeTouch *rest = touches->items + first;
-        for (size_t i = 1; i < touches->count - first; i++) {
-            if (rest[i].distance < rest[0].distance) {
-                ScreeTouch nearer = rest[i];
-                rest[i] = rest[0];
-                rest[0] = nearer;
-            }
-        }
-        touches->count = first + absorb(rest, touches->count - first, search.reach);
     }
     return search.is_finite;
+}
+
+int wall_count_sheets(const Wall *wall, ScreeVec point, double reach) {
+    Touches touches = {0};
+    Search search = search_for(wall, point, reach, &touches);
+    search.image.centre = point;
+    search_image(&search, &(Parts){0});
+    int count = 0;
+    for (size_t i = 0; i < touches.count; i++) {
+        count += touches.items[i].weight;
+    }
+    free(touches.items);
+    return count;
+}
+
+/* Newton's method: each step goes to the tangent plane at the wall's nearest point. */
+double wall_crossing(const Wall *wall, const Space *space, ScreeVec start, ScreeVec way,
+                     double length, double guess) {
+    for (int round = 0; round < 8 && guess > 0 && guess < length; round++) {
+        ScreeVec point = scree_sub(scree_add_scaled(start, way, guess), wall->origin);
+        point = wall_nearest_image(wall, space, wall->angle, point);
+        ScreeVec away = scree_sub(point, wall_nearest(wall, wall->angle, point));
+        if (scree_dot(away, away) <= 1e-12 * length * length) {
+            return guess;
+        }
+        guess -= scree_dot(away, away) / scree_dot(away, way);
+    }
+    return NAN;
 }

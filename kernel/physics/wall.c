@@ -45,11 +45,12 @@ static void set_carry(Wall *wall, double start, double length) {
 }
 
 /* A free wall's chord begins at its last answer. */
-static void add_slide(Wall *wall) {
+static void add_slide(Wall *wall, bool is_drifting) {
+    double speed = wall->slide.speed + (is_drifting ? slide_catch_up(&wall->slide) : 0);
     double late = fmax(wall->slide.since - wall->begin, 0);
     wall->origin = scree_add_scaled(scree_add_scaled(wall->origin, wall->velocity, late),
                                     wall->line, wall->slide.travel);
-    wall->velocity = scree_add_scaled(wall->velocity, wall->line, wall->slide.speed);
+    wall->velocity = scree_add_scaled(wall->velocity, wall->line, speed);
     wall->angle += wall->spin * late;
     wall->carried = scree_add_scaled(wall->carried, wall->carry, late);
     wall->begin = fmax(wall->slide.since, wall->begin);
@@ -74,7 +75,7 @@ static void set_chord(Wall *wall, double start, double length) {
         set_carry(wall, start, length);
     }
     if (wall_is_free(wall)) {
-        add_slide(wall);
+        add_slide(wall, length > 0);
     }
 }
 
@@ -83,6 +84,13 @@ void wall_begin_drift(Wall *wall, double start, double length, double begin) {
     if (wall->setup && (wall->moves || wall->spins || wall->conveys)) {
         set_chord(wall, start, length);
     }
+}
+
+ScreeVec wall_chord_error(const Wall *wall, double time, ScreeVec from_origin) {
+    ScreePose pose = pose_at(wall, time);
+    ScreeVec error = scree_sub(pose.velocity, wall->velocity);
+    return scree_add_scaled(wall_is_free(wall) ? scree_across(error, wall->line) : error,
+                            scree_cross(wall->shape.axis, from_origin), pose.spin - wall->spin);
 }
 
 ScreeVec wall_nearest(const Wall *wall, double angle, ScreeVec point) {
@@ -184,6 +192,8 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
         wall->slide.speed = setup->motion_changed
                                 ? scree_dot(before.velocity, wall->line)
                                 : before.slide.speed * scree_dot(before.line, wall->line);
+        wall->slide.owed = before.slide.owed * scree_dot(before.line, wall->line);
+        wall->slide.repay = before.slide.repay;
     }
 
     if (is_new) {

@@ -17,7 +17,23 @@ typedef struct {
     double travel, since; /* at its last answer */
     double speed, middle; /* of its chord, and when that is its true speed */
     double due;           /* its next kick */
+
+    /* An answer comes after the blows that it takes up, so the wall has fallen behind. Its chord
+       makes that travel up within this time from `since`, which is 0 if there is none. */
+    double owed, repay;
+
+    double pull;       /* of the fields that are not uniform, as of the last kick */
+    double attraction; /* of the particles, as the slow fields last found it */
 } Slide;
+
+static inline double slide_catch_up(const Slide *slide) {
+    return slide->repay > 0 ? slide->owed / slide->repay : 0;
+}
+
+/* The wall answers at this time at the latest. */
+static inline double slide_next_answer(const Slide *slide) {
+    return slide->repay > 0 ? fmin(slide->due, slide->since + slide->repay) : slide->due;
+}
 
 /* A wall turns about its origin. That is also its shape's, unless it is mounted. */
 typedef struct Wall {
@@ -65,6 +81,10 @@ bool wall_enter(Wall *wall, const WallSetup *setup, const Space *space, double t
 
 /* Sets the chord for a drift. With length 0 it is the true pose and velocity. */
 void wall_begin_drift(Wall *wall, double start, double length, double begin);
+
+/* Within a drift, at a time from the run's start: the true velocity of a point that the wall
+   carries, less that which the wall's chord gives it. */
+ScreeVec wall_chord_error(const Wall *wall, double time, ScreeVec from_origin);
 
 static inline bool wall_is_moving(const Wall *wall) { return wall->moves || wall->spin != 0; }
 

@@ -59,6 +59,7 @@ typedef struct {
     const Instance *sole_model; /* between all particles, or NULL if it takes looking up */
     bool has_transparent_pairs, has_transparent_walls; /* see materials.h */
     bool is_soft;
+    bool rebounds_off_chords; /* in a run that release 1 or 2 began, which keeps their method */
     Patience patience;
 
     /* If set before a stage is entered, it is told what each hard contact does to a free particle,

@@ -2,7 +2,7 @@
 #include "base/pages.h"
 #include "soft/soft.h"
 
-static const uint64_t NORMAL_BITS = UINT32_MAX;
+static const uint64_t LAW_BITS = ~(uint64_t)UINT32_MAX;
 
 /* A stage that brings another plugin starts its contacts afresh. FNV-1a, of the name. */
 static uint64_t law_mark(const Instance *law) {
@@ -43,18 +43,26 @@ static void export_pairs(const Soft *soft, bool own_only, Memos *into) {
     }
 }
 
+static void export_wall_contact(const Soft *soft, const Memo *contact, Memos *into) {
+    Couple couple = {(uint32_t)(-1 - contact->a), (uint32_t)contact->b};
+    Memo *memo = memos_add(into);
+    *memo = (Memo){contact->a, soft->world->bodies[couple.b].id,
+                   law_mark(soft_law(soft->world, couple, true))};
+    memcpy(memo->history, contact->history + NORMAL_SIZE, soft->history_size * sizeof(double));
+    Memo *normal = memset(memos_add(into), 0, memo_size(into));
+    *normal = (Memo){contact->a, soft->world->bodies[couple.b].id, 0};
+    memcpy(normal->history, contact->history, sizeof(ScreeVec));
+}
+
 void soft_export(const Soft *soft, bool own_only, Memos *into) {
-    size_t count = memos_count(&soft->wall_contacts);
+    size_t count = 2 * memos_count(&soft->wall_contacts);
     for (size_t word = 0; word < words_for(soft->pair_count); word++) {
         count += (size_t)__builtin_popcountll(soft->touching.bits[word]);
     }
     ARRAY_RESERVE(into->bytes, into->bytes.count + count * memo_size(into));
     export_pairs(soft, own_only, into);
     for (size_t i = 0; i < memos_count(&soft->wall_contacts); i++) {
-        Memo *memo = memcpy(memos_add(into), memos_at(&soft->wall_contacts, i), memo_size(into));
-        Couple couple = {(uint32_t)(-1 - memo->a), (uint32_t)memo->b};
-        memo->b = soft->world->bodies[couple.b].id;
-        memo->mark |= law_mark(soft_law(soft->world, couple, true));
+        export_wall_contact(soft, memos_at(&soft->wall_contacts, i), into);
     }
 }
 
@@ -70,17 +78,40 @@ static double history_of(const Soft *soft, const Memo *memo, size_t k) {
     return k < soft->memos.history_size ? memo->history[k] : 0;
 }
 
-static void import_wall_contact(Soft *soft, const Memo *memo, uint32_t index) {
+static ScreeVec saved_normal(const Soft *soft, size_t number) {
+    const Memo *memo = memos_at(&soft->memos, number);
+    const Memo *next = memos_at(&soft->memos, number + 1);
+    if (number + 1 < memos_count(&soft->memos) && next->mark == 0) {
+        return scree_vec(history_of(soft, next, 0), history_of(soft, next, 1),
+                         history_of(soft, next, 2));
+    }
+    ScreeVec rough = {(double)(memo->mark & 255U) - 128, (double)(memo->mark >> 8U & 255U) - 128,
+                      (double)(memo->mark >> 16U & 255U) - 128};
+    return scree_unit_or(rough, rough);
+}
+
+/* Its number becomes its mark, by which a particle's contacts keep their order. */
+static void import_wall_contact(Soft *soft, size_t number, uint32_t index) {
     const World *world = soft->world;
+    const Memo *memo = memos_at(&soft->memos, number);
     Couple couple = {(uint32_t)(-1 - memo->a), index};
-    if (couple.a < world->wall_count && world->walls[couple.a].setup &&
-        law_mark(soft_law(world, couple, true)) == (memo->mark & ~NORMAL_BITS)) {
+    if (is_owned(&world->bodies[index]) && couple.a < world->wall_count &&
+        world->walls[couple.a].setup &&
+        law_mark(soft_law(world, couple, true)) == (memo->mark & LAW_BITS)) {
         Memo *contact = memos_add(&soft->wall_contacts);
-        *contact = (Memo){memo->a, index, memo->mark & NORMAL_BITS};
+        *contact = (Memo){memo->a, index, number};
+        ScreeVec normal = saved_normal(soft, number);
+        memcpy(contact->history, &normal, sizeof normal);
         for (size_t k = 0; k < soft->history_size; k++) {
-            contact->history[k] = history_of(soft, memo, k);
+            contact->history[NORMAL_SIZE + k] = history_of(soft, memo, k);
         }
     }
+}
+
+static int by_particle(const void *first, const void *second) {
+    const Memo *a = first;
+    const Memo *b = second;
+    return a->b != b->b ? (a->b > b->b) - (a->b < b->b) : (a->mark > b->mark) - (a->mark < b->mark);
 }
 
 static void fill_history(Soft *soft, const uint32_t *sources) {
@@ -109,7 +140,8 @@ void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts) {
     soft->kept = reallocate(soft->kept, words, sizeof(uint64_t));
     memset(soft->kept, 0xff, words * sizeof(uint64_t));
     soft->wall_contacts.bytes.count = 0;
-    soft->wall_contacts.history_size = soft->spare_wall_contacts.history_size = soft->history_size;
+    soft->wall_contacts.history_size = soft->spare_wall_contacts.history_size =
+        NORMAL_SIZE + soft->history_size;
     uint64_t sole_mark = soft->sole_law ? law_mark(soft->sole_law) : 0;
     uint32_t *sources = allocate(soft->listed_count, sizeof *sources);
     for (uint32_t i = 0; i < memos_count(&soft->memos); i++) {
@@ -117,7 +149,7 @@ void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts) {
         Couple couple = {memo->a < 0 ? NO_INDEX : id_map_find(indices, memo->a),
                          id_map_find(indices, memo->b)};
         if (memo->a < 0 && couple.b != NO_INDEX) {
-            import_wall_contact(soft, memo, couple.b);
+            import_wall_contact(soft, i, couple.b);
         } else if (couple.a != NO_INDEX && couple.b != NO_INDEX) {
             const uint32_t *start = starts + (couple.a < couple.b ? couple.a : couple.b);
             size_t at = find_couple(soft->listed, start[0], start[1], couple);
@@ -132,7 +164,7 @@ void soft_import(Soft *soft, const IdMap *indices, const uint32_t *starts) {
     fill_history(soft, sources);
     if (soft->wall_contacts.bytes.count) {
         qsort(soft->wall_contacts.bytes.items, memos_count(&soft->wall_contacts),
-              memo_size(&soft->wall_contacts), memo_order);
+              memo_size(&soft->wall_contacts), by_particle);
     }
     free(sources);
 }

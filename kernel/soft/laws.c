@@ -15,6 +15,15 @@ void law_press(const Instance *law, ScreeBatch *batch, size_t count, size_t hist
     law->collision.press(law->self, batch);
 }
 
+ScreeLoad law_try(const Instance *law, ScreeBatch *batch, ScreePress press) {
+    scree_batch_set(batch, 0, press);
+    for (size_t k = 0; k < SCREE_MOST_HISTORY; k++) {
+        batch->history[k][0] = 0;
+    }
+    law_press(law, batch, 1, SCREE_MOST_HISTORY, press.elapsed);
+    return scree_batch_load(batch, 0);
+}
+
 ScreeNeeds law_needs(const Instance *law, double largest_radius) {
     ScreeNeeds needs = {.size = sizeof needs, .largest_radius = largest_radius};
     if (law->collision.needs) {

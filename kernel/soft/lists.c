@@ -172,7 +172,8 @@ static uint32_t *find_neighbours(Soft *soft) {
         tree_find(&tree, &world->space, ball, &found);
         list_pairs(soft, index, &found);
         starts[index + 1] = (uint32_t)soft->listed_count;
-        if (is_owned(&world->bodies[index]) && !is_stuck(&world->bodies[index])) {
+        /* A ghost's walls may shield it from this rank's particles. */
+        if (!is_stuck(&world->bodies[index])) {
             list_walls(soft, index, ball, &found);
         }
     }

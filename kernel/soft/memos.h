@@ -8,8 +8,9 @@
 typedef struct {
     int64_t a, b; /* a wall is `a`, as minus one less its id */
 
-    /* The upper half tells the law that wrote the history. The lower is a wall's normal, roughly,
-       which tells its contacts with one particle apart. */
+    /* The upper half tells the law that wrote the history. A wall's contact is followed by a memo
+       with the mark 0, whose history is the normal. Release 2 kept that in the lower half, roughly.
+     */
     uint64_t mark;
     double history[];
 } Memo;
@@ -33,15 +34,6 @@ static inline Memo *memos_at(const Memos *memos, size_t i) {
 
 static inline Memo *memos_add(Memos *memos) {
     return bytes_extend(&memos->bytes, memo_size(memos));
-}
-
-/* For qsort: by `b`, and then by wall. */
-static inline int memo_order(const void *first, const void *second) {
-    const Memo *a = first;
-    const Memo *b = second;
-    return a->b != b->b   ? (a->b > b->b) - (a->b < b->b)
-           : a->a != b->a ? (a->a < b->a) - (a->a > b->a)
-                          : (a->mark > b->mark) - (a->mark < b->mark);
 }
 
 static inline void memos_free(Memos *memos) {

@@ -42,18 +42,29 @@ INLINE bool describe(Soft *soft, Waiting *waiting, size_t count, bool is_periodi
         Quads velocity = QUADS_XYZ(b, -, a);
         Quad mobility = a.w + b.w;
         Quad inverse = 1 / (distance * radii * mobility); /* one division for three */
-        Quads normal = QUADS_SCALE(offset, inverse * (radii * mobility));
+        Quad per_distance = inverse * (radii * mobility);
+        Quads normal = QUADS_SCALE(offset, per_distance);
         QUAD(&batch->radius[i]) = inverse * (distance * mobility) * product;
         QUAD(&batch->mass[i]) = inverse * (distance * radii);
         QUAD(&batch->depth[i]) = depth;
         quads_set(batch->normal, i, normal);
 
+        /* Velocities belong to the middle of the last step, so they need its geometry. */
+        Quads swing = QUADS_SCALE(velocity, half_elapsed * per_distance);
+        Quads midway = QUADS_XYZ(normal, -, swing);
         a = ROWS(paces, couples, a, spin);
         b = ROWS(paces, couples, b, spin);
         Quads rim = QUADS_XYZ(QUADS_SCALE(a, a_arm), +, QUADS_SCALE(b, b_arm));
-        quads_set(batch->velocity, i, QUADS_XYZ(velocity, -, quads_cross(rim, normal)));
-        quads_set(batch->spin, i, QUADS_XYZ(b, -, a));
-        QUAD(&batch->turn[i]) = half_elapsed * QUADS_DOT(QUADS_XYZ(a, +, b), normal);
+        velocity = QUADS_XYZ(velocity, -, quads_cross(rim, midway));
+        Quads spin = QUADS_XYZ(b, -, a);
+        Quad turn = half_elapsed * QUADS_DOT(QUADS_XYZ(a, +, b), midway);
+
+        /* Since then the contact has turned through this small angle. */
+        Quads angle = QUADS_XYZ(quads_cross(normal, swing), +, QUADS_SCALE(normal, 0.5 * turn));
+        quads_set(batch->velocity, i, QUADS_XYZ(velocity, +, quads_cross(angle, velocity)));
+        quads_set(batch->spin, i, QUADS_XYZ(spin, +, quads_cross(angle, spin)));
+        quads_set(batch->swing, i, swing);
+        QUAD(&batch->turn[i]) = turn;
     }
     return (deeper[0] | deeper[1] | deeper[2] | deeper[3]) >> 63U;
 }
@@ -106,6 +117,9 @@ static void call_laws(Soft *soft, const Waiting *waiting, size_t count, bool is_
     for (size_t i = 0; !soft->sole_law && i < count; i++) {
         laws[i] = soft_law(soft->world, waiting->couples[i], false);
     }
+    for (size_t i = 0; soft->has_free_riders && i < count; i++) {
+        soft_yield_rider(soft, waiting->couples[i], i);
+    }
     soft_press(soft, count, soft->sole_law, soft->sole_law ? NULL : laws);
     for (size_t i = 0; soft->sweep.is_trial && i < count; i++) {
         double arms[] = {waiting->arms[0][i], waiting->arms[1][i]};
@@ -145,8 +159,11 @@ INLINE void press_all(Soft *soft, bool is_periodic) {
     for (size_t word = 0, words = words_for(soft->pair_count); word < words; word++) {
         const Couple *couples = soft->pairs + 64 * word;
         uint64_t then = soft->touching.bits[word];
-        uint64_t now = soft->spare.bits[word] =
-            find_close(soft, soft->balls, couples, soft->reach, is_periodic);
+        uint64_t now = find_close(soft, soft->balls, couples, soft->reach, is_periodic);
+        for (uint64_t left = soft->wall_pairs.count ? now & ~then : 0; left; left &= left - 1) {
+            now ^= soft_is_shielded(soft, couples[__builtin_ctzll(left)]) ? left & -left : 0;
+        }
+        soft->spare.bits[word] = now;
         size_t first = soft_history_at(soft, earlier);
         fetch_all_ahead(couples + 256, 64 * sizeof *couples);
         size_t room = SCREE_BATCH - earlier % SCREE_BATCH;

@@ -11,13 +11,9 @@ static double resistance(ScreeBatch *batch, const Instance *law, const Probe *pr
                         .velocity = {mode == SLIDE ? -speed : 0, 0, mode == PUSH ? -speed : 0},
                         .spin = {mode == ROLL ? -spin : 0, 0, mode == TWIST ? -spin : 0},
                         .radius = probe->radius,
-                        .mass = probe->mass};
-    scree_batch_set(batch, 0, press);
-    for (size_t k = 0; k < SCREE_MOST_HISTORY; k++) {
-        batch->history[k][0] = 0;
-    }
-    law_press(law, batch, 1, SCREE_MOST_HISTORY, elapsed);
-    ScreeLoad load = scree_batch_load(batch, 0);
+                        .mass = probe->mass,
+                        .elapsed = elapsed};
+    ScreeLoad load = law_try(law, batch, press);
     const double answers[] = {load.force.z, load.force.x, load.torque.x / probe->radius,
                               load.torque.z / probe->radius};
     return answers[mode];

@@ -55,6 +55,9 @@ bool soft_fit_skins(Soft *soft) {
 
 static void prune_walls(Soft *soft) {
     const World *world = soft->world;
+    size_t words = words_for(world->count + 1);
+    soft->near_wall = reallocate(soft->near_wall, words, sizeof *soft->near_wall);
+    memset(soft->near_wall, 0, words * sizeof *soft->near_wall);
     soft->wall_pairs.count = 0;
     for (size_t i = 0; i < soft->listed_walls.count; i++) {
         WallPair pair = {.couple = soft->listed_walls.items[i]};
@@ -64,6 +67,7 @@ static void prune_walls(Soft *soft) {
                          scree_sub(skin->centre, pose->origin),
                          (1 + 1e-9) * (skin->radius + soft->reach + pose->slack), &pair.parts)) {
             *ARRAY_PUSH(soft->wall_pairs) = pair;
+            soft->near_wall[pair.couple.b / 64] |= UINT64_C(1) << pair.couple.b % 64;
         }
     }
 }

@@ -21,6 +21,8 @@
 /* Of a particle that is gone. It touches nothing. */
 #define NO_RADIUS (-1e100)
 
+enum { NORMAL_SIZE = sizeof(ScreeVec) / sizeof(double) };
+
 typedef struct {
     ScreeVec velocity;
     double inverse_mass; /* 0 for one that is not free */
@@ -110,7 +112,7 @@ typedef struct {
     bool is_stale; /* the lists must be made again */
 
     const Instance *sole_law; /* between all particles, or NULL if it takes looking up */
-    size_t history_size;      /* the most that any law keeps */
+    size_t history_size;      /* the most that any law keeps, and at least NORMAL_SIZE */
     double reach;             /* likewise */
 
     /* Both are padded to whole words of bits. `kept` tells which of the first are in the second. */
@@ -120,7 +122,10 @@ typedef struct {
     Touching touching, spare;
     ARRAY(Couple) listed_walls;
     ARRAY(WallPair) wall_pairs;
-    Memos wall_contacts, spare_wall_contacts; /* with an index as their `b` */
+    uint64_t *near_wall; /* a bit for each particle that is in `wall_pairs` */
+    /* These have an index as their `b`, and the contact's normal before the law's history. */
+    Memos wall_contacts, spare_wall_contacts;
+    bool has_free_riders; /* particles are stuck to a free wall */
     NearWalls walls;
     Touches touches;
     ARRAY(Catch) catches;
@@ -208,17 +213,45 @@ void soft_refresh_ghosts(Soft *soft);
    particles. */
 void soft_press_pairs(Soft *soft);
 void soft_press_walls(Soft *soft);
-void soft_catch(Soft *soft);
+
+/* A grain that is stuck to a free wall gives way with it. Sets the mass of the batch's contact `i`.
+ */
+void soft_yield_rider(Soft *soft, Couple couple, size_t i);
+
+/* The velocity of a wall's surface at a touch, with its belt. */
+ScreeVec soft_surface_velocity(const Touch *touch, ScreeVec normal, double time);
 
 /* Gives a wall an impulse, and an angular one about `position`. In a trial only a free wall's push
    counts. */
 void soft_load_wall(Soft *soft, uint32_t id, ScreeVec position, ScreeVec impulse, ScreeVec twist);
+
+/* shields.c */
+
+/* Whether a wall stands between two particles that are about to touch. One of them is near it. */
+bool soft_find_shield(const Soft *soft, Couple couple);
+
+static inline bool soft_is_near_wall(const Soft *soft, uint32_t index) {
+    return soft->near_wall[index / 64] >> index % 64 & 1U;
+}
+
+static inline bool soft_is_shielded(const Soft *soft, Couple couple) {
+    return (soft_is_near_wall(soft, couple.a) || soft_is_near_wall(soft, couple.b)) &&
+           soft_find_shield(soft, couple);
+}
+
+/* catches.c: for walls that stick or absorb. They are asked during a sweep, and act after it. */
+void soft_ask_catcher(Soft *soft, const Instance *model, Couple couple, const Touch *touch);
+void soft_catch(Soft *soft);
 
 /* laws.c */
 
 /* Pads the batch, and has it answered. */
 void law_press(const Instance *law, ScreeBatch *batch, size_t count, size_t history_size,
                double elapsed);
+
+/* The answer for one new contact. `batch` is scratch, with room for any history. */
+ScreeLoad law_try(const Instance *law, ScreeBatch *batch, ScreePress press);
+
 ScreeNeeds law_needs(const Instance *law, double largest_radius);
 
 /* Fills the batch's answers for `count` contacts. `laws` has one for each; or is NULL, for `law`.
@@ -241,6 +274,13 @@ static inline const Instance *soft_law(const World *world, Couple couple, bool i
 
 static inline bool soft_is_seen(const Soft *soft, uint32_t index) {
     return !soft->sweep.hides || !soft->sweep.hides[material_of(soft->world, index)];
+}
+
+/* Leapfrog carries a point along a chord. This is the spin that gives the chord's velocity at its
+   middle: 2 tan(angle / 2) over the time, to well within a step's accuracy. */
+static inline ScreeVec chord_spin(const Wall *wall, double elapsed) {
+    double angle = wall->spin * elapsed;
+    return scree_scale(wall->shape.axis, wall->spin * (1 + angle * angle / 12));
 }
 
 static inline size_t words_for(size_t bits) { return (bits + 63) / 64; }

@@ -65,7 +65,8 @@ void soft_free(Soft *soft) {
                     soft->borders,       soft->touching.bits,
                     soft->spare.bits,    soft->wall_pairs.items,
                     soft->touches.items, soft->catches.items,
-                    soft->kept,          soft->listed_walls.items};
+                    soft->kept,          soft->listed_walls.items,
+                    soft->near_wall};
     for (size_t i = 0; i < COUNT_OF(rest); i++) {
         free(rest[i]);
     }
@@ -117,25 +118,39 @@ INLINE void check_skin(Soft *soft, uint32_t index) {
     soft->is_worn |= !(scree_dot(offset, offset) <= room * room);
 }
 
+/* The motion of a stuck particle along the chord that ends at `arm`. */
+static Pace pace_of_rider(const Wall *wall, ScreeVec arm, double elapsed) {
+    if (wall->spin == 0) {
+        return (Pace){.velocity = wall_carries(wall, arm)};
+    }
+    ScreeVec spin = chord_spin(wall, elapsed);
+    ScreeVec half = scree_scale(spin, elapsed / 2);
+    ScreeVec tangent = scree_cross(spin, scree_sub(arm, scree_cross(half, arm)));
+    return (Pace){.velocity =
+                      scree_add_scaled(wall->velocity, tangent, 1 / (1 + scree_dot(half, half))),
+                  .spin = spin};
+}
+
 void soft_place_walls(Soft *soft, double time, double elapsed) {
     World *world = soft->world;
     world_begin_drift(world, time, 0, false);
     for (size_t id = 0; id < world->wall_count; id++) {
         Wall *wall = &world->walls[id];
-        if (wall->setup && wall->curves && elapsed > 0) {
+        if (wall->setup && (wall->curves || wall->conveys) && elapsed > 0) {
             Wall before = *wall;
             wall_begin_drift(&before, time - elapsed, elapsed, 0);
             wall->velocity = before.velocity;
             wall->spin = before.spin;
+            wall->carry = before.carry;
         }
     }
+    soft->has_free_riders = false;
     for (size_t i = 0; i < world->stuck.count; i++) {
         uint32_t index = world->stuck.items[i];
         const Wall *wall = &world->walls[world->bodies[index].host];
         ScreeVec position = soft->balls[index].centre = world->tracks[index].position;
-        soft->paces[index] =
-            (Pace){.velocity = wall_carries(wall, scree_sub(position, wall->origin)),
-                   .spin = scree_scale(wall->shape.axis, wall->spin)};
+        soft->paces[index] = pace_of_rider(wall, scree_sub(position, wall->origin), elapsed);
+        soft->has_free_riders |= wall_is_free(wall);
         check_skin(soft, index);
     }
 }

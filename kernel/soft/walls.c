@@ -1,44 +1,70 @@
 /* A sweep over the particles that are near walls. */
 #include "physics/contact.h"
-#include "physics/fields.h"
 #include "soft/soft.h"
 
 /* The cosine of the most that a contact's normal may turn in a sweep, and stay the same contact. */
 static const double SAME_CONTACT = 0.7;
 
-/* Contacts that wait for a batch to fill. */
+/* A normal that turns this many times faster than the sphere's motion explains has leapt to another
+   facet. */
+static const double LEAP = 8;
+
+/* A contact that waits for its batch to fill. */
 typedef struct {
-    Couple couples[SCREE_BATCH];
+    Couple couple;
+    double share;
+    ScreeLoad correction; /* that the signed sum adds, through the sphere's centre */
+} Pending;
+
+typedef struct {
+    Pending contacts[SCREE_BATCH];
     const Instance *laws[SCREE_BATCH];
     size_t count;
     _Alignas(64) ScreeBatchColumn history[SCREE_MOST_HISTORY];
 } Waiting;
 
-static uint64_t mark_of(ScreeVec normal) {
-    return (uint64_t)(128.5 + 127 * normal.x) | (uint64_t)(128.5 + 127 * normal.y) << 8U |
-           (uint64_t)(128.5 + 127 * normal.z) << 16U;
+/* A particle, and the range of `wall_contacts` that it had in the last sweep. */
+typedef struct {
+    uint32_t index;
+    size_t first, end;
+} Past;
+
+static ScreeVec normal_of(const Memo *memo) {
+    return scree_vec(memo->history[0], memo->history[1], memo->history[2]);
 }
 
-static double likeness(const Memo *memo, ScreeVec normal) {
-    ScreeVec then = {(double)(memo->mark & 255U) - 128, (double)(memo->mark >> 8U & 255U) - 128,
-                     (double)(memo->mark >> 16U & 255U) - 128};
-    return scree_dot(then, normal) / 127;
+static Couple couple_of(const Touch *touch, uint32_t index) {
+    return (Couple){(uint32_t)touch->wall->setup->id, index};
 }
 
-/* The earlier contact, from `first` to `end`, that is most like a touch and like no other. */
-static const Memo *find_past(const Soft *soft, size_t first, size_t end, ScreeVec normal) {
-    const Memo *past = NULL;
+/* The earlier contact whose normal is most like a touch's. It may have been with another wall, if
+   that has a law of the same plugin. */
+static const Memo *find_past(const Soft *soft, Past past, const Touch *touch, const Instance *law) {
+    const Memo *found = NULL;
     double best = SAME_CONTACT;
-    for (size_t i = first; i < end; i++) {
+    for (size_t i = past.first; i < past.end; i++) {
         const Memo *memo = memos_at(&soft->wall_contacts, i);
-        double like = likeness(memo, normal);
-        past = like > best ? memo : past;
-        best = greater(best, like);
+        double likeness = scree_dot(normal_of(memo), touch->normal);
+        Couple couple = {(uint32_t)(-1 - memo->a), past.index};
+        if (likeness > best &&
+            (couple.a == touch->wall->setup->id ||
+             soft_law(soft->world, couple, true)->collision.press == law->collision.press)) {
+            found = memo;
+            best = likeness;
+        }
     }
-    for (size_t i = 0; past && soft->touches.count > 1 && i < soft->touches.count; i++) {
-        past = likeness(past, soft->touches.items[i].normal) > best ? NULL : past;
+    return found;
+}
+
+/* Whether no other contact is more like the earlier one. */
+static bool is_heir(const Touches *touches, const Touch *touch, const Memo *memo) {
+    double likeness = scree_dot(normal_of(memo), touch->normal);
+    for (const Touch *other = touches->items; other < touches->items + touches->count; other++) {
+        if (other->weight > 0 && scree_dot(normal_of(memo), other->normal) > likeness) {
+            return false;
+        }
     }
-    return past;
+    return true;
 }
 
 void soft_load_wall(Soft *soft, uint32_t id, ScreeVec position, ScreeVec impulse, ScreeVec twist) {
@@ -63,12 +89,17 @@ static void press_batch(Soft *soft, Waiting *waiting) {
     batch->history = waiting->history;
     soft_press(soft, waiting->count, NULL, waiting->laws);
     for (size_t i = 0; i < waiting->count; i++) {
-        Couple couple = waiting->couples[i];
+        const Pending *contact = &waiting->contacts[i];
+        Couple couple = contact->couple;
         const Ball *ball = &soft->balls[couple.b];
-        ScreeLoad load = scree_batch_load(batch, i);
+        ScreeLoad whole = scree_batch_load(batch, i);
+        ScreeLoad load = {scree_add_scaled(contact->correction.force, whole.force, contact->share),
+                          scree_scale(whole.torque, contact->share),
+                          contact->correction.energy + contact->share * whole.energy};
         ScreeVec normal = scree_batch_vec_get(batch->normal, i);
         double arm = ball->radius - batch->depth[i];
-        ScreeVec torque = scree_add_scaled(load.torque, scree_cross(load.force, normal), arm);
+        ScreeVec torque =
+            scree_add_scaled(load.torque, scree_cross(whole.force, normal), contact->share * arm);
         Burden *burden = &soft->burdens[couple.b];
         burden->force = scree_add(burden->force, load.force);
         burden->torque = scree_add(burden->torque, torque);
@@ -76,52 +107,120 @@ static void press_batch(Soft *soft, Waiting *waiting) {
         soft_load_wall(soft, couple.a, ball->centre, scree_scale(load.force, -soft->sweep.kick),
                        scree_scale(torque, -soft->sweep.kick));
         if (soft->sweep.is_trial) {
+            scree_batch_answer(batch, i, load);
             soft_tally(soft, couple, true, i, (double[]){0, arm});
             continue;
         }
         soft_note_overlap(soft, couple, true, batch->depth[i]);
         Memo *memo = memos_add(&soft->spare_wall_contacts);
-        *memo = (Memo){-1 - (int64_t)couple.a, couple.b, mark_of(normal)};
+        *memo = (Memo){-1 - (int64_t)couple.a, couple.b, 0};
+        memcpy(memo->history, &normal, sizeof normal);
         for (size_t k = 0; k < soft->history_size; k++) {
-            memo->history[k] = waiting->history[k][i];
+            memo->history[NORMAL_SIZE + k] = waiting->history[k][i];
         }
     }
     waiting->count = 0;
 }
 
-static ScreeVec surface_velocity(const Soft *soft, const Wall *wall, const ScreeTouch *touch) {
-    ScreeVec velocity = scree_add(wall->velocity, touch->surface_velocity);
-    if (!wall->setup->is_belt) {
-        return velocity;
-    }
-    return scree_add(velocity, scree_across(wall_belt(wall, soft->sweep.time), touch->normal));
+ScreeVec soft_surface_velocity(const Touch *touch, ScreeVec normal, double time) {
+    ScreeVec velocity = scree_add(touch->wall->velocity, touch->surface_velocity);
+    return touch->wall->setup->is_belt
+               ? scree_add(velocity, scree_across(wall_belt(touch->wall, time), normal))
+               : velocity;
 }
 
-static void add_contact(Soft *soft, Waiting *waiting, Couple couple, const ScreeTouch *touch,
-                        const Memo *past) {
-    const Wall *wall = &soft->world->walls[couple.a];
-    const Pace *pace = &soft->paces[couple.b];
-    double radius = soft->balls[couple.b].radius;
-    ScreeVec spin = scree_scale(wall->shape.axis, wall->spin);
-    ScreeVec velocity =
-        scree_add_scaled(pace->velocity, scree_cross(touch->normal, pace->spin), touch->distance);
-    ScreePress press = {
+/* One over the mass with which a wall meets a push along a normal. */
+static double mobility_of(const Wall *wall, ScreeVec normal) {
+    double facing = scree_dot(normal, wall->line);
+    return wall_is_free(wall) ? facing * facing / wall->mass : 0;
+}
+
+void soft_yield_rider(Soft *soft, Couple couple, size_t i) {
+    const Body *bodies = soft->world->bodies;
+    int32_t host = is_stuck(&bodies[couple.a]) ? bodies[couple.a].host : bodies[couple.b].host;
+    if (host >= 0) {
+        ScreeVec normal = scree_batch_vec_get(soft->batch->normal, i);
+        soft->batch->mass[i] /=
+            1 + soft->batch->mass[i] * mobility_of(&soft->world->walls[host], normal);
+    }
+}
+
+static ScreePress press_at_rest(const Soft *soft, uint32_t index, const Touch *touch) {
+    double radius = soft->balls[index].radius;
+    return (ScreePress){
         .normal = touch->normal,
         .depth = radius - touch->distance,
-        .velocity = scree_sub(velocity, surface_velocity(soft, wall, touch)),
-        .spin = scree_sub(pace->spin, spin),
         .radius = radius,
-        .mass = 1 / pace->inverse_mass,
-        .turn = 0.5 * soft->sweep.elapsed * scree_dot(scree_add(pace->spin, spin), touch->normal),
-    };
-    size_t i = waiting->count++;
-    scree_batch_set(soft->batch, i, press);
-    for (size_t k = 0; k < soft->history_size; k++) {
-        waiting->history[k][i] = past ? past->history[k] : 0;
+        .mass = 1 / (soft->paces[index].inverse_mass + mobility_of(touch->wall, touch->normal))};
+}
+
+/* As for a pair, the rates come from the geometry of mid-step, and are turned to the present. */
+static ScreePress describe(const Soft *soft, uint32_t index, const Touch *touch, const Memo *memo) {
+    const Wall *wall = touch->wall;
+    const Pace *pace = &soft->paces[index];
+    double half = soft->sweep.elapsed / 2;
+    ScreePress press = press_at_rest(soft, index, touch);
+    ScreeVec travel = scree_scale(scree_sub(pace->velocity, wall->velocity), half);
+    if (memo) {
+        ScreeVec swing = scree_scale(scree_sub(touch->normal, normal_of(memo)), 0.5);
+        double turned = wall->spin * half;
+        double most = scree_dot(travel, travel) / (press.radius * press.radius) + turned * turned;
+        press.swing = scree_dot(swing, swing) <= LEAP * LEAP * most ? swing : press.swing;
     }
-    waiting->couples[i] = couple;
-    waiting->laws[i] = soft_law(soft->world, couple, true);
-    if (!past) {
+    ScreeVec midway = scree_sub(touch->normal, press.swing);
+    ScreeVec surface = soft_surface_velocity(touch, midway, soft->sweep.time - half);
+    ScreeVec wall_spin = chord_spin(wall, 2 * half);
+    if (wall->spin != 0) {
+        ScreeVec point = scree_add_scaled(touch->centre, touch->normal, -touch->distance);
+        ScreeVec earlier = scree_add_scaled(scree_sub(point, travel), press.swing, touch->distance);
+        surface = scree_add_scaled(scree_add(surface, scree_cross(wall_spin, earlier)),
+                                   scree_cross(wall->shape.axis, point), -wall->spin);
+    }
+    ScreeVec velocity = scree_sub(
+        scree_add_scaled(pace->velocity, scree_cross(midway, pace->spin), touch->distance),
+        surface);
+    ScreeVec spin = scree_sub(pace->spin, wall_spin);
+    press.turn = half * scree_dot(scree_add(pace->spin, wall_spin), midway);
+    ScreeVec angle =
+        scree_add_scaled(scree_cross(touch->normal, press.swing), touch->normal, press.turn / 2);
+    press.velocity = scree_add(velocity, scree_cross(angle, velocity));
+    press.spin = scree_add(spin, scree_cross(angle, spin));
+    return press;
+}
+
+/* Each contact is pressed as a share of a whole one. This is what those shares lack of the signed
+   sum of the spring forces. */
+static ScreeLoad find_correction(Soft *soft, uint32_t index) {
+    ScreeLoad sum = {0};
+    for (size_t i = 0; i < soft->touches.count; i++) {
+        const Touch *touch = &soft->touches.items[i];
+        double rest = touch->weight - touch->share;
+        if (rest != 0 && touch->distance < soft->balls[index].radius) {
+            ScreeLoad load = law_try(soft_law(soft->world, couple_of(touch, index), true),
+                                     soft->part, press_at_rest(soft, index, touch));
+            sum.force = scree_add_scaled(sum.force, load.force, rest);
+            sum.energy += rest * load.energy;
+        }
+    }
+    return sum;
+}
+
+static void add_contact(Soft *soft, Waiting *waiting, Past past, const Touch *touch,
+                        ScreeLoad correction) {
+    Couple couple = couple_of(touch, past.index);
+    const Instance *law = soft_law(soft->world, couple, true);
+    const Memo *memo = find_past(soft, past, touch, law);
+    bool goes_on = memo && (soft->touches.count == 1 || is_heir(&soft->touches, touch, memo));
+    /* In a shallow crease a contact splits in two, and both halves keep its friction. */
+    bool inherits = goes_on || (memo && touch->share < 0.5);
+    size_t i = waiting->count++;
+    scree_batch_set(soft->batch, i, describe(soft, past.index, touch, goes_on ? memo : NULL));
+    for (size_t k = 0; k < soft->history_size; k++) {
+        waiting->history[k][i] = inherits ? memo->history[NORMAL_SIZE + k] : 0;
+    }
+    waiting->contacts[i] = (Pending){couple, touch->share, correction};
+    waiting->laws[i] = law;
+    if (!inherits) {
         soft_count_contact(soft, couple, true);
     }
     if (waiting->count == SCREE_BATCH) {
@@ -129,39 +228,14 @@ static void add_contact(Soft *soft, Waiting *waiting, Couple couple, const Scree
     }
 }
 
-/* For a wall that sticks or absorbs. */
-static void ask_catcher(Soft *soft, const Instance *model, Couple couple, const ScreeTouch *touch) {
-    const Wall *wall = &soft->world->walls[couple.a];
-    const Ball *ball = &soft->balls[couple.b];
-    const Pace *pace = &soft->paces[couple.b];
-    bool is_caught =
-        soft->catches.count && soft->catches.items[soft->catches.count - 1].index == couple.b;
-    if (soft->sweep.is_trial || is_caught || touch->distance > ball->radius) {
-        return;
-    }
-    ScreeBody a = {.velocity = surface_velocity(soft, wall, touch), .since_contact = INFINITY};
-    ScreeBody b = {pace->velocity, pace->spin, ball->radius, pace->inverse_mass, INFINITY};
-    ScreeContact contact = {.size = sizeof contact,
-                            .a = &a,
-                            .b = &b,
-                            .normal = touch->normal,
-                            .gravity = soft->world->gravity_strength,
-                            .calm = INFINITY};
-    ScreeMeeting meeting;
-    soft->world->tracks[couple.b].position = ball->centre;
-    contact_introduce(soft->world, -1, (int32_t)couple.a, couple.b, 0, &contact, &meeting);
-    ScreeOutcome outcome = model->collision.collide(model->self, &contact);
-    if (outcome == SCREE_STICK && wall->setup->is_belt && !wall->conveys) {
-        fail_at(&soft->fault, wall->plugin->where, "the wall '%s': " BELT_RIDERS,
-                wall->setup->name);
-    }
-    if (outcome != SCREE_BOUNCE ||
-        scree_dot(scree_sub(pace->velocity, a.velocity), touch->normal) < 0) {
-        ScreeVec clear =
-            scree_add_scaled(ball->centre, touch->normal, ball->radius - touch->distance);
-        *ARRAY_PUSH(soft->catches) = (Catch){
-            couple.b, couple.a, outcome, clear, outcome == SCREE_BOUNCE ? b.velocity : a.velocity,
-            b.spin};
+static void add_contacts(Soft *soft, Waiting *waiting, Past past) {
+    touches_join(&soft->touches, soft->balls[past.index].radius + soft->reach);
+    ScreeLoad correction = find_correction(soft, past.index);
+    for (size_t i = 0; i < soft->touches.count; i++) {
+        if (soft->touches.items[i].weight > 0) {
+            add_contact(soft, waiting, past, &soft->touches.items[i], correction);
+            correction = (ScreeLoad){0};
+        }
     }
 }
 
@@ -173,35 +247,51 @@ static void blame_wall(Soft *soft, Couple couple) {
          soft->sweep.time);
 }
 
-void soft_press_walls(Soft *soft) {
+/* Adds a wall's terms to the particle's, unless the wall sticks or absorbs. */
+static void touch_wall(Soft *soft, const WallPair *pair) {
     const World *world = soft->world;
-    const Memos *pasts = &soft->wall_contacts;
+    const Ball *ball = &soft->balls[pair->couple.b];
+    Touches *touches = &soft->touches;
+    size_t first = touches->count;
+    if (!wall_touches(&world->walls[pair->couple.a], &world->space, ball->centre,
+                      ball->radius + soft->reach, &pair->parts, touches)) {
+        blame_wall(soft, pair->couple);
+    }
+    const Instance *model = touches->count > first ? soft_law(world, pair->couple, true) : NULL;
+    if (model && !model->collision.press) {
+        const Touch *nearest = &touches->items[first];
+        for (const Touch *touch = nearest; touch < touches->items + touches->count; touch++) {
+            nearest = touch->distance < nearest->distance ? touch : nearest;
+        }
+        soft_ask_catcher(soft, model, pair->couple, nearest);
+        touches->count = first;
+    }
+}
+
+static Past find_range(const Memos *memos, size_t count, size_t from, uint32_t index) {
+    Past past = {index, from, from};
+    for (; past.end < count && memos_at(memos, past.end)->b <= index; past.end++) {
+        past.first += memos_at(memos, past.end)->b < index;
+    }
+    return past;
+}
+
+void soft_press_walls(Soft *soft) {
     Waiting waiting;
-    waiting.count = soft->spare_wall_contacts.bytes.count = 0;
-    size_t end = 0;
-    for (size_t i = 0, past_count = memos_count(pasts); i < soft->wall_pairs.count; i++) {
-        Couple couple = soft->wall_pairs.items[i].couple;
-        const Memo least = {-1 - (int64_t)couple.a, couple.b, 0};
-        const Memo most = {least.a, least.b, UINT64_MAX};
-        size_t first = end;
-        for (; end < past_count && memo_order(memos_at(pasts, end), &most) < 0; end++) {
-            first += memo_order(memos_at(pasts, end), &least) < 0;
+    waiting.count = soft->spare_wall_contacts.bytes.count = soft->touches.count = 0;
+    size_t past_count = memos_count(&soft->wall_contacts);
+    Past past = {0};
+    for (size_t i = 0; i < soft->wall_pairs.count; i++) {
+        const WallPair *pair = &soft->wall_pairs.items[i];
+        uint32_t index = pair->couple.b;
+        if (soft->domain->ranks->count == 1 || is_owned(&soft->world->bodies[index])) {
+            touch_wall(soft, pair);
         }
-        Sphere sphere = {.position = soft->balls[couple.b].centre,
-                         .radius = soft->balls[couple.b].radius};
-        if (!wall_touches(&world->walls[couple.a], &world->space, &sphere, soft->reach,
-                          &soft->wall_pairs.items[i].parts, &soft->touches)) {
-            blame_wall(soft, couple);
-        }
-        for (size_t k = 0; k < soft->touches.count; k++) {
-            const ScreeTouch *touch = &soft->touches.items[k];
-            const Instance *law = soft_law(world, couple, true);
-            if (law->collision.press) {
-                add_contact(soft, &waiting, couple, touch,
-                            find_past(soft, first, end, touch->normal));
-            } else {
-                ask_catcher(soft, law, couple, touch);
-            }
+        bool is_last = i + 1 == soft->wall_pairs.count || pair[1].couple.b != index;
+        if (is_last && soft->touches.count > 0) {
+            past = find_range(&soft->wall_contacts, past_count, past.end, index);
+            add_contacts(soft, &waiting, past);
+            soft->touches.count = 0;
         }
     }
     if (waiting.count) {
@@ -212,43 +302,4 @@ void soft_press_walls(Soft *soft) {
         soft->spare_wall_contacts = soft->wall_contacts;
         soft->wall_contacts = done;
     }
-}
-
-static void carry_out(Soft *soft, const Catch *catch) {
-    World *world = soft->world;
-    const Wall *wall = &world->walls[catch->wall];
-    Body *body = &world->bodies[catch->index];
-    Ball *ball = &soft->balls[catch->index];
-    Pace *pace = &soft->paces[catch->index];
-    bool bounces = catch->outcome == SCREE_BOUNCE;
-    ScreeVec arm = wall_nearest_image(wall, &world->space, wall->angle,
-                                      scree_sub(catch->position, wall->origin));
-    ScreeVec velocity = catch->outcome == SCREE_STICK ? wall_carries(wall, arm) : catch->velocity;
-    ScreeVec spin = bounces ? catch->spin : scree_scale(wall->shape.axis, wall->spin);
-    soft_load_wall(soft, catch->wall, catch->position,
-                   scree_scale(scree_sub(pace->velocity, velocity), body->mass),
-                   scree_scale(scree_sub(pace->spin, spin), 1 / pace->inverse_inertia));
-    world->tracks[catch->index] = (Track){catch->position, 0, pace->velocity, ball->radius};
-    body->spin = pace->spin;
-    if (bounces) {
-        *pace = (Pace){velocity, pace->inverse_mass, spin, pace->inverse_inertia};
-    } else if (catch->outcome == SCREE_STICK) {
-        *pace = (Pace){0};
-        world_stick(world, catch->index, catch->wall, arm, 0);
-    } else {
-        *pace = (Pace){0};
-        body->host = HOST_GONE;
-        ball->radius = NO_RADIUS;
-    }
-    soft->is_stale |= catch->outcome == SCREE_STICK;
-    totals_add(
-        soft->totals,
-        &(Impact){.wall = (int32_t) catch->wall, .index = catch->index, .absorbed = is_gone(body)});
-}
-
-void soft_catch(Soft *soft) {
-    for (size_t i = 0; i < soft->catches.count; i++) {
-        carry_out(soft, &soft->catches.items[i]);
-    }
-    soft->catches.count = 0;
 }

@@ -1,18 +1,23 @@
 /* Free walls. Each moves at one speed until it answers: then it takes the impulses since its last
    answer, an exact sum, and the kick of its load. It answers at the ends of its own short steps
-   and of a drift, and straight after any contact that is urgent (physics/contact.c). */
+   and of a drift, and straight after any contact that is urgent (physics/contact.c). The travel
+   that a late answer has missed is made up afterwards, since a leap could end inside a particle. */
 #include "physics/materials.h"
 #include "stepping/simulation.h"
 
 /* A step, in units of sqrt(radius / acceleration). A chord then strays by 1e-5 radii. */
 static const double STEP = 0.01;
 
+/* The same for the time in which missed travel is made up, with the acceleration of the blows. */
+static const double REPAY = 0.1;
+
 /* Weight and force may cancel, but only until a particle sticks. */
 static double greatest_pull(const World *world, const Wall *wall) {
-    return fabs(wall->setup->force) / wall->mass + fabs(scree_dot(world->gravity, wall->line));
+    return fabs(wall->setup->force) / wall->mass + fabs(scree_dot(world->gravity, wall->line)) +
+           fabs(wall->slide.pull);
 }
 
-double free_wall_pull(const World *world, const Wall *wall) {
+double free_wall_load(const World *world, const Wall *wall) {
     return wall->setup->force / wall->mass + scree_dot(world->gravity, wall->line);
 }
 
@@ -37,20 +42,14 @@ void free_walls_find(Simulation *sim) {
         if (wall_is_free(wall)) {
             *ARRAY_PUSH(sim->free_walls) = id;
             weigh(sim, wall);
-            sim->has_loads |= greatest_pull(&sim->world, wall) > 0;
+            sim->has_loads |= greatest_pull(&sim->world, wall) > 0 || sim->world.varying_field;
+            wall->slide.repay = sim->world.is_soft ? 0 : wall->slide.repay;
         }
     }
 }
 
-double free_walls_step(const Simulation *sim) {
+static double smallest_radius(const Simulation *sim) {
     const World *world = &sim->world;
-    double pull = 0;
-    for (size_t i = 0; i < sim->free_walls.count; i++) {
-        pull = greater(pull, greatest_pull(world, &world->walls[sim->free_walls.items[i]]));
-    }
-    if (pull == 0) {
-        return INFINITY;
-    }
     const Coming *coming = &sim->domain.coming;
     double radius = coming->largest_radius > 0 ? coming->smallest_radius : INFINITY;
     for (uint32_t index = 0; index < world->count; index++) {
@@ -59,19 +58,46 @@ double free_walls_step(const Simulation *sim) {
         }
     }
     ranks_min(sim->ranks, &radius, 1);
-    return STEP * sqrt(radius / pull);
+    return radius;
+}
+
+double free_walls_step(const Simulation *sim) {
+    const World *world = &sim->world;
+    double pull = 0;
+    for (size_t i = 0; i < sim->free_walls.count; i++) {
+        pull = greater(pull, greatest_pull(world, &world->walls[sim->free_walls.items[i]]));
+    }
+    return pull == 0 ? INFINITY : STEP * sqrt(smallest_radius(sim) / pull);
+}
+
+/* Brings a wall to now, with blows that add a speed, and that would have added a travel by now. */
+static void move_on(const Simulation *sim, Slide *slide, double speed, double travel) {
+    double span = sim->cursor.now - slide->since;
+    double catch_up = slide_catch_up(slide);
+    bool is_repaid = sim->cursor.now >= slide->since + slide->repay;
+    slide->travel += (slide->speed + catch_up) * span;
+    slide->owed = (is_repaid ? 0 : slide->owed - catch_up * span) + travel;
+    slide->repay = is_repaid ? 0 : slide->repay - span;
+    slide->since = sim->cursor.now;
+    slide->speed += speed;
+    if (speed != 0 || travel != 0) {
+        /* Catching up is never faster than the blows, or than it was. */
+        double fastest = greater(fabs(speed), fabs(catch_up));
+        double repay = greater(REPAY * sqrt(smallest_radius(sim) * span / fastest),
+                               fabs(slide->owed) / fastest);
+        slide->repay = isfinite(repay) ? repay : span;
+    }
 }
 
 static void take_impulses(Simulation *sim, Wall *wall) {
-    Sum *pending = totals_sums(&sim->totals, wall->setup->id) + SUM_PUSH;
-    Slide *slide = &wall->slide;
+    Sum *sums = totals_sums(&sim->totals, wall->setup->id);
     weigh(sim, wall);
-    ranks_add_sums(sim->ranks, pending, 2);
-    slide->travel += slide->speed * (sim->cursor.now - slide->since);
-    slide->since = sim->cursor.now;
-    slide->speed += sum_value(&pending[0]) / wall->mass;
-    double share = sum_value(&pending[1]);
-    pending[0] = pending[1] = (Sum){0};
+    ranks_add_sums(sim->ranks, sums + SUM_PUSH, SUM_KINDS - SUM_PUSH);
+    double push = sum_value(&sums[SUM_PUSH]);
+    double missed = push * (sim->cursor.now - wall->slide.since) - sum_value(&sums[SUM_MOMENT]);
+    move_on(sim, &wall->slide, push / wall->mass, missed / wall->mass);
+    double share = sum_value(&sums[SUM_SHARE]);
+    sums[SUM_PUSH] = sums[SUM_SHARE] = sums[SUM_MOMENT] = (Sum){0};
     /* Beyond 1, the answer would give back more speed than the particles brought. */
     if (!(share <= 1)) {
         fail(sim->error, STATUS_FAILED,
@@ -86,14 +112,18 @@ void free_walls_answer(Simulation *sim, Answer answer) {
     World *world = &sim->world;
     double now = sim->cursor.now;
     sim->totals.urgent = 0;
+    bool kicks = answer != ANSWER_WITHIN;
     for (size_t i = 0; i < sim->free_walls.count; i++) {
-        Slide *slide = &world->walls[sim->free_walls.items[i]].slide;
+        Wall *wall = &world->walls[sim->free_walls.items[i]];
         if (answer == ANSWER_FIRST) {
-            slide->since = slide->middle = slide->due = now;
+            wall->slide.since = wall->slide.middle = wall->slide.due = now;
         }
-        take_impulses(sim, &world->walls[sim->free_walls.items[i]]);
+        take_impulses(sim, wall);
+        kicks |= now >= wall->slide.due; /* it is the same for all */
+        if (kicks) {
+            free_wall_feel_fields(sim, wall);
+        }
     }
-    bool kicks = answer == ANSWER_LAST || now >= free_walls_due(sim);
     double due = kicks && answer != ANSWER_LAST ? after_tick(now, free_walls_step(sim)) : now;
     for (size_t i = 0; i < sim->free_walls.count; i++) {
         Wall *wall = &world->walls[sim->free_walls.items[i]];
@@ -129,6 +159,7 @@ void free_walls_sweep(Simulation *sim, double kick, double drift) {
         if (is_sticky(&sim->world, wall->setup->id)) {
             weigh(sim, wall);
         }
+        free_wall_feel_fields(sim, wall);
         ranks_add_sums(sim->ranks, push, 1);
         wall->slide.speed +=
             sum_value(push) / wall->mass + free_wall_pull(&sim->world, wall) * kick;

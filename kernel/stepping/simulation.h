@@ -199,12 +199,34 @@ double free_walls_step(const Simulation *sim);
 void free_walls_sweep(Simulation *sim, double kick, double drift);
 
 /* The rest are for any rank by itself. */
-double free_wall_pull(const World *world, const Wall *wall); /* the acceleration of its load */
+double free_wall_load(const World *world, const Wall *wall); /* of its force and uniform weight */
 void free_walls_list(const World *world, Slides *slides);    /* appends their states */
 
-static inline double free_walls_due(const Simulation *sim) {
-    return sim->free_walls.count ? sim->world.walls[sim->free_walls.items[0]].slide.due : INFINITY;
+/* The acceleration along its line. */
+static inline double free_wall_pull(const World *world, const Wall *wall) {
+    return free_wall_load(world, wall) + wall->slide.pull;
 }
+
+static inline double free_walls_due(const Simulation *sim) {
+    double due = INFINITY;
+    for (size_t i = 0; i < sim->free_walls.count; i++) {
+        due = lesser(due, slide_next_answer(&sim->world.walls[sim->free_walls.items[i]].slide));
+    }
+    return due;
+}
+
+/* free_wall_fields.c */
+
+/* Sets the slide's `pull`. */
+void free_wall_feel_fields(Simulation *sim, Wall *wall);
+
+/* In its load and all fields, but for long-range laws. */
+double free_wall_potential(const Simulation *sim, const Wall *wall);
+
+/* Adds the wall's share of a long-range law to this rank's particles, as it will lie after `lead`.
+   Returns the wall's acceleration. */
+double free_wall_attract(const Simulation *sim, const Wall *wall, const Instance *field,
+                         const Masses *own, double lead);
 
 static inline const Stage *current_stage(const Simulation *sim) {
     return &sim->scene->stages[sim->cursor.stage];

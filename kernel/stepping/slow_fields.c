@@ -36,10 +36,16 @@ static void list_masses(const Simulation *sim, Masses *own) {
     }
 }
 
-static void add_field(Simulation *sim, const Instance *field, double time) {
+static void add_field(Simulation *sim, const Instance *field, double lead) {
     const Masses *own = &sim->masses;
+    double time = cursor_time(&sim->cursor) + lead;
     if (field->field.pull) {
         long_range_add(sim->long_range, field, own, false);
+    }
+    for (Wall *wall = sim->world.walls; wall < sim->world.walls + sim->world.wall_count; wall++) {
+        if (field->field.pull && wall_is_free(wall)) {
+            wall->slide.attraction += free_wall_attract(sim, wall, field, own, lead);
+        }
     }
     for (size_t i = 0; i < own->count; i++) {
         ScreeVec at = own->items[i].body.position;
@@ -91,11 +97,15 @@ static void hold_all(Simulation *sim) {
     }
 }
 
-static bool add_fields(Simulation *sim, double time) {
+/* The masses lie where they will be after `lead`. */
+static bool add_fields(Simulation *sim, double lead) {
     const Stage *stage = sim->world.stage;
+    for (size_t id = 0; id < sim->world.wall_count; id++) {
+        sim->world.walls[id].slide.attraction = 0;
+    }
     for (size_t i = 0; i < stage->field_count; i++) {
         if (is_slow(&stage->fields[i]->field)) {
-            add_field(sim, stage->fields[i], time);
+            add_field(sim, stage->fields[i], lead);
         }
     }
     return ranks_agree(sim->ranks, sim->error);
@@ -106,7 +116,7 @@ bool slow_fields_update(Simulation *sim) {
         return true;
     }
     list_masses(sim, &sim->masses);
-    bool is_good = add_fields(sim, cursor_time(&sim->cursor));
+    bool is_good = add_fields(sim, 0);
     hold_all(sim);
     return is_good;
 }
@@ -142,7 +152,7 @@ void slow_fields_renew(Simulation *sim) {
             sim->masses.items[next++].body.position = space_wrap(&world->space, ahead);
         }
     }
-    add_fields(sim, cursor_time(&sim->cursor) + lead);
+    add_fields(sim, lead);
     enum { CHANGE, PULL, CURVATURE, DENSITY, KINDS };
     double most[KINDS] = {DBL_MIN, DBL_MIN, DBL_MIN, DBL_MIN};
     for (uint32_t index = 0, next = 0; index < world->count; index++) {
@@ -178,6 +188,11 @@ void slow_fields_add_energy(const Simulation *sim, const bool *hides, Sum *energ
         Masses own = {0};
         list_masses(sim, &own);
         long_range_add(sim->long_range, world->stage->fields[i], &own, true);
+        for (const Wall *wall = world->walls; wall < world->walls + world->wall_count; wall++) {
+            if (wall_is_free(wall) && !hides[0]) {
+                free_wall_attract(sim, wall, world->stage->fields[i], &own, 0);
+            }
+        }
         for (uint32_t index = 0, next = 0; index < world->count; index++) {
             if (is_owned(&world->bodies[index])) {
                 double share = hides[material_of(world, index)] ? 0 : 0.5;

@@ -195,7 +195,7 @@ bool soft_review(Simulation *sim) {
 static bool ask_needs(Simulation *sim) {
     Soft *soft = &sim->soft;
     double radius = sim->soft_cursor.largest_radius;
-    soft->history_size = 1;
+    soft->history_size = NORMAL_SIZE;
     soft->reach = 0;
     soft->sole_law = sim->world.stage->collision;
     for (ModelUse use = {0}; next_model(&sim->world, &use);) {

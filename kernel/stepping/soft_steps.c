@@ -206,7 +206,7 @@ void soft_end_stage(Simulation *sim) {
         body->last_contact = -INFINITY;
         body->calm = 0;
         body->streak = 0;
-        body->last_wall = 0;
+        body->last_surface = 0;
         body->burst = 0;
     }
 }

@@ -31,6 +31,7 @@ walls_LTLIBRARIES += %D%/rectangle/rectangle.la
 %C%_rectangle_rectangle_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 walls_LTLIBRARIES += %D%/mesh/mesh.la
-%C%_mesh_mesh_la_SOURCES = %D%/mesh/mesh.c %D%/mesh/sweep.c %D%/mesh/sweep.h
+%C%_mesh_mesh_la_SOURCES = %D%/mesh/mesh.c %D%/mesh/contacts.c %D%/mesh/seams.c %D%/mesh/seams.h \
+    %D%/mesh/sweep.c %D%/mesh/sweep.h
 %C%_mesh_mesh_la_LIBADD = $(COMMON_LIBS)
 %C%_mesh_mesh_la_LDFLAGS = $(PLUGIN_LDFLAGS)

@@ -31,33 +31,72 @@ static ScreePress describe(const Soft *soft, Couple couple, ScreeVec offset, dou
     arms[0] = a_radius - press.depth / 2;
     arms[1] = b_radius - press.depth / 2;
     ScreeVec rim = scree_add_scaled(scree_scale(a->spin, arms[0]), b->spin, arms[1]);
-    press.velocity = scree_sub(scree_sub(b->velocity, a->velocity), scree_cross(rim, press.normal));
-    press.turn = soft->sweep.elapsed / 2 * scree_dot(scree_add(a->spin, b->spin), press.normal);
+    ScreeVec velocity = scree_sub(b->velocity, a->velocity);
+    double half = soft->sweep.elapsed / 2;
+    press.swing = scree_scale(velocity, half * (inverse * (radii * mobility)));
+    ScreeVec midway = scree_sub(press.normal, press.swing);
+    velocity = scree_sub(velocity, scree_cross(rim, midway));
+    press.turn = half * scree_dot(scree_add(a->spin, b->spin), midway);
+    ScreeVec angle =
+        scree_add_scaled(scree_cross(press.normal, press.swing), press.normal, press.turn / 2);
+    press.velocity = scree_add(velocity, scree_cross(angle, velocity));
+    press.spin = scree_add(press.spin, scree_cross(angle, press.spin));
     return press;
 }
 
-static void recall(Soft *soft, Couple couple, Memory *memory) {
-    for (size_t i = 0; i < remembered.count; i++) {
-        const Memory *old = &remembered.items[i];
-        if (old->a == memory->a && old->b == memory->b && strcmp(old->law, memory->law) == 0) {
-            *memory = *old;
-            return;
+/* Every wall is asked, whether it is listed or not. */
+static bool is_shielded(const Soft *soft, Couple couple) {
+    Soft listing_all = *soft;
+    WallPair *pairs = allocate(2 * soft->world->wall_count, sizeof *pairs);
+    uint64_t *near_wall = allocate(words_for(soft->world->count), sizeof *near_wall);
+    listing_all.wall_pairs.items = pairs;
+    listing_all.wall_pairs.count = 0;
+    listing_all.near_wall = near_wall;
+    for (uint32_t index = 0; index < soft->world->count; index++) {
+        bool is_free = soft->world->bodies[index].host == HOST_NONE;
+        for (uint32_t id = 0;
+             (index == couple.a || index == couple.b) && id < soft->world->wall_count; id++) {
+            if (is_free && soft->world->walls[id].setup && can_meet_wall(soft->world, index, id)) {
+                pairs[listing_all.wall_pairs.count++].couple = (Couple){id, index};
+                near_wall[index / 64] |= UINT64_C(1) << index % 64;
+            }
         }
     }
-    soft_count_contact(soft, couple, false);
+    bool found = soft_is_shielded(&listing_all, couple);
+    free(pairs);
+    free(near_wall);
+    return found;
 }
 
-static void press_pair(Soft *soft, Couple couple, ScreeVec offset, Memory *memory) {
+static const Memory *recall(const Memory *blank) {
+    for (size_t i = 0; i < remembered.count; i++) {
+        const Memory *old = &remembered.items[i];
+        if (old->a == blank->a && old->b == blank->b && strcmp(old->law, blank->law) == 0) {
+            return old;
+        }
+    }
+    return NULL;
+}
+
+static void press_pair(Soft *soft, Couple couple, ScreeVec offset, Memories *now) {
     const World *world = soft->world;
     const Instance *law = soft_law(world, couple, false);
-    *memory =
-        (Memory){world->bodies[couple.a].id, world->bodies[couple.b].id, law->plugin.name, {0}};
-    recall(soft, couple, memory);
+    Memory blank = {world->bodies[couple.a].id, world->bodies[couple.b].id, law->plugin.name, {0}};
+    const Memory *old = recall(&blank);
+    if (!old && is_shielded(soft, couple)) {
+        return;
+    }
+    if (!old) {
+        soft_count_contact(soft, couple, false);
+    }
+    Memory *memory = ARRAY_PUSH(*now);
+    *memory = old ? *old : blank;
     double arms[2];
     ScreePress press = describe(soft, couple, offset, arms);
     ScreeBatchColumn history[SCREE_MOST_HISTORY];
     soft->batch->history = history;
     scree_batch_set(soft->batch, 0, press);
+    soft_yield_rider(soft, couple, 0);
     for (size_t k = 0; k < SCREE_MOST_HISTORY; k++) {
         history[k][0] = memory->history[k];
     }
@@ -86,11 +125,11 @@ static void press_pair(Soft *soft, Couple couple, ScreeVec offset, Memory *memor
 static bool has_all_parts(const Soft *soft, const WallPair *pair) {
     const Wall *wall = &soft->world->walls[pair->couple.a];
     const Ball *ball = &soft->balls[pair->couple.b];
-    Sphere sphere = {.position = ball->centre, .radius = ball->radius};
+    double reach = ball->radius + soft->reach;
     Touches listed = {0};
     Touches all = {0};
-    wall_touches(wall, &soft->world->space, &sphere, soft->reach, &pair->parts, &listed);
-    wall_touches(wall, &soft->world->space, &sphere, soft->reach, &(Parts){0}, &all);
+    wall_touches(wall, &soft->world->space, ball->centre, reach, &pair->parts, &listed);
+    wall_touches(wall, &soft->world->space, ball->centre, reach, &(Parts){0}, &all);
     bool is_same = listed.count == all.count;
     for (size_t i = 0; is_same && i < all.count; i++) {
         is_same = scree_distance(listed.items[i].normal, all.items[i].normal) == 0;
@@ -134,7 +173,7 @@ void soft_press_pairs(Soft *soft) {
             double reach = soft->balls[i].radius + soft->balls[j].radius;
             if (reach > 0 && scree_dot(offset, offset) < reach * reach && can_meet(world, i, j) &&
                 !(is_stuck(&world->bodies[i]) && is_stuck(&world->bodies[j]))) {
-                press_pair(soft, couple, offset, ARRAY_PUSH(now));
+                press_pair(soft, couple, offset, &now);
             }
         }
     }

@@ -109,20 +109,6 @@ static inline const Facet *next_facet(Round *round, const Tree *tree) {
     return NULL;
 }
 
-SEARCH static void find_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
-                               void *context) {
-    Round round;
-    start_round(&round, tree, point, reach);
-    for (const Facet *facet = NULL; (facet = next_facet(&round, tree)) != NULL;) {
-        sink(context, facet_nearest(facet, point));
-    }
-}
-
-void tree_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
-                 void *context) {
-    find_nearby(tree, point, reach, sink, context);
-}
-
 SEARCH static size_t list_facets(const Tree *tree, ScreeVec point, double reach, uint32_t *facets,
                                  size_t room) {
     Round round;

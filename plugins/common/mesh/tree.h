@@ -35,11 +35,8 @@ void tree_free(Tree *tree);
 
 ScreeVec tree_nearest(const Tree *tree, ScreeVec point);
 
-/* The nearest point of every facet within `reach`, and of a few others. */
-void tree_nearby(const Tree *tree, ScreeVec point, double reach, ScreePointSink sink,
-                 void *context);
-
-/* The facets within `reach`, in the same order. It stops at one more than there is room for. */
+/* The facets within `reach`, in an order that does not depend on it. It stops at one more than
+   there is room for. */
 size_t tree_list(const Tree *tree, ScreeVec point, double reach, uint32_t *facets, size_t room);
 
 #endif

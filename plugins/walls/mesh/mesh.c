@@ -1,4 +1,5 @@
 #include "common/mesh/read.h"
+#include "seams.h"
 #include "sweep.h"
 
 #include <scree/scree.h>
@@ -8,6 +9,7 @@ typedef struct {
     double scale;
     ScreeVec axis;
     Tree tree;
+    Seams seams;
 } Mesh;
 
 static const ScreeParam params[] = {
@@ -22,30 +24,31 @@ static bool init(void *self, const ScreeHost *host) {
     Mesh *mesh = self;
     Soup soup = {.scale = mesh->scale};
     bool done = read_mesh(&soup, host, mesh->path) &&
-                (tree_build(&mesh->tree, soup.triangles, soup.count) ||
+                ((tree_build(&mesh->tree, soup.triangles, soup.count) &&
+                  seams_build(&mesh->seams, &mesh->tree, soup.triangles)) ||
                  host->fail_at(host, mesh->path, 0, "out of memory for %zu triangles", soup.count));
     free(soup.triangles);
     return done;
 }
 
-static void destroy(void *self) { tree_free(&((Mesh *)self)->tree); }
+static void destroy(void *self) {
+    Mesh *mesh = self;
+    tree_free(&mesh->tree);
+    seams_free(&mesh->seams);
+}
 
 static ScreeVec nearest(const void *self, ScreeVec point) {
     return tree_nearest(&((const Mesh *)self)->tree, point);
 }
 
-static void nearby(const void *self, ScreeVec point, double reach, ScreePointSink sink,
-                   void *context) {
-    tree_nearby(&((const Mesh *)self)->tree, point, reach, sink, context);
+static void contacts(const void *self, const ScreeProximity *ball) {
+    const Mesh *mesh = self;
+    seams_contacts(&mesh->seams, &mesh->tree, ball);
 }
 
 static size_t list_parts(const void *self, ScreeVec point, double reach, uint32_t *parts,
                          size_t room) {
     return tree_list(&((const Mesh *)self)->tree, point, reach, parts, room);
-}
-
-static ScreeVec nearest_on(const void *self, uint32_t part, ScreeVec point) {
-    return facet_nearest(&((const Mesh *)self)->tree.facets[part], point);
 }
 
 /* A sphere that slides over a seam grazes the next facet's side, and one that leaves an overlap may
@@ -77,9 +80,8 @@ static const ScreeWall wall = {
     .describe = describe,
     .predict = predict,
     .tessellate = tessellate,
-    .nearby = nearby,
     .list_parts = list_parts,
-    .nearest_on = nearest_on,
+    .contacts = contacts,
 };
 
 const ScreePlugin scree_plugin = {

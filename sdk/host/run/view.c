@@ -89,7 +89,8 @@ static ScreeVec true_velocity(const View *view, const Wall *wall) {
     double push = sum_value(&totals_sums(&view->totals, wall->setup->id)[SUM_PUSH]);
     double lag = view->sim->cursor.now - wall->slide.middle;
     return scree_add_scaled(wall->velocity, wall->line,
-                            push / wall->mass + free_wall_pull(&view->sim->world, wall) * lag);
+                            push / wall->mass + free_wall_pull(&view->sim->world, wall) * lag -
+                                slide_catch_up(&wall->slide));
 }
 
 static void show_mounted(const Wall *wall, double now, ScreeWallView *table) {
@@ -143,9 +144,8 @@ static void add_up_free_walls(View *view) {
         const Wall *wall = &world->walls[id];
         if (wall_is_free(wall)) {
             double speed = scree_dot(true_velocity(view, wall), wall->line);
-            double height = scree_dot(wall_place(wall, view->sim->cursor.now), wall->line);
             view->frame.kinetic_energy += 0.5 * wall->mass * speed * speed;
-            view->frame.potential_energy -= wall->mass * free_wall_pull(world, wall) * height;
+            view->frame.potential_energy += free_wall_potential(view->sim, wall);
         }
     }
 }

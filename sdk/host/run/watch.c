@@ -47,8 +47,18 @@ bool watch_is_due(const Watch *watch, const World *world, const Totals *totals) 
     return !world->is_soft && contacts_of(totals) >= watch->next_look && may_crush(world);
 }
 
+/* Speeds count from the slowest wall's, so that an apparatus may move as a whole. */
+static ScreeVec common_velocity(const World *world) {
+    ScreeVec slowest = {INFINITY, 0, 0};
+    for (size_t i = 0; i < world->stage->wall_count; i++) {
+        ScreeVec velocity = world->stage->walls[i].motion.velocity;
+        slowest = scree_norm(velocity) < scree_norm(slowest) ? velocity : slowest;
+    }
+    return slowest;
+}
+
 /* The greatest speed that any wall has at a point. */
-static double wall_speed_at(const World *world, ScreeVec position, double now) {
+static double wall_speed_at(const World *world, ScreeVec position, ScreeVec common, double now) {
     double speed = 0;
     for (size_t id = 0; id < world->wall_count; id++) {
         const Wall *wall = &world->walls[id];
@@ -56,7 +66,7 @@ static double wall_speed_at(const World *world, ScreeVec position, double now) {
             const ScreeMotion *motion = &wall->setup->motion;
             ScreeVec arm = scree_sub(position, wall_origin(wall, now));
             const WallCourse *course = wall->setup->course;
-            speed = greater(speed, scree_norm(wall_carries(wall, arm)) +
+            speed = greater(speed, scree_distance(wall_carries(wall, arm), common) +
                                        (course ? course->top_speed : 0) +
                                        fabs(motion->amplitude * motion->angular_frequency));
         }
@@ -68,13 +78,16 @@ bool watch_sees_crush(Watch *watch, const Ranks *ranks, const World *world, cons
                       double now) {
     enum { COUNT, CONTACTS, MASS, KINETIC, POTENTIAL, DRIVEN, RADII_A_SECOND, RADIUS, MOMENTUM };
     double time = world_time(world, now);
+    ScreeVec common = common_velocity(world);
     double sums[MOMENTUM + 3] = {[CONTACTS] = (double)contacts_of(totals)};
     for (uint32_t index = 0; index < world->count; index++) {
         const Body *body = &world->bodies[index];
         if (is_owned(body) && !is_stuck(body)) {
             Sphere sphere = world_sphere(world, index, now);
+            sphere.velocity = scree_sub(sphere.velocity, common);
             ScreeVec position = space_wrap(&world->space, sphere.position);
-            double driven = wall_speed_at(world, position, now);
+            double driven = wall_speed_at(world, position, common, now);
+            position = scree_add_scaled(position, common, -time);
             sums[COUNT]++;
             sums[MASS] += body->mass;
             sums[KINETIC] += 0.5 * body->mass * scree_dot(sphere.velocity, sphere.velocity);

@@ -82,14 +82,21 @@ typedef struct ScreeGrip {
     double kept;                  /* the share of their force that the springs keep; mostly 1 */
 } ScreeGrip;
 
+/* A vector of the history that lay in the tangent plane, turned with the contact since then. It is
+   projected along the normal of mid-step, which keeps its length; the present normal would not. */
+static inline ScreeVec scree_carry(const ScreePress *press, ScreeVec tangent) {
+    tangent = scree_add_scaled(tangent, scree_sub(press->swing, press->normal),
+                               scree_dot(tangent, press->normal));
+    return scree_add_scaled(scree_scale(tangent, 1 - 0.5 * press->turn * press->turn),
+                            scree_cross(press->normal, tangent), press->turn);
+}
+
 /* The force of a spring in the tangent plane, with its dashpot, against `rate`. `held` is the
    spring's own force, and turns with the contact. */
 static inline ScreeVec scree_spring(const ScreePress *press, const ScreeGrip *grip, double dashpot,
                                     double limit, ScreeVec rate, double *held) {
-    ScreeVec spring = scree_across(scree_vec(held[0], held[1], held[2]), press->normal);
-    spring =
-        scree_add_scaled(scree_scale(spring, grip->kept * (1 - 0.5 * press->turn * press->turn)),
-                         scree_cross(press->normal, spring), grip->kept * press->turn);
+    ScreeVec spring =
+        scree_scale(scree_carry(press, scree_vec(held[0], held[1], held[2])), grip->kept);
     spring = scree_add_scaled(spring, rate, -grip->stiffness * press->elapsed);
     ScreeVec total = scree_add_scaled(spring, rate, -dashpot);
     double share = scree_least(limit / sqrt(scree_dot(total, total) + DBL_MIN), 1);

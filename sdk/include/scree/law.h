@@ -14,7 +14,8 @@
 #define SCREE_LANES 8
 #define SCREE_MOST_HISTORY 16
 
-/* A contact between a and b, of which a has the lower id or is a wall. Rates are b's less a's. */
+/* A contact between a and b, of which a has the lower id or is a wall. Rates are b's less a's.
+   They are those of the last step, turned with the contact, and are zero in a rigid rotation. */
 typedef struct ScreePress {
     ScreeVec normal;   /* unit, from a to b */
     double depth;      /* the overlap. Below 0 only for a law with a `reach` */
@@ -23,6 +24,7 @@ typedef struct ScreePress {
     double radius, mass; /* reduced: a b / (a + b). A wall's own are infinite */
     double elapsed;      /* since the history was written; may be 0 */
     double turn;         /* the angle by which both have since turned about the normal */
+    ScreeVec swing;      /* the normal, less what it was half way through `elapsed` */
 } ScreePress;
 
 typedef struct ScreeLoad {
@@ -44,6 +46,7 @@ typedef struct ScreeBatch {
 
     ScreeBatchColumn normal[3], depth, velocity[3], spin[3], radius, mass, turn;
     ScreeBatchColumn force[3], torque[3], energy;
+    ScreeBatchColumn swing[3];
 } ScreeBatch;
 
 /* What the kernel must know of a law. */
@@ -79,7 +82,8 @@ static inline ScreePress scree_batch_get(ScreeBatch *batch, size_t i) {
                         batch->radius[i],
                         batch->mass[i],
                         batch->elapsed,
-                        batch->turn[i]};
+                        batch->turn[i],
+                        scree_batch_vec_get(batch->swing, i)};
     return press;
 }
 
@@ -87,6 +91,7 @@ static inline void scree_batch_set(ScreeBatch *batch, size_t i, ScreePress press
     scree_batch_vec_set(batch->normal, i, press.normal);
     scree_batch_vec_set(batch->velocity, i, press.velocity);
     scree_batch_vec_set(batch->spin, i, press.spin);
+    scree_batch_vec_set(batch->swing, i, press.swing);
     batch->depth[i] = press.depth;
     batch->radius[i] = press.radius;
     batch->mass[i] = press.mass;

@@ -41,6 +41,20 @@ typedef void (*ScreeTriangleSink)(void *context, ScreeVec a, ScreeVec b, ScreeVe
 
 typedef void (*ScreePointSink)(void *context, ScreeVec point);
 
+/* A soft sphere, for a shape's `contacts`. */
+typedef struct ScreeProximity {
+    size_t size;
+    ScreeVec centre;
+    double reach;
+    const uint32_t *parts; /* from `list_parts`: no others are within reach */
+    size_t part_count;     /* 0 if they are not known */
+
+    /* Takes a point whose spring force counts `weight` times, which may be negative. Points that
+       the shape has weighed against each other have the same `sheet`. */
+    void (*touch)(void *context, ScreeVec point, int weight, uint32_t sheet);
+    void *context;
+} ScreeProximity;
+
 /* Only `nearest` is required. The SDK's function named beside each other callback stands in. */
 typedef struct ScreeWall {
     size_t size;
@@ -80,6 +94,10 @@ typedef struct ScreeWall {
     size_t (*list_parts)(const void *self, ScreeVec point, double reach, uint32_t *parts,
                          size_t room);
     ScreeVec (*nearest_on)(const void *self, uint32_t part, ScreeVec point);
+
+    /* In place of `nearby` and `nearest_on`, for a shape that knows how its parts join: the signed
+       sum that makes the force independent of them. plugins/walls/mesh/contacts.c has the rule. */
+    void (*contacts)(const void *self, const ScreeProximity *ball);
 } ScreeWall;
 
 /* For `tessellate`: the two triangles with corners at plus and minus `along` and `across`. */

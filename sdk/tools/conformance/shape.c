@@ -137,6 +137,24 @@ static bool check_nearby(const WallExam *subject, ScreeVec point, double distanc
                COMPONENTS(point));
 }
 
+static void take_term(void *context, ScreeVec point, int weight, uint32_t sheet) {
+    (void)weight, (void)sheet;
+    take_nearby(context, point);
+}
+
+static bool check_contacts(const WallExam *subject, ScreeVec point, double distance, double slack) {
+    Nearby found = {subject, point, 1.1 * distance + slack, INFINITY, 0, 0};
+    ScreeProximity ball = {sizeof ball, point, found.reach, NULL, 0, take_term, &found};
+    exam_calls(subject->exam, "contacts");
+    subject->wall->contacts(subject->self, &ball);
+    /* A mesh closes cracks of about a millionth of its size. */
+    return (found.slip <= 100 * slack && fabs(found.least - distance) <= 100 * slack) ||
+           breach(subject->exam,
+                  "`contacts` gives a point off the shape, or leaves out the nearest, for [%g, %g, "
+                  "%g]",
+                  COMPONENTS(point));
+}
+
 static bool check_nearest(const WallExam *subject, ScreeVec point, ScreeVec *known, size_t count) {
     Exam *exam = subject->exam;
     double slack = 1e-7 * subject->size;
@@ -165,6 +183,8 @@ static bool check_nearest(const WallExam *subject, ScreeVec point, ScreeVec *kno
     }
     return (!subject->wall->nearby ||
             check_nearby(subject, point, scree_distance(point, nearest), slack)) &&
+           (!subject->wall->contacts ||
+            check_contacts(subject, point, scree_distance(point, nearest), slack)) &&
            check_claims(subject, point, nearest);
 }
 
