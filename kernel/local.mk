@@ -103,6 +103,7 @@ libkernel_a_SOURCES = \
     %D%/stepping/plan.c \
     %D%/stepping/simulation.c %D%/stepping/simulation.h \
     %D%/stepping/slow_fields.c \
-    %D%/stepping/soft_plan.c \
+    %D%/stepping/soft_plan.c %D%/stepping/soft_plan.h \
     %D%/stepping/soft_steps.c \
+    %D%/stepping/step_guard.c \
     %D%/stepping/steps.c

@@ -3,6 +3,8 @@
 #ifndef KERNEL_BASE_SUM_H
 #define KERNEL_BASE_SUM_H
 
+#include <scree/vec.h>
+
 #include <stdint.h>
 
 enum { SUM_DIGITS = 68 };
@@ -17,5 +19,10 @@ typedef struct {
 void sum_add(Sum *sum, double term);
 void sum_carry(Sum *sum);
 double sum_value(const Sum *sum);
+
+/* Of three in a row. */
+static inline ScreeVec sum_vector(const Sum *sums) {
+    return scree_vec(sum_value(&sums[0]), sum_value(&sums[1]), sum_value(&sums[2]));
+}
 
 #endif

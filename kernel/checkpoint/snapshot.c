@@ -127,6 +127,7 @@ static void code_soft(Codec *codec, SoftCursor *cursor, Memos *contacts) {
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         codec_u64(codec, counts[i]);
     }
+    codec_double(codec, &cursor->blow.smallest_radius);
     contacts->history_size = history_size;
     cursor->blow.size = sizeof cursor->blow;
 }

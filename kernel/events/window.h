@@ -9,7 +9,7 @@
 #include "parallel/domain.h"
 
 /* Flags that any rank may raise for all of them, when the present advance ends. */
-enum { CALL_COUNT = 5 };
+enum { CALL_COUNT = 6 };
 
 typedef struct {
     Domain *domain;

@@ -16,6 +16,9 @@ static double allowance(double tolerance, uint64_t count) {
 /* Pulls that cancel to less than this share of their sizes count as that share. */
 static const double CANCELLED = 1e-9;
 
+/* A cell is far heavier than a group's surroundings if it has this many times their mass. */
+static const double FAR_HEAVIER = 64;
+
 /* The pulls here are masses over squared distances. */
 typedef struct {
     uint32_t cell;
@@ -43,20 +46,33 @@ struct LongRange {
     Bytes *results; /* for each rank */
 };
 
-/* Guesses the pull on a cell from its sibling and those of its ancestors. */
+/* Guesses the pull on a cell from its sibling and those of its ancestors. A far heavier one, such
+   as a planet, moves the cell and its surroundings as a whole. Only its tide competes with their
+   own gravity, so the error is held to that, and not to its pull. */
 static Task task_for(const Cells *tree, uint32_t index) {
     const Cell *cells = tree->cells.items;
-    ScreeVec pull = {0, 0, 0};
     double reach = cells[index].reach;
-    double sizes = reach > 0 ? 4 * cells[index].seen.centre.mass / (reach * reach) : 0;
+    double own_mass = cells[index].seen.centre.mass;
+    double sizes = reach > 0 ? 4 * own_mass / (reach * reach) : 0;
+    double tides = sizes / 4;
+    ScreeVec pull = {0, 0, 0};
+    ScreeVec own_pull = {0, 0, 0};
     for (uint32_t at = index; at; at = cells[at].parent) {
         const ScreeCell *other = &cells[2 * cells[cells[at].parent].child + 1 - at].seen;
         ScreeVec to = scree_sub(other->centre.position, cells[index].seen.centre.position);
         double square = scree_dot(to, to) + cell_spread(other) + cell_spread(&cells[index].seen);
-        pull = scree_add_scaled(pull, to, other->centre.mass / square / sqrt(square));
+        double tide = other->centre.mass / square / sqrt(square);
+        pull = scree_add_scaled(pull, to, tide);
         sizes += other->centre.mass / square;
+        if (other->centre.mass > FAR_HEAVIER * own_mass) {
+            tides += tide * reach;
+        } else {
+            own_mass += other->centre.mass;
+            own_pull = scree_add_scaled(own_pull, to, tide);
+        }
     }
-    return (Task){index, greater(scree_norm(pull), CANCELLED * sizes), sizes};
+    double scale = lesser(scree_norm(pull), scree_norm(own_pull) + tides);
+    return (Task){index, greater(scale, CANCELLED * sizes), sizes};
 }
 
 /* Lists the cells that a task sees whole, and the other leaves, among the cells below `limit`. It

@@ -18,9 +18,9 @@ typedef struct {
     /* Amends the plugin's pose. `axis` is the shape's own, as it stood when the motion began. */
     void (*steer)(const WallSetup *wall, ScreeVec axis, double time, ScreePose *pose);
     bool (*admits)(const struct Wall *wall, Error *error); /* as it has entered a stage */
-    double step;        /* for chords to follow what it adds; INFINITY if they always do */
-    double top_speed;   /* of that */
-    double from, until; /* when it acts, from the motion's start */
+    double step;                /* for chords to follow what it adds; INFINITY if they always do */
+    double top_speed, top_spin; /* of that */
+    double from, until;         /* when it acts, from the motion's start */
     bool turns;
 } WallCourse;
 
@@ -84,7 +84,8 @@ typedef struct {
     Tuning tuning;
     Stage *stages; /* those that begin before `duration`; the last ends there */
     size_t stage_count;
-    size_t wall_count; /* of all stages */
+    size_t planned_stage_count; /* with those that a longer run would reach, which follow */
+    size_t wall_count;          /* of all stages */
     Properties properties;
     Materials materials;
 } Scene;

@@ -187,6 +187,11 @@ static bool enter_fields(World *world, const Stage *stage, Error *error) {
         }
     }
     world->gravity_strength = scree_norm(world->gravity);
+    for (int axis = 0; axis < 3; axis++) {
+        ScreeVec along = scree_vec(axis == 0, axis == 1, axis == 2);
+        world->has_false_seam[axis] = scree_component(world->space.period, axis) > 0 &&
+                                      !scree_is_zero(scree_cross(world->spin, along));
+    }
     return true;
 }
 

@@ -51,6 +51,7 @@ typedef struct {
     ScreeVec gravity; /* the sum of the uniform fields */
     double gravity_strength;
     ScreeVec spin;             /* of the frame of reference */
+    bool has_false_seam[3];    /* a periodic direction along which the centrifugal force varies */
     const char *varying_field; /* the name of one that is not uniform */
     bool has_particle_fields;  /* one depends on more than place and time */
     bool has_slow_fields;  /* then so has `has_particle_fields`, since particles hold their pull */

@@ -96,7 +96,7 @@ static void check_speed(Soft *soft, uint32_t index, ScreeVec other_velocity, dou
     double speed = scree_distance(soft->world->tracks[index].velocity, other_velocity);
     if (speed * soft->step > radius) {
         fail(
-            &soft->fault, STATUS_FAILED,
+            &soft->long_step, STATUS_FAILED,
             "at time %.9g particle %lld comes by a wall or another at %.3g radii a step, and could "
             "pass through unseen. Shorten the integrator's step to well under %.3g, or make it "
             "auto",

@@ -56,7 +56,50 @@ Rates probe_rates(ScreeBatch *batch, const Instance *law, Probe probe) {
     return rates;
 }
 
+/* One that sticks counts until it first turns back. */
+double probe_duration(ScreeBatch *batch, const Instance *law, Probe probe) {
+    enum { MOST_STEPS = 100000 };
+    Rates rates = probe_rates(batch, law, probe);
+    double step = 0.01 / greater(rates.spring, rates.dashpot);
+    double speed =
+        greater(probe.speed, greater(probe.depth, 1e-7 * probe.deepest) * rates.spring / 2);
+    bool has_turned = false;
+    int steps = 1;
+    for (probe.depth = speed * step;
+         probe.depth > 0 && steps < MOST_STEPS && !(has_turned && speed > 0); steps++) {
+        speed -= resistance(batch, law, &probe, PUSH, speed, 0) / probe.mass * step;
+        probe.depth += speed * step;
+        has_turned |= speed < 0;
+    }
+    return steps * step;
+}
+
 bool law_rubs(ScreeBatch *batch, const Instance *law, double radius) {
     Probe probe = {.radius = radius, .mass = 1, .depth = DEEP_OVERLAP * radius};
     return resistance(batch, law, &probe, SLIDE, radius, 1) != 0;
+}
+
+double soft_crowding(const Soft *soft) {
+    const World *world = soft->world;
+    double *sums = allocate(world->count, sizeof *sums);
+    for (const Couple *pair = soft->pairs; pair < soft->pairs + soft->pair_count; pair++) {
+        const Ball *a = &soft->balls[pair->a];
+        const Ball *b = &soft->balls[pair->b];
+        ScreeVec offset = space_shortest(&world->space, scree_sub(b->centre, a->centre));
+        double reach = a->radius + b->radius;
+        double mobilities[] = {soft->paces[pair->a].inverse_mass,
+                               soft->paces[pair->b].inverse_mass};
+        if (reach > 0 && scree_dot(offset, offset) < reach * reach &&
+            mobilities[0] + mobilities[1] > 0) {
+            double mass = 1 / (mobilities[0] + mobilities[1]);
+            sums[pair->a] += mass * mobilities[0];
+            sums[pair->b] += mass * mobilities[1];
+        }
+    }
+    double most = 0;
+    for (uint32_t index = 0; index < world->count; index++) {
+        most = is_owned(&world->bodies[index]) ? greater(most, sums[index]) : most;
+    }
+    free(sums);
+    return most;
 }

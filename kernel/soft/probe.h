@@ -18,6 +18,13 @@ typedef struct {
 /* `batch` is scratch, with room for any history. */
 Rates probe_rates(ScreeBatch *batch, const Instance *law, Probe probe);
 
+/* How long the probe's impact overlaps, head on. */
+double probe_duration(ScreeBatch *batch, const Instance *law, Probe probe);
+
+/* The most that any of this rank's particles has of this sum over its contacts: the reduced mass
+   over its own. Among equal spheres that is half the number of contacts. */
+double soft_crowding(const Soft *soft);
+
 /* Whether it resists sliding. */
 bool law_rubs(ScreeBatch *batch, const Instance *law, double radius);
 

@@ -145,7 +145,7 @@ typedef struct {
     uint32_t moved; /* particles that this sweep has done with */
     ScreeBatch *batch, *part;
     Tally tally;
-    Error fault, warning; /* of this rank, until all have heard of them */
+    Error fault, warning, long_step; /* of this rank, until all have heard of them */
 } Soft;
 
 /* state.c */

@@ -2,164 +2,157 @@
 
 #include "physics/fields.h"
 
-/* Nobody knows how many particles an inflow will bring. A pile's escape speed grows only as the
-   cube root of that. */
-static const double PILE_FROM_INFLOW = 4096;
-
-static void lower(double *least, double value) { *least = lesser(*least, value); }
-
-static void widen(double *low, double *high, ScreeVec point) {
-    for (int axis = 0; axis < 3; axis++) {
-        lower(&low[axis], scree_component(point, axis));
-        lower(&high[axis], -scree_component(point, axis));
-    }
-}
-
-static double span(const double *low, const double *high) {
-    return scree_norm(scree_vec(high[0] + low[0], high[1] + low[1], high[2] + low[2]));
-}
-
-static bool is_free(const Body *body) { return is_owned(body) && !is_stuck(body); }
-
-static double cube(double length) { return length * length * length; }
-
-static ScreeParticle held_still(const World *world, uint32_t index) {
+ScreeParticle held_still(const World *world, uint32_t index) {
     Sphere still = {.position = world->tracks[index].position,
                     .radius = world->tracks[index].radius};
     return particle_of(world, &still, &world->bodies[index], world_properties(world, index));
 }
 
-Extremes find_extremes(const Simulation *sim) {
+ScreeVec open_place(const Space *space, ScreeVec place) {
+    ScreeVec middle = scree_add_scaled(space->low, space->period, 0.5);
+    return scree_vec(space->period.x > 0 ? middle.x : place.x,
+                     space->period.y > 0 ? middle.y : place.y,
+                     space->period.z > 0 ? middle.z : place.z);
+}
+
+static void find_means(const Simulation *sim, Extremes *found) {
+    enum { MASS, PLACE, VELOCITY = PLACE + 3, KINDS = VELOCITY + 3 };
     const World *world = &sim->world;
-    Extremes found;
-    for (size_t i = 0; i < sizeof found / sizeof(double); i++) {
-        ((double *)&found)[i] = INFINITY;
+    Sum sums[KINDS] = {0};
+    uint64_t count = 0;
+    for (uint32_t index = 0; index < world->count; index++) {
+        const Track *track = &world->tracks[index];
+        if (is_free_here(&world->bodies[index])) {
+            count++;
+            sum_add(&sums[MASS], world->bodies[index].mass);
+            for (int axis = 0; axis < 3; axis++) {
+                sum_add(&sums[PLACE + axis], scree_component(track->position, axis));
+                sum_add(&sums[VELOCITY + axis], scree_component(track->velocity, axis));
+            }
+        }
     }
-    found.overlap = -sim->totals.max_overlap;
-    found.gravity = -world->gravity_strength;
+    ranks_add_sums(sim->ranks, sums, KINDS);
+    ranks_add_counts(sim->ranks, &count, 1);
+    found->count = (double)count;
+    found->mass = sum_value(&sums[MASS]);
+    double share = 1 / greater(found->count, 1);
+    found->places.mean = open_place(&world->space, scree_scale(sum_vector(sums + PLACE), share));
+    found->velocities.mean = scree_scale(sum_vector(sums + VELOCITY), share);
+}
+
+/* Makes one of all ranks' scatters, which hold squared distances. */
+static void join_scatters(const Ranks *ranks, Scatter *scatter) {
+    double own = scatter->farthest;
+    ranks_max(ranks, &scatter->farthest, 1);
+    uint64_t as_far = own == scatter->farthest;
+    scatter->second = as_far ? scatter->second : own;
+    ranks_max(ranks, &scatter->second, 1);
+    ranks_add_counts(ranks, &as_far, 1);
+    scatter->second = sqrt(as_far > 1 ? scatter->farthest : scatter->second);
+    scatter->farthest = sqrt(scatter->farthest);
+}
+
+Extremes find_extremes(const Simulation *sim) {
+    enum { LESS_RADIUS, MASS, PULL, OVERLAP, DENSITY, KINDS };
+    const World *world = &sim->world;
+    Extremes found = {0};
+    find_means(sim, &found);
+    double most[KINDS] = {-INFINITY, 0, world->gravity_strength, sim->totals.max_overlap, 0};
     for (uint32_t index = 0; index < world->count; index++) {
         const Track *track = &world->tracks[index];
         const Body *body = &world->bodies[index];
-        if (!is_free(body)) {
+        if (!is_free_here(body)) {
             continue;
         }
-        widen(found.low, found.high, track->position);
-        widen(found.slowest, found.fastest, track->velocity);
-        lower(&found.smallest, track->radius);
-        lower(&found.heaviest, -body->mass);
-        lower(&found.densest, -body->mass / cube(track->radius));
+        ScreeVec place = scree_sub(open_place(&world->space, track->position), found.places.mean);
+        ScreeVec velocity = scree_sub(track->velocity, found.velocities.mean);
+        scatter_add(&found.places, scree_dot(place, place));
+        scatter_add(&found.velocities, scree_dot(velocity, velocity));
+        most[LESS_RADIUS] = greater(most[LESS_RADIUS], -track->radius);
+        most[MASS] = greater(most[MASS], body->mass);
+        most[DENSITY] =
+            greater(most[DENSITY], body->mass / (track->radius * track->radius * track->radius));
         if (world->varying_field) {
             ScreeParticle particle = held_still(world, index);
-            lower(&found.gravity,
-                  -scree_norm(fields_pull(world, &particle, sim->cursor.step_start)));
+            most[PULL] = greater(most[PULL],
+                                 scree_norm(fields_pull(world, &particle, sim->cursor.step_start)));
         }
     }
-    ranks_min(sim->ranks, (double *)&found, sizeof found / sizeof(double));
+    ranks_max(sim->ranks, most, KINDS);
+    join_scatters(sim->ranks, &found.places);
+    join_scatters(sim->ranks, &found.velocities);
+    found.smallest_radius = -most[LESS_RADIUS];
+    found.largest_mass = most[MASS];
+    found.strongest_pull = most[PULL];
+    found.deepest_overlap = most[OVERLAP];
+    found.densest = most[DENSITY];
     return found;
 }
 
-Lightest *find_lightest(const Simulation *sim, double heaviest) {
+/* The first round finds the masses, and the second the largest radius and lowest id with them. */
+Specimen *find_specimens(const Simulation *sim, double largest_mass) {
     const World *world = &sim->world;
     size_t last = world->stage->pairs.count;
-    Lightest *all = allocate(last + 2, sizeof *all);
+    Specimen *all = allocate(last + 2, sizeof *all);
     for (size_t i = 0; i < last + 2; i++) {
-        all[i] = (Lightest){i > last ? heaviest : INFINITY, INFINITY, INFINITY};
+        all[i] = (Specimen){i > last ? largest_mass : INFINITY, INFINITY, INFINITY};
     }
     for (int round = 0; round < 2; round++) {
         for (uint32_t index = 0; index < world->count; index++) {
             const Body *body = &world->bodies[index];
             size_t material = material_of(world, index);
-            Lightest *rows[] = {&all[material < last ? material : last], &all[last + 1]};
-            for (int row = 0; row <= round && is_free(body); row++) {
+            Specimen *rows[] = {&all[material < last ? material : last], &all[last + 1]};
+            for (int row = 0; row <= round && is_free_here(body); row++) {
                 if (round == 0) {
-                    lower(&rows[row]->mass, body->mass);
+                    rows[row]->mass = lesser(rows[row]->mass, body->mass);
                 } else if (body->mass == rows[row]->mass) {
-                    lower(&rows[row]->radius, -world->tracks[index].radius);
-                    lower(&rows[row]->id, (double)body->id);
+                    rows[row]->radius = lesser(rows[row]->radius, -world->tracks[index].radius);
+                    rows[row]->id = lesser(rows[row]->id, (double)body->id);
                 }
             }
         }
         ranks_min(sim->ranks, (double *)all, (last + 2) * (sizeof *all / sizeof(double)));
     }
+    for (size_t i = 0; i < last + 2; i++) {
+        all[i].radius = -all[i].radius;
+    }
     return all;
 }
 
-double top_speed(const World *world, Extremes found, double *fall) {
-    ScreeVec middle = scree_vec(found.low[0] - found.high[0], found.low[1] - found.high[1],
-                                found.low[2] - found.high[2]);
-    double size = span(found.low, found.high);
-    double shaking = 0;
-    *fall = size + found.smallest;
+/* The most that a wall's shaking, turning, belt and table add to its velocity, at a lever. */
+static double stirring_speed(const WallSetup *setup, double lever) {
+    const WallCourse *course = setup->course;
+    return fabs(setup->motion.amplitude * setup->motion.angular_frequency) +
+           fabs(setup->motion.spin) * lever + scree_norm(setup->belt) +
+           (course ? course->top_speed + course->top_spin * lever : 0);
+}
+
+Impacts find_impacts(const World *world, const Extremes *found) {
+    const Scatter *velocities = &found->velocities;
+    double across = found->places.farthest + found->places.second;
+    double size = hypot(across, scree_norm(world->space.period));
+    double steady = velocities->farthest + velocities->second;
+    double stirring = 0;
+    double strongest = 0;
+    Impacts impacts = {.fall = size + found->smallest_radius};
     for (size_t i = 0; i < world->stage->wall_count; i++) {
         const WallSetup *setup = &world->stage->walls[i];
         const Wall *wall = &world->walls[setup->id];
-        ScreeVec arm = scree_sub(scree_scale(middle, 0.5), wall->origin);
+        ScreeVec arm = scree_sub(found->places.mean, wall->origin);
+        double reach = hypot(found->places.farthest, scree_norm(world->space.period) / 2);
         double lever =
-            lesser(scree_norm(scree_across(arm, wall->shape.axis)) + size / 2, wall->shape.bound);
-        widen(found.slowest, found.fastest, wall->velocity);
-        widen(found.slowest, found.fastest, setup->motion.velocity);
-        shaking = greater(shaking, fabs(setup->motion.amplitude * setup->motion.angular_frequency) +
-                                       fabs(setup->motion.spin) * lever + scree_norm(setup->belt) +
-                                       (setup->course ? setup->course->top_speed : 0));
-        *fall = greater(*fall, wall_distance(wall, &world->space, wall->angle, arm) + size / 2);
+            lesser(scree_norm(scree_across(arm, wall->shape.axis)) + reach, wall->shape.bound);
+        double passing = greater(scree_distance(wall->velocity, velocities->mean),
+                                 scree_distance(setup->motion.velocity, velocities->mean));
+        double stir = stirring_speed(setup, lever);
+        double own = stir + (wall->moves ? passing : 0);
+        impacts.driver = own > strongest ? wall : impacts.driver;
+        strongest = greater(strongest, own);
+        steady = greater(steady, passing + velocities->farthest);
+        stirring = greater(stirring, stir);
+        impacts.fall =
+            greater(impacts.fall, wall_distance(wall, &world->space, wall->angle, arm) + reach);
     }
-    return span(found.slowest, found.fastest) + shaking;
-}
-
-/* The mass of all particles over the radius of a solid ball of them. */
-static double pile_depth(const Simulation *sim, Lightest heaviest) {
-    const World *world = &sim->world;
-    Sum sums[2] = {0};
-    for (uint32_t index = 0; index < world->count; index++) {
-        if (is_owned(&world->bodies[index])) {
-            sum_add(&sums[0], world->bodies[index].mass);
-            sum_add(&sums[1], cube(world->tracks[index].radius));
-        }
-    }
-    ranks_add_sums(sim->ranks, sums, COUNT_OF(sums));
-    double more = sim->domain.coming.largest_radius > 0 ? PILE_FROM_INFLOW : 0;
-    return (sum_value(&sums[0]) + more * heaviest.mass) /
-           cbrt(sum_value(&sums[1]) - more * cube(heaviest.radius));
-}
-
-/* A body's pull is weak far off, and may be balanced by a frame's, so neither goes by its present
-   size. The first gives its escape speed, and the second the frame's own speed. */
-static double gain_in_stage(const Simulation *sim, const Stage *stage, double pile, double fall) {
-    const World *world = &sim->world;
-    ScreeFieldTraits *traits = allocate(stage->field_count, sizeof *traits);
-    double depth = 0;
-    for (size_t i = 0; i < stage->field_count; i++) {
-        traits[i] = field_traits(stage->fields[i]);
-        depth += traits[i].depth + traits[i].strength * pile;
-    }
-    double most = 0;
-    for (uint32_t index = 0; index < world->count; index++) {
-        ScreeParticle particle = held_still(world, index);
-        ScreeVec others = {0, 0, 0};
-        double turning = 0;
-        for (size_t i = 0; is_free(&world->bodies[index]) && i < stage->field_count; i++) {
-            if (traits[i].depth > 0) {
-                continue;
-            }
-            ScreeVec pull = field_pull(stage->fields[i], &particle, stage->start);
-            if (scree_is_zero(traits[i].spin)) {
-                others = scree_add(others, pull);
-            } else {
-                turning = scree_dot(pull, pull) / scree_dot(traits[i].spin, traits[i].spin);
-            }
-        }
-        most = greater(most, 2 * scree_norm(others) * fall + turning);
-    }
-    free(traits);
-    ranks_max(sim->ranks, &most, 1);
-    return most + 2 * depth;
-}
-
-double gain_in_fall(const Simulation *sim, Lightest heaviest, double fall) {
-    double pile = pile_depth(sim, heaviest);
-    double most = 0;
-    for (size_t i = sim->cursor.stage; i < sim->scene->stage_count; i++) {
-        most = greater(most, gain_in_stage(sim, &sim->scene->stages[i], pile, fall));
-    }
-    return most;
+    impacts.speed = steady + stirring;
+    return impacts;
 }

@@ -35,12 +35,21 @@ typedef struct {
     uint64_t steps, next_review, next_reorder;
     uint64_t next_pull, hold; /* when the slow fields are due, and for how many steps to come */
     uint64_t warned;          /* a bit for each kind of warning */
-    ScreeBlow blow; /* of the first stage that had soft spheres; until then its mass is 0 */
+    ScreeBlow blow; /* that laws are fitted to. The caller sets it once, before soft particles are
+                       planned or inserted; until then its mass is 0 */
 } SoftCursor;
 
 enum { WARNED_OF_OVERLAP = 1, WARNED_OF_STEP = 2 };
 
 typedef ARRAY(Slide) Slides;
+
+/* What has been chosen for soft spheres, in words, and why. */
+typedef struct {
+    char stiffness[320]; /* empty if no law has chosen its own */
+    const char *step;    /* NULL until there are particles */
+    const char *hold;
+    double longest_hold; /* of the slow fields, in steps */
+} Choices;
 
 /* Whoever looks on. Looking changes no trajectory; setting the error ends the stage. */
 typedef struct {
@@ -57,7 +66,7 @@ typedef struct {
 
     void (*drift_ends)(void *self);
 
-    /* At the last state that a longer run would pass through too. */
+    /* At the last state that a longer run would pass through too, or one with a shorter step. */
     void (*run_ends)(void *self);
 
     /* The one call that does change the trajectory. In a drift, at `feed_time`, which it moves on.
@@ -90,6 +99,10 @@ typedef struct {
     bool has_soft_stage;    /* known once it has rehearsed */
     bool is_ready;          /* for a sweep */
     ARRAY(char *) warnings; /* for the caller to take */
+    Choices choices;
+    bool are_laws_fitted; /* in this stage */
+    Error
+        long_step; /* becomes the error between two steps, once the observer has seen the run end */
 
     Indices free_walls; /* of this stage, by id */
     Slides past_slides; /* as each earlier stage left its free walls */
@@ -117,6 +130,12 @@ void simulation_unload(Simulation *sim);
 
 /* Has the integrator choose its step for the present stage. */
 bool simulation_plan(Simulation *sim);
+
+/* Between steps: counts fixed steps from now on, since their length has changed. */
+static inline void simulation_restart_grid(Simulation *sim) {
+    sim->cursor.grid_start = sim->cursor.step_start;
+    sim->cursor.grid_steps = 0;
+}
 
 /* Finds what any stage's integrator or walls refuse, without particles. */
 bool simulation_rehearse(Simulation *sim);

@@ -5,9 +5,11 @@
 #include "stepping/simulation.h"
 
 /* Between two evaluations for soft spheres, no pull is to change by more than this share of the
-   greatest, and nothing is to fall from rest by more than this share of the smallest radius. */
+   greatest. Nothing is to fall from rest, or to pass what attracts it, by more than these shares of
+   the smallest radius: a flyby's pull gives no warning. */
 static const double MOST_CHANGE = 0.02;
 static const double MOST_FALL = 0.125;
+static const double MOST_PASSING = 1;
 
 void slow_fields_register(Scene *scene) {
     for (const Stage *stage = scene->stages; stage < scene->stages + scene->stage_count; stage++) {
@@ -133,6 +135,29 @@ static uint64_t choose_hold(const Stage *stage, double free_hold) {
     return (uint64_t)steps;
 }
 
+/* The most at which a particle passes another, or a body whose field stands still. */
+static double passing_speed(const Simulation *sim) {
+    const World *world = &sim->world;
+    double most[6] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    for (size_t i = 0; i < world->stage->field_count; i++) {
+        if (is_slow(&world->stage->fields[i]->field) &&
+            world->stage->fields[i]->field.acceleration) {
+            memset(most, 0, sizeof most);
+        }
+    }
+    for (uint32_t index = 0; index < world->count; index++) {
+        for (int axis = 0; axis < 3 && is_owned(&world->bodies[index]); axis++) {
+            double speed = scree_component(sim->soft.paces[index].velocity, axis);
+            most[axis] = greater(most[axis], speed);
+            most[3 + axis] = greater(most[3 + axis], -speed);
+        }
+    }
+    ranks_max(sim->ranks, most, COUNT_OF(most));
+    return isinf(most[0])
+               ? 0
+               : scree_norm(scree_vec(most[0] + most[3], most[1] + most[4], most[2] + most[5]));
+}
+
 /* They are evaluated where the particles will be in the middle of the steps that they last for. In
    free flight that is a leapfrog with the longer step, and a turning body feels no torque. */
 void slow_fields_renew(Simulation *sim) {
@@ -174,9 +199,16 @@ void slow_fields_renew(Simulation *sim) {
     double falling = lesser(sqrt(2 * MOST_FALL / (most[PULL] * most[CURVATURE])),
                             fields_longest_step(world, most[DENSITY])) /
                      sim->step;
+    double passing = MOST_PASSING / (most[CURVATURE] * passing_speed(sim) * sim->step);
     double changing = steps * lesser(2, MOST_CHANGE * most[PULL] / most[CHANGE]);
+    double longest = lesser(falling, passing);
     cursor->next_pull = cursor->steps + (uint64_t)steps;
-    cursor->hold = choose_hold(world->stage, lesser(falling, changing));
+    cursor->hold = choose_hold(world->stage, lesser(longest, changing));
+    sim->choices.longest_hold = (double)choose_hold(world->stage, longest);
+    sim->choices.hold = sim->choices.longest_hold != floor(greater(longest, 1)) ? "as `every` says"
+                        : passing < falling
+                            ? "so that nothing passes by more than the smallest radius"
+                            : "so that nothing falls far, and no orbit advances much";
 }
 
 void slow_fields_add_energy(const Simulation *sim, const bool *hides, Sum *energy) {

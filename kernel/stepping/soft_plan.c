@@ -1,37 +1,19 @@
 /* Choosing and checking the step of soft spheres. Every so often the laws are tried on the lightest
    particle of each material, at the greatest speed and overlap that the run has come to. */
+#include "stepping/soft_plan.h"
+
 #include "physics/fields.h"
-#include "soft/probe.h"
 #include "stepping/extremes.h"
 
 enum { STEPS_IN_REVIEW = 128 };
 
-/* Steps, in radians of the quickest contact. Close packing becomes unstable at about 0.8. */
-static const double SAFE = 0.1;
-static const double ROUGH = 0.35;
-static const double UNSTABLE = 0.7;
-
-/* In the smallest radius: the most that an `auto` step lets anything pass by. */
-static const double SAFE_TRAVEL = 0.2;
-
-/* In radii, for a law that chooses its own stiffness. */
-static const double BLOW_DEPTH = 0.05;
-
-static ScreeBlow hardest_blow(const Simulation *sim, Lightest heaviest, double speed) {
-    ScreeBlow blow = {sizeof blow, -heaviest.radius, heaviest.mass, 0,
-                      -BLOW_DEPTH * heaviest.radius};
-    double squared = speed * speed;
-    for (size_t i = 0; i < sim->free_walls.count; i++) {
-        const Wall *wall = &sim->world.walls[sim->free_walls.items[i]];
-        squared += fabs(free_wall_pull(&sim->world, wall)) * wall->mass * blow.depth / blow.mass;
-    }
-    blow.speed = squared > 0 ? sqrt(squared) : blow.radius;
-    return blow;
-}
+/* The step allows for this much of `soft_crowding`. Close packing has 6. */
+static const double USUAL_CROWDING = 8;
 
 static void fit_laws(Simulation *sim, bool tells) {
     const Instance *last = NULL;
-    for (ModelUse use = {0}; sim->soft_cursor.blow.mass > 0 && next_model(&sim->world, &use);) {
+    sim->are_laws_fitted = sim->soft_cursor.blow.mass > 0;
+    for (ModelUse use = {0}; sim->are_laws_fitted && next_model(&sim->world, &use);) {
         char note[256] = "";
         if (use.model->collision.fit && use.model != last) {
             use.model->collision.fit(use.model->self, &sim->soft_cursor.blow, note, sizeof note);
@@ -39,6 +21,10 @@ static void fit_laws(Simulation *sim, bool tells) {
         if (tells && *note) {
             *ARRAY_PUSH(sim->warnings) = format_text("%s: %s", use.model->plugin.name, note);
             tells = false;
+        }
+        if (*note && !*sim->choices.stiffness) {
+            snprintf(sim->choices.stiffness, sizeof sim->choices.stiffness, "%.60s: %s",
+                     use.model->plugin.name, note);
         }
         last = use.model;
     }
@@ -54,89 +40,84 @@ static double count_particles(const Simulation *sim) {
     return (double)count;
 }
 
-/* The contact that limits the step. */
-typedef struct {
-    double rate, id;
-    const Instance *law; /* NULL if nothing can touch */
-    const Wall *free_wall;
-} Quickest;
+/* How many times the usual number of contacts the most crowded particle has, and at least 1. */
+static double find_crowding(const Simulation *sim) {
+    double crowding = sim->soft.is_loaded ? soft_crowding(&sim->soft) : 0;
+    ranks_max(sim->ranks, &crowding, 1);
+    return greater(crowding / USUAL_CROWDING, 1);
+}
 
-static Quickest find_quickest(Simulation *sim, const Lightest *lightest, double speed,
-                              double overlap) {
+/* So many springs and dashpots that act on one mass together. */
+static double joint_rate(Rates rates, double count) {
+    return greater(rates.dashpot * count, rates.spring * sqrt(count));
+}
+
+static Quickest try_contact(Simulation *sim, ModelUse use, Probe probe, double count,
+                            double crowding) {
+    Rates rates = probe_rates(sim->soft.part, use.model, probe);
+    Quickest found = {.lone_rate = joint_rate(rates, 1),
+                      .law = use.model,
+                      .wall = use.wall,
+                      .probe = probe,
+                      .cause = rates.dashpot > rates.spring ? ", and its dashpots act faster still"
+                                                            : ""};
+    if (use.wall && wall_is_free(use.wall)) {
+        /* It may lie on a whole layer. It need only be stable, and gets a quarter the steps. */
+        double layer = round(2 * pow(count, 2.0 / 3));
+        double rate = joint_rate(rates, layer * probe.mass / use.wall->mass) / 4;
+        found.cause =
+            rate > found.lone_rate ? ", and a light free wall may have many at once" : found.cause;
+        found.lone_rate = rate > found.lone_rate ? rate : found.lone_rate;
+        found.probe.mass = 1 / (1 / probe.mass + 1 / use.wall->mass);
+    }
+    found.is_crowded = !use.wall && crowding > 1;
+    found.rate = found.is_crowded ? joint_rate(rates, crowding) : found.lone_rate;
+    found.cause =
+        found.is_crowded ? ", and a light particle has many contacts at once" : found.cause;
+    return found;
+}
+
+static Quickest find_quickest(Simulation *sim, const Extremes *found, double speed) {
+    Specimen *lightest = find_specimens(sim, found->largest_mass);
+    double count = count_particles(sim);
+    double crowding = find_crowding(sim);
     Quickest quickest = {0};
-    /* A free wall may lie on a whole layer. It need only be stable, and gets a quarter the steps.
-     */
-    double layer = 2 * pow(count_particles(sim), 2.0 / 3);
+    Quickest with_wall = {0};
+    double lone_rate = 0;
     ModelUse last = {0};
     for (ModelUse use = {0}; next_model(&sim->world, &use); last = use) {
-        Lightest own = lightest[use.material];
-        bool is_free_wall = use.wall && wall_is_free(use.wall);
-        if (!use.model->collision.press || isinf(own.mass) ||
-            (use.model == last.model && use.material == last.material && !is_free_wall)) {
+        Specimen own = lightest[use.material];
+        bool is_new = use.model != last.model || use.material != last.material ||
+                      (use.wall && (!last.wall || wall_is_free(use.wall)));
+        if (!use.model->collision.press || isinf(own.mass) || !is_new) {
             continue;
         }
         double share = use.wall ? 1 : 0.5;
-        Probe probe = {-share * own.radius, share * own.mass, speed, -overlap * own.radius,
-                       -FATAL_OVERLAP * own.radius};
-        Rates rates = probe_rates(sim->soft.part, use.model, probe);
-        double rate = greater(rates.dashpot, rates.spring);
-        double ratio = is_free_wall ? round(layer) * own.mass / use.wall->mass : 0;
-        double walls_rate = greater(rates.dashpot * ratio, rates.spring * sqrt(ratio)) / 4;
-        if (!(greater(walls_rate, rate) <= quickest.rate) && !isnan(quickest.rate)) {
-            quickest = (Quickest){greater(walls_rate, rate), own.id, use.model,
-                                  walls_rate > rate ? use.wall : NULL};
-        }
+        Probe probe = {share * own.radius, share * own.mass, speed,
+                       found->deepest_overlap * own.radius, FATAL_OVERLAP * own.radius};
+        Quickest contact = try_contact(sim, use, probe, count, crowding);
+        contact.id = own.id;
+        lone_rate = greater(lone_rate, contact.lone_rate);
+        quickest = !(contact.rate <= quickest.rate) && !isnan(quickest.rate) ? contact : quickest;
+        with_wall = use.wall && contact.rate > with_wall.rate ? contact : with_wall;
     }
+    free(lightest);
+    /* The step allows for another particle even if there is none, but a message names a true
+     * contact. */
+    if (count == 1 && with_wall.law && isfinite(quickest.rate)) {
+        with_wall.rate = quickest.rate;
+        quickest = with_wall;
+    }
+    quickest.lone_rate = lone_rate;
     return quickest;
 }
 
-static bool check_step(Simulation *sim, Quickest quickest) {
-    double angle = quickest.rate * sim->step;
-    if (!quickest.law || angle <= ROUGH ||
-        (angle <= UNSTABLE && sim->soft_cursor.warned & WARNED_OF_STEP)) {
-        return true;
-    }
-    char *text =
-        format_text("at time %.9g the step %g is too long%s: a contact of particle %.0f%s under "
-                    "'%s' takes about "
-                    "%.3g. Shorten the step to %.3g, or make it auto; or make the law softer",
-                    sim->cursor.step_start, sim->step, angle > UNSTABLE ? "" : " to be accurate",
-                    quickest.id, quickest.free_wall ? " with a light free wall" : "",
-                    quickest.law->plugin.name, SCREE_PI / quickest.rate, SAFE / quickest.rate);
-    if (angle <= UNSTABLE) {
-        *ARRAY_PUSH(sim->warnings) = text;
-        sim->soft_cursor.warned |= WARNED_OF_STEP;
-        return true;
-    }
-    fail_at(sim->error, current_stage(sim)->integrator->where, "%s", text);
-    free(text);
-    return false;
-}
-
-/* A slower one is caught among the particles that it comes by. */
-static bool check_walls(Simulation *sim, double radius) {
-    for (size_t id = 0; id < sim->world.wall_count; id++) {
-        const Wall *wall = &sim->world.walls[id];
-        double speed =
-            scree_norm(wall->velocity) + (wall->shape.symmetric || isinf(wall->shape.bound)
-                                              ? 0
-                                              : fabs(wall->spin) * wall->shape.bound);
-        if (wall->setup && speed * sim->step > radius) {
-            return fail_at(sim->error, current_stage(sim)->integrator->where,
-                           "at time %.9g the wall '%s' moves %.3g radii in a step, and could pass "
-                           "through particles unseen. Shorten the step to %.3g, or make it auto",
-                           sim->cursor.step_start, wall->setup->name, speed * sim->step / radius,
-                           SAFE_TRAVEL * radius / speed);
-        }
-    }
-    return true;
-}
-
-/* With no particle to resolve, steps need only reach the first that enters. */
+/* With no particle to resolve, steps need only reach the first that enters. They do not depend on
+   the duration if one does, so a longer run takes the same. */
 static double idle_step(const Simulation *sim) {
-    double wait = sim->feed_time - sim->cursor.step_start;
-    double share = (current_stage(sim)->end + DBL_MIN) / 1024;
-    return wait > share / 1024 ? lesser(wait, share) : share / 1024;
+    const Stage *stage = current_stage(sim);
+    double wait = sim->feed_time - stage->start;
+    return (wait > 1e-9 * stage->end && isfinite(wait) ? wait : stage->end + DBL_MIN) / 1024;
 }
 
 static bool choose_step(Simulation *sim) {
@@ -148,48 +129,72 @@ static bool take_step(Simulation *sim) {
     double before = sim->step;
     bool is_chosen = choose_step(sim);
     if (sim->step != before) {
-        sim->cursor.grid_start = sim->cursor.step_start;
-        sim->cursor.grid_steps = 0;
+        simulation_restart_grid(sim);
     }
     return is_chosen;
+}
+
+/* The step only shrinks, and then by a fair share, since each change costs a little energy. */
+static void limit_step(Simulation *sim, double longest, const char *reason) {
+    double *step = &sim->soft_cursor.contact_step;
+    if (longest < *step * (1 - 1e-6)) {
+        *step = lesser(longest, 0.9 * *step);
+        sim->choices.step = reason;
+    }
+}
+
+static void shorten_step(Simulation *sim, const Extremes *found, const Quickest *quickest,
+                         double speed) {
+    double travel = SAFE_TRAVEL * found->smallest_radius;
+    const struct {
+        double step;
+        const char *reason;
+    } limits[] = {
+        {SAFE_ANGLE / quickest->rate,
+         quickest->is_crowded ? "for the many contacts of one light particle"
+                              : "for the quickest spring or dashpot on the lightest particle"},
+        {travel / speed, "so that nothing passes by more than a fifth of the smallest radius"},
+        {sqrt(travel / found->strongest_pull / STEPS_IN_REVIEW),
+         "so that what falls gains little speed between two reviews"},
+        {fields_longest_step(&sim->world, found->densest),
+         "so that the frame turns, and the fastest orbit advances, by at most 0.03 radians"}};
+    size_t least = 0;
+    for (size_t i = 1; i < COUNT_OF(limits); i++) {
+        least = limits[i].step < limits[least].step ? i : least;
+    }
+    limit_step(sim, limits[least].step, limits[least].reason);
 }
 
 bool soft_review(Simulation *sim) {
     SoftCursor *cursor = &sim->soft_cursor;
     simulation_store(sim);
     Extremes found = find_extremes(sim);
-    cursor->next_review =
-        cursor->steps +
-        (isinf(found.smallest) && isinf(cursor->contact_step) ? 1 : STEPS_IN_REVIEW);
-    if (isinf(found.smallest)) {
-        return take_step(sim);
-    }
-    Lightest *lightest = find_lightest(sim, -found.heaviest);
-    double fall = 0;
-    double speed = top_speed(&sim->world, found, &fall);
-    if (cursor->blow.mass == 0) {
-        Lightest heaviest = lightest[sim->world.stage->pairs.count + 1];
-        cursor->blow =
-            hardest_blow(sim, heaviest, sqrt(speed * speed + gain_in_fall(sim, heaviest, fall)));
+    if (!sim->are_laws_fitted) {
         fit_laws(sim, true);
     }
-    speed += sqrt(-2 * found.gravity * found.smallest);
-    Quickest quickest = find_quickest(sim, lightest, speed, -found.overlap);
-    free(lightest);
+    /* Without lists it has not seen the contacts, and so puts off no review that will. */
+    if (sim->soft.is_loaded) {
+        cursor->next_review =
+            cursor->steps + (found.count == 0 && isinf(cursor->contact_step) ? 1 : STEPS_IN_REVIEW);
+    }
+    if (found.count == 0) {
+        return take_step(sim);
+    }
+    double speed = find_impacts(&sim->world, &found).speed +
+                   sqrt(2 * found.strongest_pull * found.smallest_radius);
+    Quickest quickest = find_quickest(sim, &found, speed);
     if (quickest.law && !isfinite(quickest.rate)) {
         return fail(sim->error, STATUS_FAILED,
                     "the collision plugin '%s' (%s) returned NaN or infinity",
                     quickest.law->plugin.name, quickest.law->path);
     }
-    /* It only shrinks, and then by a fair share, since each change costs a little energy. */
-    double safe = lesser(SAFE / quickest.rate, SAFE_TRAVEL * found.smallest / speed);
-    /* Nor may what falls gain more than that before the next review. */
-    safe = lesser(safe, sqrt(SAFE_TRAVEL * found.smallest / fabs(found.gravity) / STEPS_IN_REVIEW));
-    safe = lesser(safe, fields_longest_step(&sim->world, -found.densest));
-    if (safe < cursor->contact_step * (1 - 1e-6)) {
-        cursor->contact_step = lesser(safe, 0.9 * cursor->contact_step);
+    shorten_step(sim, &found, &quickest, speed);
+    if (!take_step(sim)) {
+        return false;
     }
-    return take_step(sim) && check_step(sim, quickest) && check_walls(sim, found.smallest);
+    guard_contacts(sim, &quickest);
+    guard_walls(sim, found.smallest_radius);
+    return true;
 }
 
 static bool ask_needs(Simulation *sim) {
@@ -222,6 +227,7 @@ static bool ask_needs(Simulation *sim) {
 bool soft_plan(Simulation *sim) {
     SoftCursor *cursor = &sim->soft_cursor;
     bool is_resumed = cursor->next_reorder > 0;
+    sim->long_step = sim->soft.long_step = (Error){0};
     simulation_unload(sim);
     stand_still(sim);
     if (!domain_measure(&sim->domain, sim->error)) {
@@ -238,5 +244,12 @@ bool soft_plan(Simulation *sim) {
     soft_deal_memos(&sim->soft);
     sim->soft.listings = 0;
     sim->is_ready = false;
-    return soft_get_ready(sim);
+    if (!soft_get_ready(sim) || (!is_resumed && !soft_review(sim))) {
+        return false;
+    }
+    /* At the run's start there is nothing to keep. */
+    if (sim->long_step.status != STATUS_DONE && !is_resumed && sim->cursor.stage == 0) {
+        return fail(sim->error, sim->long_step.status, "%s", sim->long_step.message);
+    }
+    return true;
 }

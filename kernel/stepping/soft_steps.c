@@ -68,7 +68,8 @@ static void confer(Simulation *sim) {
         check_finite(sim);
     }
     double said[] = {soft->is_stale ? 2 : soft->is_worn, soft->fault.status,
-                     *warned & WARNED_OF_OVERLAP ? 0 : soft->warning.status};
+                     *warned & WARNED_OF_OVERLAP ? 0 : soft->warning.status,
+                     soft->long_step.status};
     ranks_max(sim->ranks, said, COUNT_OF(said));
     if (said[1] > 0 && !ranks_agree(sim->ranks, &soft->fault)) {
         fail(sim->error, soft->fault.status, "%s", soft->fault.message);
@@ -76,6 +77,9 @@ static void confer(Simulation *sim) {
     if (said[2] > 0 && !ranks_agree(sim->ranks, &soft->warning)) {
         *ARRAY_PUSH(sim->warnings) = copy_text(soft->warning.message);
         *warned |= WARNED_OF_OVERLAP;
+    }
+    if (said[3] > 0 && !ranks_agree(sim->ranks, &soft->long_step)) {
+        fail(&sim->long_step, soft->long_step.status, "%s", soft->long_step.message);
     }
     soft->is_worn = said[0] == 1;
     soft->is_stale = said[0] == 2;
@@ -164,14 +168,21 @@ void soft_drift(Simulation *sim, double time, bool falling) {
 
 bool soft_between_steps(Simulation *sim) {
     const Observer *observer = sim->observer;
-    const SoftCursor *cursor = &sim->soft_cursor;
+    SoftCursor *cursor = &sim->soft_cursor;
     double now = sim->cursor.step_start + time_slack(sim, sim->cursor.step_start);
     while (observer && sim->feed_time <= now && sim->error->status == STATUS_DONE) {
         observer->feed(observer->self);
     }
     if (sim->error->status != STATUS_DONE ||
-        (cursor->steps >= cursor->next_review && !soft_review(sim))) {
+        ((cursor->steps >= cursor->next_review || sim->long_step.status) && !soft_review(sim))) {
         return false;
+    }
+    if (sim->long_step.status != STATUS_DONE) {
+        cursor->next_review = cursor->steps; /* so that a resume's step is checked at once */
+        if (observer) {
+            observer->run_ends(observer->self);
+        }
+        return fail(sim->error, STATUS_FAILED, "%s", sim->long_step.message);
     }
     uint64_t interval = (uint64_t)(BUDGET / (sim->domain.particles + 256)) + 1;
     if (observer && (cursor->steps % interval == 0 || now >= sim->pause || sim->warnings.count)) {

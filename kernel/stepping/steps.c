@@ -1,6 +1,6 @@
 /* The time loop, and the services that an integrator builds a step from. */
 #include "physics/fields.h"
-#include "stepping/simulation.h"
+#include "stepping/extremes.h"
 
 /* In an epoch, no particle flies further than so many radii, plus a share of
    its distance from the origin. That bounds the round-off in times and in the falling frame. */
@@ -131,6 +131,39 @@ static bool is_called_for(Simulation *sim, double time) {
     return !is_over(sim) && sim->calls++ >= sim->cursor.calls_done;
 }
 
+/* A particle that crossed would get the centrifugal force, and its energy, of the box's other side.
+ */
+static void check_false_seam(Simulation *sim, int axis) {
+    const World *world = &sim->world;
+    double id = INFINITY;
+    for (uint32_t index = 0; index < world->count; index++) {
+        ScreeVec place = world->is_soft ? sim->soft.balls[index].centre
+                                        : world_sphere(world, index, sim->cursor.now).position;
+        if (is_free_here(&world->bodies[index]) &&
+            scree_component(space_excess(&world->space, place), axis) != 0) {
+            id = lesser(id, (double)world->bodies[index].id);
+        }
+    }
+    ranks_min(sim->ranks, &id, 1);
+    if (isfinite(id)) {
+        fail(
+            sim->error, STATUS_FAILED,
+            "by time %.9g particle %.0f has crossed the periodic seam in %c, where the centrifugal "
+            "force of the rotating frame leaps from that of one side to that of the other. Only "
+            "the "
+            "direction of the frame's axis can be periodic: leave %c open, or close it with walls",
+            cursor_time(&sim->cursor), id, "xyz"[axis], "xyz"[axis]);
+    }
+}
+
+static void check_false_seams(Simulation *sim) {
+    for (int axis = 0; axis < 3; axis++) {
+        if (sim->world.has_false_seam[axis] && !is_over(sim)) {
+            check_false_seam(sim, axis);
+        }
+    }
+}
+
 static void drift(ScreeStepper *stepper, double time, bool falling) {
     Simulation *sim = (Simulation *)stepper;
     Cursor *cursor = &sim->cursor;
@@ -146,6 +179,7 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     }
     if (sim->world.is_soft) {
         soft_drift(sim, time, falling);
+        check_false_seams(sim);
         return;
     }
     double start = cursor->step_start + cursor->drifted;
@@ -163,6 +197,7 @@ static void drift(ScreeStepper *stepper, double time, bool falling) {
     cursor->in_drift = true;
     windows_start_drift(&sim->windows, cursor->now);
     run_drift(sim);
+    check_false_seams(sim);
     if (is_over(sim) || (sim->is_last_step && !is_step_cut(sim) && !end_run(sim))) {
         return;
     }

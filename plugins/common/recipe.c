@@ -55,3 +55,22 @@ double recipe_largest(const Recipe *recipe) {
     return recipe->radius.count > 0 ? extreme(recipe->radius, fmax)
                                     : sizes_greatest(&recipe->sizes);
 }
+
+void recipe_forecast(const Recipe *recipe, const ScreeFrame *frame, ScreeSupply *supply) {
+    enum { SAMPLES = 64 };
+    Region region = recipe->region;
+    if (!region_settle(&region, frame, recipe->host)) {
+        return;
+    }
+    supply->smallest_radius = recipe_smallest(recipe);
+    supply->largest_radius = recipe_largest(recipe);
+    supply->largest_mass = recipe_mass(recipe, supply->largest_radius);
+    for (uint64_t i = 0; i < SAMPLES; i++) {
+        double radius = recipe_radius(recipe, ((double)i + 0.5) / SAMPLES, scree_random(0, i));
+        supply->mean_mass += recipe_mass(recipe, radius) / SAMPLES;
+    }
+    supply->centre = scree_scale(scree_add(region.low, region.high), 0.5);
+    supply->extent = scree_distance(region.low, region.high) / 2;
+    supply->velocity = recipe->velocity;
+    supply->speed_spread = scree_top_thermal_speed(recipe->temperature, supply->largest_mass);
+}

@@ -46,6 +46,9 @@ double recipe_radius(const Recipe *recipe, double place, ScreeRandom random);
 double recipe_smallest(const Recipe *recipe);
 double recipe_largest(const Recipe *recipe);
 
+/* For a source's `forecast`: all but the count. */
+void recipe_forecast(const Recipe *recipe, const ScreeFrame *frame, ScreeSupply *supply);
+
 static inline double recipe_mass(const Recipe *recipe, double radius) {
     return scree_mass(recipe->mass, recipe->density, radius);
 }

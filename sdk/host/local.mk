@@ -19,6 +19,7 @@ libhost_a_SOURCES = \
     %D%/run/checkpoints.c \
     %D%/run/clearance.c %D%/run/clearance.h \
     %D%/run/commands.h \
+    %D%/run/energy.c %D%/run/energy.h \
     %D%/run/folder.c %D%/run/folder.h \
     %D%/run/halt.c \
     %D%/run/inlets.c %D%/run/inlets.h \
@@ -39,6 +40,8 @@ libhost_a_SOURCES = \
     %D%/run/stages.c \
     %D%/run/state.c %D%/run/state.h \
     %D%/run/summary.c \
+    %D%/run/supply.c %D%/run/supply.h \
+    %D%/run/survey.c \
     %D%/run/takeover.c \
     %D%/run/view.c %D%/run/view.h \
     %D%/run/view_contacts.c \

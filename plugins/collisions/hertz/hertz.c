@@ -48,12 +48,18 @@ static void fit(void *self, const ScreeBlow *blow, char *note, size_t room) {
         shear += 2 * (2 - ratio) * (1 + ratio) / of_body(model->youngs_modulus, body);
     }
     double scale = 1;
+    double cohesion = scree_cohesion_to_bear(blow, model->cohesion);
     if (model->youngs_modulus.count == 0) {
         double rate = blow->speed / blow->depth;
         scale = 15.0 / 16 * normal * blow->mass * rate * rate / sqrt(blow->radius * blow->depth);
+        double strain = blow->depth / blow->radius;
+        scale += cohesion > 0 ? 15.0 / 8 * normal * cohesion /
+                                    (blow->smallest_radius * strain * sqrt(strain))
+                              : 0;
     }
     if (model->youngs_modulus.count == 0 && model->normal_modulus == 0) {
-        snprintf(note, room, "no youngs_modulus is given, so it is taken as %.3g", scale);
+        snprintf(note, room, "no youngs_modulus is given, so it is taken as %.3g%s", scale,
+                 cohesion > 0 ? ", with cohesion allowed for" : "");
     }
     model->normal_modulus = scale / normal;
     model->shear_modulus = scale / shear;

@@ -31,8 +31,10 @@ static void fit(void *self, const ScreeBlow *blow, char *note, size_t room) {
     Model *model = self;
     if (isnan(model->stiffness)) {
         double rate = blow->speed / blow->depth;
-        model->stiffness = blow->mass * rate * rate;
-        snprintf(note, room, "no stiffness is given, so it is taken as %.3g", model->stiffness);
+        double cohesion = scree_cohesion_to_bear(blow, model->cohesion);
+        model->stiffness = blow->mass * rate * rate + 2 * cohesion * blow->radius / blow->depth;
+        snprintf(note, room, "no stiffness is given, so it is taken as %.3g%s", model->stiffness,
+                 cohesion > 0 ? ", with cohesion allowed for" : "");
     }
     bool is_given = !isnan(model->tangential_stiffness);
     model->across = is_given ? model->tangential_stiffness : 2.0 / 7 * model->stiffness;

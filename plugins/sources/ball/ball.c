@@ -155,7 +155,23 @@ static bool produce(void *self, ScreeSink *sink) {
     return made;
 }
 
-static const ScreeSource source = {.size = sizeof source, .produce = produce};
+static void forecast(const void *self, const ScreeFrame *frame, ScreeSupply *supply) {
+    (void)frame;
+    const Ball *ball = self;
+    int64_t shell = last_shell(ball);
+    supply->count = (double)sites_within(shell);
+    supply->smallest_radius = supply->largest_radius = ball->radius;
+    supply->largest_mass = ball->mass.count ? 0 : ball->density * scree_sphere_volume(ball->radius);
+    for (size_t kind = 0; kind < ball->mass.count; kind++) {
+        supply->largest_mass = fmax(supply->largest_mass, ((const double *)ball->mass.items)[kind]);
+    }
+    supply->centre = ball->origin;
+    supply->extent = ball->step * sqrt((double)shell);
+    supply->velocity = ball->velocity;
+    supply->speed_spread = scree_norm(ball->spin) * supply->extent;
+}
+
+static const ScreeSource source = {.size = sizeof source, .produce = produce, .forecast = forecast};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD, .kind = SCREE_SOURCE,          .name = "ball",

@@ -304,7 +304,16 @@ static bool produce(void *self, ScreeSink *sink) {
     return added;
 }
 
-static const ScreeSource source = {.size = sizeof source, .produce = produce};
+static void forecast(const void *self, const ScreeFrame *frame, ScreeSupply *supply) {
+    const Fill *fill = self;
+    if (fill->stuck == NULL) {
+        recipe_forecast(&fill->recipe, frame, supply);
+        supply->count = (double)fill->count;
+        supply->speed_spread += scree_norm(fill->spin) * supply->extent;
+    }
+}
+
+static const ScreeSource source = {.size = sizeof source, .produce = produce, .forecast = forecast};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD, .kind = SCREE_SOURCE,          .name = "fill",

@@ -300,7 +300,13 @@ static bool restore(void *self, const double *values, size_t count) {
     return count == STATE_COUNT;
 }
 
-static const ScreeSource source = {.size = sizeof source, .open_inlet = open_inlet, .feed = feed};
+static void forecast(const void *self, const ScreeFrame *frame, ScreeSupply *supply) {
+    recipe_forecast(&((const Inflow *)self)->recipe, frame, supply);
+    supply->count = INFINITY;
+}
+
+static const ScreeSource source = {
+    .size = sizeof source, .open_inlet = open_inlet, .feed = feed, .forecast = forecast};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD,

@@ -121,6 +121,10 @@ static ScreeVec site(const Lattice *lattice, const Layout *layout, uint64_t inde
     return scree_vec(at[0], at[1], at[2]);
 }
 
+static uint64_t count_sites(const Lattice *lattice) {
+    return lattice->per_cell * lattice->counts[0] * lattice->counts[1] * lattice->counts[2];
+}
+
 static bool produce(void *self, ScreeSink *sink) {
     const Lattice *lattice = self;
     Layout layout;
@@ -128,8 +132,7 @@ static bool produce(void *self, ScreeSink *sink) {
         return false;
     }
     double mass = scree_mass(lattice->mass, lattice->density, layout.radius);
-    const uint64_t *counts = lattice->counts;
-    uint64_t sites = lattice->per_cell * counts[0] * counts[1] * counts[2];
+    uint64_t sites = count_sites(lattice);
     uint64_t first = (uint64_t)sink->next_id;
     ScreeThermal thermal = scree_thermal(lattice->host->seed, lattice->temperature);
     for (uint64_t i = 0; i < sites; i++) {
@@ -146,7 +149,23 @@ static bool produce(void *self, ScreeSink *sink) {
     return true;
 }
 
-static const ScreeSource source = {.size = sizeof source, .produce = produce};
+static void forecast(const void *self, const ScreeFrame *frame, ScreeSupply *supply) {
+    const Lattice *lattice = self;
+    Layout layout;
+    if (lay_out(lattice, frame, &layout)) {
+        ScreeVec first = site(lattice, &layout, 0);
+        ScreeVec last = site(lattice, &layout, count_sites(lattice) - 1);
+        supply->count = (double)count_sites(lattice);
+        supply->smallest_radius = supply->largest_radius = layout.radius;
+        supply->largest_mass = scree_mass(lattice->mass, lattice->density, layout.radius);
+        supply->centre = scree_scale(scree_add(first, last), 0.5);
+        supply->extent = scree_distance(first, last) / 2;
+        supply->velocity = lattice->velocity;
+        supply->speed_spread = scree_top_thermal_speed(lattice->temperature, supply->largest_mass);
+    }
+}
+
+static const ScreeSource source = {.size = sizeof source, .produce = produce, .forecast = forecast};
 
 const ScreePlugin scree_plugin = {
     SCREE_PLUGIN_HEAD,

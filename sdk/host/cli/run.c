@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "run/commands.h"
 
+#include <errno.h>
 #include <string.h>
 
 /* On every rank, or on none. */
@@ -25,6 +26,35 @@ static Setup *load(const Arguments *arguments, Error *error) {
     return setup;
 }
 
+static void put_word(FILE *file, const char *before, const char *word) {
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_+-=./";
+    const char *quote = *word && !word[strspn(word, plain)] ? "" : "'";
+    fprintf(file, "%s%s", before, quote);
+    for (; *word; word++) {
+        *word == '\'' ? fputs("'\\''", file) : fputc(*word, file);
+    }
+    fputs(quote, file);
+}
+
+/* For the caller to free. */
+static char *command_again(const Arguments *arguments, const char *folder) {
+    TextStream stream;
+    FILE *file = text_open(&stream);
+    if (arguments->ranks->count > 1) {
+        fprintf(file, "mpiexec.mpich -n %d ", arguments->ranks->count);
+    }
+    put_word(file, "", program_invocation_name);
+    put_word(file, " run ", arguments->operands.items[0]);
+    put_word(file, " --out ", folder);
+    for (size_t i = 0; i < arguments->options.count; i++) {
+        if (strcmp(arguments->options.items[i].name, "set") == 0) {
+            put_word(file, " --set ", arguments->options.items[i].value);
+        }
+    }
+    return text_close(&stream);
+}
+
 static bool run(const Arguments *arguments, Error *error) {
     RunOptions options = {
         .folder = argument(arguments, "out"),
@@ -42,7 +72,10 @@ static bool run(const Arguments *arguments, Error *error) {
     }
     char *default_folder = format_text("out/%s", setup->name);
     options.folder = options.folder ? options.folder : default_folder;
+    char *command = command_again(arguments, options.folder);
+    options.command = command;
     bool done = run_simulation(setup, &options, arguments->ranks, error);
+    free(command);
     free(default_folder);
     setup_free(setup);
     return done;
@@ -94,7 +127,8 @@ const Command check_command = {
     .least = 1,
     .most = 1,
     .summary = "find what a run would refuse, without running",
-    .details = "Reads a config, loads its plugins and makes its first particles, without running.",
+    .details = "Reads a config, loads its plugins and makes its first particles, without "
+               "running.\nFor soft spheres it prints the automatic settings, with their reasons.",
     .options = check_options,
     .all_ranks = true,
     .run = check,

@@ -8,6 +8,7 @@
 typedef struct {
     const char *folder;
     bool resume, force, quiet;
+    const char *command; /* as a shell would take it, without --force and --resume; may be NULL */
 } RunOptions;
 
 /* Every rank calls these, and returns with the same error. */

@@ -112,3 +112,28 @@ void halt_crush(Run *run) {
     explain_stall(run, pinching, -1, saved);
     free(pinching);
 }
+
+/* The `--set` key of the step that is in force, for the caller to free. */
+static char *step_key(const Run *run) {
+    for (size_t i = run->sim.cursor.stage + 1; i-- > 0;) {
+        char *line = format_text("stages.%s.integrator.type=", run->setup->scene.stages[i].name);
+        bool is_given = setting_value(run->setup->physics, line);
+        free(line);
+        if (is_given) {
+            return format_text("stages.%zu.integrator.step", i);
+        }
+    }
+    return copy_text("integrator.step");
+}
+
+void halt_advise_step(Run *run) {
+    char *message = run->error->message;
+    size_t length = strlen(message);
+    if (run->options->command && strcmp(message, run->sim.long_step.message) == 0) {
+        char *key = step_key(run);
+        snprintf(message + length, sizeof run->error->message - length,
+                 ". A checkpoint holds this state. To go on from it: %s --resume --set %s=%.3g",
+                 run->options->command, key, run->sim.soft_cursor.contact_step);
+        free(key);
+    }
+}

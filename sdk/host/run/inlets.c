@@ -188,6 +188,7 @@ void inlets_feed(Run *run) {
     if (batch.grains.count) {
         ARRAY_RESERVE(batch.grains, batch.grains.count);
         ranks_broadcast(run->ranks, batch.grains.items, batch.grains.count, 0);
+        survey_set_blow(run, &batch.grains);
         int64_t id = simulation_insert(&run->sim, &batch.grains);
         if (id >= 0) {
             char *deed = format_text("fed particle %" PRId64

@@ -99,7 +99,7 @@ static bool add(ScreeSink *sink, const ScreeParticle *given, const char *file, l
     particle.id = particle.id == SCREE_NO_ID ? sink->next_id : particle.id;
     particle.stuck = particle.stuck && *particle.stuck ? particle.stuck : NULL;
     if (!check(&particle, where, inserter->error) || !complete(inserter, &particle, where) ||
-        !name_material(inserter, &particle, where)) {
+        (!inserter->is_preview && !name_material(inserter, &particle, where))) {
         return false;
     }
     inserter->out_of_order = inserter->out_of_order || particle.id < sink->next_id;

@@ -23,6 +23,7 @@ struct Inserter {
     void *context;
     struct Run *run;          /* that hears warnings */
     ARRAY(double) properties; /* of the present particle */
+    bool is_preview;          /* the particles' materials are not to become known */
     bool out_of_order;        /* an id came after a higher one, so two may be equal */
 };
 

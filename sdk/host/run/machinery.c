@@ -104,8 +104,22 @@ static void check_weight(Run *run, const Wall *wall, double mean, const char *wh
     }
 }
 
+static void check_felt_fields(Run *run) {
+    const Stage *stage = run->sim.world.stage;
+    for (size_t i = 0; i < stage->field_count; i++) {
+        const Instance *field = stage->fields[i];
+        if (field->field.acceleration_of && scree_is_zero(field_traits(field).spin)) {
+            summary_warn_at(
+                run, field,
+                copy_text("this field goes by a particle's own size or state, so it does "
+                          "not act on free walls"));
+        }
+    }
+}
+
 static void check_free_walls(Run *run) {
     const World *world = &run->sim.world;
+    check_felt_fields(run);
     Sum mass = {0};
     uint64_t count = 0;
     for (uint32_t index = 0; index < world->count; index++) {

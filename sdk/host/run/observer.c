@@ -3,7 +3,15 @@
 
 #include <inttypes.h>
 
-enum { CALL_STOP, CALL_CHECKPOINT, CALL_PROGRESS, CALL_WATCH, CALL_RECORDS, CALL_KINDS };
+enum {
+    CALL_STOP,
+    CALL_CHECKPOINT,
+    CALL_PROGRESS,
+    CALL_WATCH,
+    CALL_RECORDS,
+    CALL_ENERGY,
+    CALL_KINDS
+};
 _Static_assert((int)CALL_KINDS <= (int)CALL_COUNT, "the kernel passes on every call");
 
 static double next_time(void *self) { return outputs_next_time(self); }
@@ -27,6 +35,7 @@ static void call(void *self, bool *calls) {
     const Progress *progress = &run->progress;
     calls[CALL_STOP] = progress_has_signal();
     calls[CALL_WATCH] = watch_is_due(&run->watch, &run->sim.world, &run->sim.totals);
+    calls[CALL_ENERGY] = energy_is_due(run);
     calls[CALL_RECORDS] = run->absorbed.count + run->impacts.count >= RECORDS_BATCH_BYTES;
     if (is_leader(run)) {
         calls[CALL_CHECKPOINT] =
@@ -43,6 +52,9 @@ static void attend(void *self, const bool *calls) {
     impacts_settle(run);
     if (calls[CALL_RECORDS] && !records_flush(run)) {
         return;
+    }
+    if (calls[CALL_ENERGY]) {
+        energy_look(run);
     }
     if (calls[CALL_PROGRESS]) {
         progress_show(&run->progress, sim);
@@ -88,6 +100,9 @@ bool stage_run(Run *run) {
     if (run->sim.has_halted) {
         impacts_settle(run);
         halt_explain(run);
+    }
+    if (!is_complete && run->sim.long_step.status != STATUS_DONE) {
+        halt_advise_step(run);
     }
     return is_complete && records_flush(run);
 }

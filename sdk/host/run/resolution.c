@@ -12,7 +12,7 @@ static const double COARSEST_PLACE = 1e-6;
 static void check_orbits(Run *run, Extremes found) {
     const Stage *stage = run->sim.world.stage;
     ScreeFrame frame = view_bare_frame(&run->sim);
-    double densest = lesser(-found.densest, -found.heaviest / pow(frame.softening, 3));
+    double densest = lesser(found.densest, found.largest_mass / pow(frame.softening, 3));
     double safe = fields_longest_step(&run->sim.world, densest);
     if (frame.attraction > 0 && frame.softening == 0 && stage->collision->collision.transparent) {
         summary_warn_at(run, stage->collision,
@@ -28,28 +28,40 @@ static void check_orbits(Run *run, Extremes found) {
 }
 
 static void check_places(Run *run, Extremes found) {
-    double distance = 0; /* of the box round them, whose upper ends are negated */
-    for (int axis = 0; axis < 3; axis++) {
-        distance = greater(distance, greater(found.low[axis], found.high[axis]));
-    }
-    if (DBL_EPSILON * distance > COARSEST_PLACE * found.smallest) {
+    double distance = scree_norm(found.places.mean) - found.places.farthest;
+    if (DBL_EPSILON * distance > COARSEST_PLACE * found.smallest_radius) {
         summary_warn(run, format_text("the particles are %.3g from the origin, where places are "
                                       "rounded by %.1g of a radius. That is too coarse for soft "
                                       "contacts; move the scene to the origin",
-                                      distance, DBL_EPSILON * distance / found.smallest));
+                                      distance, DBL_EPSILON * distance / found.smallest_radius));
+    }
+}
+
+static void check_seams(Run *run) {
+    const World *world = &run->sim.world;
+    for (int axis = 0; axis < 3; axis++) {
+        if (world->has_false_seam[axis]) {
+            summary_warn(
+                run,
+                format_text("the box is periodic in %c, across the axis of the rotating frame, "
+                            "whose centrifugal force does not repeat. The run will stop "
+                            "if a particle crosses that seam",
+                            "xyz"[axis]));
+        }
     }
 }
 
 void resolution_warn(Run *run) {
     const World *world = &run->sim.world;
+    check_seams(run);
     if (!world->is_soft && !world->has_particle_fields) {
         return;
     }
     Extremes found = find_extremes(&run->sim);
-    if (isfinite(found.smallest)) {
+    if (isfinite(found.smallest_radius)) {
         check_orbits(run, found);
     }
-    if (isfinite(found.smallest) && world->is_soft) {
+    if (isfinite(found.smallest_radius) && world->is_soft) {
         check_places(run, found);
     }
 }

@@ -17,6 +17,30 @@ static bool check_physics(const Run *run, const char *before, const char *now) {
     return !change;
 }
 
+/* Soft spheres are saved between two steps, so they can go on with another. */
+static bool check_saved_physics(const Run *run, const SavedState *state) {
+    if (state->snapshot.contacts.history_size == 0) {
+        return check_physics(run, state->physics, run->fingerprint);
+    }
+    char *before = settings_without_steps(state->physics);
+    char *now = settings_without_steps(run->fingerprint);
+    bool is_same = check_physics(run, before, now);
+    free(before);
+    free(now);
+    return is_same;
+}
+
+/* The steps so far do not lie on the new one's grid. The summary keeps what they were. */
+static void take_new_step(Run *run, const SavedState *state) {
+    char *change = settings_change(state->physics, run->setup->physics, run->setup->defaults);
+    if (change && strstr(change, "integrator.step was")) {
+        simulation_restart_grid(&run->sim);
+        summary_warn(run, format_text("the run goes on from time %.9g with another step: %s",
+                                      cursor_time(&run->sim.cursor), change));
+    }
+    free(change);
+}
+
 typedef struct {
     const SavedState *state;
     const World *world;
@@ -47,7 +71,7 @@ static const char *read_file(const Run *run, const char *path, SavedState *state
 static bool check_fit(const Run *run, const SavedState *state) {
     const Setup *setup = run->setup;
     double time = cursor_time(&state->snapshot.cursor);
-    if (!check_physics(run, state->physics, run->fingerprint)) {
+    if (!check_saved_physics(run, state)) {
         return false;
     }
     if (state->snapshot.totals.wall_count > setup->scene.wall_count ||
@@ -235,6 +259,8 @@ static bool restore(Run *run, SavedState *state, const char *path) {
                        "beyond the duration %.9g",
                        run->folder.path, step_end, run->setup->scene.duration);
     }
+    take_new_step(run, state);
+    energy_begin(run);
     outputs_restore(run, state, time_reached(run));
     outputs_check_counts(run);
     if (!all_agree(run)) {

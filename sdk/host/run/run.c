@@ -54,6 +54,7 @@ static bool start_afresh(Run *run) {
     }
     if (view_open(&view, &run->sim, 0)) {
         run->initial_energy = frame_energy(&view.frame);
+        energy_note(run, &view.frame);
         view_close(&view);
     }
     if (is_leader(run)) {
@@ -92,9 +93,11 @@ static bool run_stages(Run *run) {
         if (run->sim.cursor.stage + 1 == run->setup->scene.stage_count) {
             return run->setup->scene.duration > 0 || checkpoint_save(run);
         }
+        energy_look(run);
         if (!stage_begin(run, run->sim.cursor.stage + 1)) {
             break;
         }
+        energy_look(run);
     }
     return false;
 }
@@ -151,10 +154,13 @@ bool run_check(Setup *setup, const char *picture, bool force, const Ranks *ranks
     RunOptions options = {.folder = "", .force = force};
     if (open_run(&run, setup, &options, ranks, error) && outputs_check_counts(&run) &&
         (!painter || may_draw(&run, picture)) && stages_try_sources(&run) && stage_begin(&run, 0) &&
-        (!painter || output_alone(&run, painter, NULL, picture)) && view_open(&view, &run.sim, 0)) {
-        printf("%s is good: %" PRIu64 " particles and %zu walls at the start, to time %g\n",
-               setup->path, view.frame.particles, view.frame.wall_count, setup->scene.duration);
-        view_close(&view);
+        (!painter || output_alone(&run, painter, NULL, picture))) {
+        if (view_open(&view, &run.sim, 0)) {
+            printf("%s is good: %" PRIu64 " particles and %zu walls at the start, to time %g\n",
+                   setup->path, view.frame.particles, view.frame.wall_count, setup->scene.duration);
+            view_close(&view);
+        }
+        survey_print(&run);
     }
     return close_run(&run);
 }

@@ -4,6 +4,7 @@
 #define HOST_RUN_RUN_H
 
 #include "run/commands.h"
+#include "run/energy.h"
 #include "run/inlets.h"
 #include "run/past.h"
 #include "run/progress.h"
@@ -39,6 +40,7 @@ typedef struct Run {
     Warnings warnings;
     Progress progress;
     Watch watch;
+    EnergyWatch energy;
     Bytes absorbed, impacts; /* on this rank, since the last flush */
 } Run;
 
@@ -70,12 +72,26 @@ bool machinery_check(Run *run);
 /* resolution.c: likewise. */
 void resolution_warn(Run *run);
 
+/* survey.c */
+
+/* Before soft particles are planned, or `entering` ones inserted. It acts once in a run. */
+void survey_set_blow(Run *run, const Bytes *entering);
+void survey_check_overlaps(Run *run); /* once the stage is planned */
+void survey_print(Run *run);          /* the automatic settings, with their reasons */
+
+/* energy.c */
+void energy_begin(Run *run);        /* once the stage is planned */
+bool energy_is_due(const Run *run); /* on any rank, by itself */
+void energy_look(Run *run);
+void energy_note(Run *run, const ScreeFrame *frame); /* in place of a look, on the first rank */
+
 /* observer.c: runs the present stage to its end, with its outputs and checkpoints. */
 bool stage_run(Run *run);
 
 /* halt.c: these set the error, for an engine that has halted and for a bed that is crushed. */
 void halt_explain(Run *run);
 void halt_crush(Run *run);
+void halt_advise_step(Run *run); /* adds to the error how to go on, after a step that is too long */
 
 /* outputs.c */
 bool outputs_check_names(const Run *run);

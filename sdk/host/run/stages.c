@@ -119,12 +119,17 @@ bool stage_begin(Run *run, size_t index) {
                  clearance_check(run, &arrivals.origins, &before);
     free(before.released.items);
     origins_free(&arrivals.origins);
-    ready = ready && slow_fields_update(&run->sim) && simulation_plan(&run->sim) &&
-            machinery_check(run);
+    ready = ready && slow_fields_update(&run->sim);
+    if (ready) {
+        survey_set_blow(run, NULL);
+    }
+    ready = ready && simulation_plan(&run->sim) && machinery_check(run);
     summary_take_warnings(run);
     if (ready) {
         clearance_compare(run, &before);
+        survey_check_overlaps(run);
         resolution_warn(run);
+        energy_begin(run);
     }
     return ready;
 }

@@ -257,6 +257,7 @@ void summary_write(Run *run) {
     if (view_open(&view, &run->sim, cursor_time(&run->sim.cursor))) {
         Error error = {0};
         PendingFile pending;
+        energy_note(run, &view.frame);
         char *advice = overlap_advice(&view.frame);
         advice = advice ? advice : guard_advice(&view.frame);
         if (folder_begin_file(&run->folder, SUMMARY_FILE, WRITE_WHOLE, &pending, &error)) {

@@ -77,10 +77,6 @@ static void tessellate(const ScreeWallView *table, double reach, ScreeTriangleSi
     plugin->wall.tessellate(plugin->self, reach, place_triangle, &(Placing){table, sink, context});
 }
 
-static ScreeVec vector_of(const Sum *sums) {
-    return scree_vec(sum_value(&sums[0]), sum_value(&sums[1]), sum_value(&sums[2]));
-}
-
 /* A free wall's has in it all that its next answer will. */
 static ScreeVec true_velocity(const View *view, const Wall *wall) {
     if (!wall_is_free(wall) || !view->sim->cursor.in_drift) {
@@ -120,7 +116,7 @@ static WallView wall_view(const View *view, size_t id) {
         .angle = wall_angle(wall, now),
         .spin = wall->spin,
         .bound = wall->shape.bound,
-        .impulse = vector_of(&view->totals.impulses[3 * id]),
+        .impulse = sum_vector(&view->totals.impulses[3 * id]),
         .collisions = counts[COUNT_PAIR] + counts[COUNT_WALL],
         .absorbed = counts[COUNT_ABSORBED],
         .nearest = nearest,
@@ -128,7 +124,7 @@ static WallView wall_view(const View *view, size_t id) {
         .tessellate = wall->plugin->wall.tessellate ? tessellate : NULL,
         .center = wall_origin(wall, now),
         .angular_velocity = scree_add_scaled(scree_vec(0, 0, 0), wall->shape.axis, wall->spin),
-        .angular_impulse = vector_of(totals_sums(&view->totals, id) + SUM_TWIST),
+        .angular_impulse = sum_vector(totals_sums(&view->totals, id) + SUM_TWIST),
         .mass = wall->mass,
     };
     if (wall->is_mounted) {

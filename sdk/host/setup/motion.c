@@ -136,7 +136,6 @@ static void measure(Route *route) {
     double range = 0;
     double jerk = 0;
     double angular_jerk = 0;
-    double spin = 0;
     Waypoint before = {0};
     for (size_t i = 0; i < route->count; i++) {
         const Waypoint *point = &route->points[i];
@@ -144,7 +143,7 @@ static void measure(Route *route) {
         range = fmax(range, scree_distance(point->offset, route->points->offset));
         jerk = fmax(jerk, scree_distance(rate.offset, before.offset));
         angular_jerk = fmax(angular_jerk, fabs(rate.angle - before.angle));
-        spin = fmax(spin, fabs(rate.angle));
+        course->top_spin = fmax(course->top_spin, fabs(rate.angle));
         course->top_speed = fmax(course->top_speed, scree_norm(rate.offset));
         course->turns |= point->angle != 0;
         before = rate;
@@ -152,7 +151,8 @@ static void measure(Route *route) {
     /* Two rows that all but share a time are a jump, and no step could follow that. */
     double spacing =
         (route->points[route->count - 1].time - route->points->time) / (double)route->count;
-    double step = fmin(CORNER * fmin(range / jerk, 1 / angular_jerk), STEP_ANGLE / spin);
+    double step =
+        fmin(CORNER * fmin(range / jerk, 1 / angular_jerk), STEP_ANGLE / course->top_spin);
     course->step = fmin(fmax(step, 0.1 * CORNER * spacing), spacing);
 }
 

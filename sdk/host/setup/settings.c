@@ -66,3 +66,16 @@ char *settings_change(const char *before, const char *now, const char *defaults)
     return format_text("%.*s was %.*s, and is now %.*s", (int)strcspn(line, "=\n"), line,
                        (int)line_length(was), was, (int)line_length(is), is);
 }
+
+char *settings_without_steps(const char *text) {
+    static const char key[] = "integrator.step=";
+    TextStream stream;
+    FILE *file = text_open(&stream);
+    for (; *text; text = next_line(text)) {
+        size_t name = strcspn(text, "=\n") + 1;
+        if (name < strlen(key) || strncmp(text + name - strlen(key), key, strlen(key)) != 0) {
+            fwrite(text, 1, (size_t)(next_line(text) - text), file);
+        }
+    }
+    return text_close(&stream);
+}

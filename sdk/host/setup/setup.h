@@ -70,6 +70,9 @@ const char *setting_value(const char *text, const char *line);
    and that is among the `defaults` is none: a later release has added it. */
 char *settings_change(const char *before, const char *now, const char *defaults);
 
+/* The settings without any integrator's `step`, for the caller to free. */
+char *settings_without_steps(const char *text);
+
 /* No config: no stages, only the search path, for `setup_instance`. */
 Setup *setup_empty(Error *error);
 

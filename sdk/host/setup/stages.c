@@ -147,7 +147,7 @@ bool stages_read(Loading *loading, const TopKeys *top, Node *resolved) {
     }
     Node *items = count ? entries_begin(loading, top->stages, resolved) : NULL;
     loading->stages_given = count;
-    setup->scene.stage_count = count ? count : 1;
+    setup->scene.stage_count = setup->scene.planned_stage_count = count ? count : 1;
     setup->scene.stages =
         arena_allocate(loading->binder.keep, setup->scene.stage_count, sizeof stage);
     GivenPairs *pairs = arena_allocate(&loading->binder.scratch, count + 1, sizeof *pairs);

@@ -66,6 +66,11 @@ static inline void scree_surface_init(ScreeSurface *surface) {
     }
 }
 
+/* For `fit`. A run that release 2 began keeps its stiffness, which did not allow for cohesion. */
+static inline double scree_cohesion_to_bear(const ScreeBlow *blow, double cohesion) {
+    return blow->smallest_radius > 0 ? cohesion : 0;
+}
+
 static inline bool scree_surface_rolls(const ScreeSurface *surface) {
     return surface->rolling_friction > 0 || surface->twisting_friction > 0;
 }

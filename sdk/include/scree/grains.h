@@ -85,4 +85,9 @@ static inline ScreeVec scree_thermal_velocity(const ScreeThermal *thermal, uint6
     return scree_scale(scree_sub(scree_thermal_draw_(thermal, id, mass), drift), factor);
 }
 
+/* About one particle in a thousand is faster. */
+static inline double scree_top_thermal_speed(double temperature, double mass) {
+    return 4 * sqrt(temperature / mass);
+}
+
 #endif

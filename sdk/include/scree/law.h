@@ -61,7 +61,8 @@ typedef struct ScreeNeeds {
 typedef struct ScreeBlow {
     size_t size;
     double radius, mass, speed;
-    double depth; /* the overlap that this blow against a wall should reach */
+    double depth;           /* the overlap that this blow against a wall should reach */
+    double smallest_radius; /* of the scene, where cohesion counts most; 0 if it is not known */
 } ScreeBlow;
 
 static inline ScreeVec scree_batch_vec_get(ScreeBatchColumn *columns, size_t i) {

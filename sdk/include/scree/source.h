@@ -83,6 +83,17 @@ typedef struct ScreeInlet {
     double level;    /* of that plane, along its normal */
 } ScreeInlet;
 
+/* The free particles that a source is going to bring. Rough values will do, and all begin as zero.
+ */
+typedef struct ScreeSupply {
+    size_t size;
+    double count; /* INFINITY for a stream */
+    double smallest_radius, largest_radius;
+    double mean_mass, largest_mass;
+    ScreeVec centre, velocity;
+    double extent, speed_spread; /* the most that a particle's own differ from those two */
+} ScreeSupply;
+
 typedef struct ScreeSource {
     size_t size;
 
@@ -111,6 +122,11 @@ typedef struct ScreeSource {
     /* Optional, for a source that names materials itself and cannot be called ahead: those names by
        index, and then NULL. So `pairs` knows them from the start. */
     const char *(*material)(const void *self, size_t index);
+
+    /* Optional, so that an automatic stiffness bears the particles of a later stage or a stream. It
+       is called on the first rank, before the run, with a frame that has only the box. A source
+       that `can_repeat` needs none. */
+    void (*forecast)(const void *self, const ScreeFrame *frame, ScreeSupply *supply);
 } ScreeSource;
 
 #endif

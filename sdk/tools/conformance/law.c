@@ -131,7 +131,8 @@ static bool try_encounter(Exam *exam, Bench *benches, const Encounter *encounter
 
 bool examine_law(Exam *exam) {
     const Instance *law = exam->instance;
-    const ScreeBlow blow = {sizeof blow, .radius = 0.01, .mass = 0.01, .speed = 1, .depth = 5e-4};
+    const ScreeBlow blow = {sizeof blow, .radius = 0.01, .mass = 0.01,
+                            .speed = 1,  .depth = 5e-4,  .smallest_radius = 0.01};
     exam_scene(exam, "collisions: *plugin\nparticles: [{type: lattice, cells: 2, radius: 0.01, "
                      "spacing: 0.03, mass: 0.01, temperature: 0.001}]\nduration: 0.1\n");
     if (law->collision.fit) {
