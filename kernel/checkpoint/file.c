@@ -211,7 +211,7 @@ static bool is_possible(const Grain *grain, int64_t host, const Snapshot *snapsh
            scree_is_finite(grain->body.spin) && track->radius > 0 && isfinite(track->radius) &&
            grain->body.mass > 0 && isfinite(grain->body.mass) && track->stamp >= 0 &&
            track->stamp <= snapshot->cursor.now && !isnan(grain->body.last_contact) &&
-           grain->body.calm >= 0;
+           !isnan(grain->body.calm);
 }
 
 const char *checkpoint_read_particles(FILE *file, Sections *sections, const Properties *properties,

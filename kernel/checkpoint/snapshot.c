@@ -81,7 +81,7 @@ static void code_totals(Codec *codec, Totals *totals) {
 }
 
 static void code_slides(Codec *codec, Slides *slides) {
-    codec_count(codec, &slides->count, sizeof(Slide));
+    codec_count(codec, &slides->count, 5 * sizeof(double));
     ARRAY_RESERVE(*slides, slides->count);
     for (size_t i = 0; i < slides->count; i++) {
         Slide *slide = &slides->items[i];

@@ -26,6 +26,9 @@ static const double RATTLE_WEIGHT = 200;
 /* Two contacts are with one surface if their normals have this cosine, which is of 20 degrees. */
 static const double SAME_SURFACE = 0.94;
 
+/* Below this one they are the sides of a wedge, in which friction could lock a sphere. */
+static const double WEDGE = -0.7;
+
 enum {
     LONGEST_STREAK = (1 << 22) - 1,
     STUCK_CODE = (1 << 10) - 1,
@@ -49,7 +52,7 @@ static inline unsigned streak_with(const Body *body, const ScreeBody *state, dou
 }
 
 static inline double calm_of(const Body *body, const ScreeBody *state) {
-    return state->since_contact + body->calm;
+    return state->since_contact + fabsf(body->calm);
 }
 
 /* Folds the lower half of an octahedron out into the corners of a square, or back. */
@@ -67,15 +70,16 @@ static unsigned surface_code(ScreeVec normal) {
            GRID * (unsigned)(GRID_HALF * (point.y + 1) + 0.5);
 }
 
-static bool is_same_surface(unsigned code, ScreeVec normal) {
+/* The cosine between a normal and that of the last contact; NaN if that was with no wall. */
+static double likeness(unsigned code, ScreeVec normal) {
     if (code == 0 || code == STUCK_CODE) {
-        return false;
+        return NAN;
     }
     unsigned row = (code - 1) / GRID;
     double x = (double)((code - 1) % GRID) / GRID_HALF - 1;
     double y = (double)row / GRID_HALF - 1;
     ScreeVec before = fold(scree_vec(x, y, 1 - fabs(x) - fabs(y)));
-    return scree_dot(before, normal) > SAME_SURFACE * scree_norm(before);
+    return scree_dot(before, normal) / scree_norm(before);
 }
 
 /* `velocity` is in the falling frame. `calm` counts only after a wall. */
@@ -87,7 +91,7 @@ static inline void store(World *world, uint32_t index, const ScreeBody *after, S
     track->stamp = time;
     track->velocity = after->velocity;
     body->spin = after->spin;
-    body->calm = surface % STUCK_CODE ? (float)lesser(calm, FLT_MAX) : 0;
+    body->calm = surface % STUCK_CODE ? (float)scree_clamp(calm, -FLT_MAX, FLT_MAX) : 0;
     body->streak = streak & LONGEST_STREAK;
     body->last_surface = surface & STUCK_CODE;
     double now = world_time(world, time);
@@ -391,12 +395,27 @@ static inline unsigned streak_against(const World *world, const Wall *wall, cons
     return !is_pinched ? streak : streak > 2 ? streak - 2 : 0;
 }
 
+/* Returns the body's next `calm`. A sphere that has long met only walls, and now goes to and fro
+   between surfaces, lies in a crease: the guard is to treat that like hops on a floor. */
+static double recall_walls(const Body *body, ScreeContact *contact, double cosine) {
+    bool is_alone = body->calm < 0;
+    bool is_long = scree_is_long_calm(contact, contact->calm);
+    bool restarts = !contact->hopping && (is_alone || is_long);
+    double calm = restarts ? contact->b->since_contact : contact->calm;
+    if (is_alone && !is_long && cosine > WEDGE) {
+        contact->hopping = true;
+        contact->calm = INFINITY;
+    }
+    return is_alone || restarts ? -greater(calm, FLT_MIN) : calm;
+}
+
 static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Obstacle *obstacle,
                     Impact *impact) {
     const Instance *model = obstacle->model;
     Body *body = &world->bodies[index];
     double time = sphere->time;
     const Wall *host = &world->walls[impact->wall];
+    double cosine = obstacle->wall ? likeness(body->last_surface, obstacle->normal) : NAN;
     ScreeBody a = {.velocity = obstacle->velocity, .since_contact = INFINITY};
     ScreeBody b = body_at(world, index, sphere->velocity, time);
     ScreeContact contact = {
@@ -406,10 +425,11 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         .normal = obstacle->normal,
         .gravity = gravity_at(world, index, sphere->position, time),
         .calm = calm_of(body, &b),
-        .hopping = obstacle->wall && is_same_surface(body->last_surface, obstacle->normal),
+        .hopping = cosine > SAME_SURFACE,
     };
     unsigned streak = streak_against(world, host, sphere, body, &contact);
     contact.streak = streak;
+    double calm = obstacle->wall ? recall_walls(body, &contact, cosine) : 0;
     ScreeMeeting meeting;
     if (model->collision.needs_meeting) {
         contact_introduce(world, obstacle->wall ? -1 : (int64_t)obstacle->stuck, impact->wall,
@@ -437,8 +457,7 @@ static Fault strike(World *world, uint32_t index, const Sphere *sphere, const Ob
         ScreeBody stored = b;
         stored.velocity = scree_sub(b.velocity, frame_velocity(world, time));
         store(world, index, &stored, track_at(&world->tracks[index], time), time, streak,
-              obstacle->wall ? surface_code(obstacle->normal) : STUCK_CODE,
-              contact.hopping ? contact.calm : b.since_contact);
+              obstacle->wall ? surface_code(obstacle->normal) : STUCK_CODE, calm);
         if (body->burst >= world->patience.crush && wall_is_driven(host) &&
             is_driven_against(world, host, sphere, INFINITY)) {
             body->burst = world->patience.burst & 0xffffffU;

@@ -38,8 +38,10 @@ typedef struct {
     int64_t id;
     int32_t host; /* the wall that it is stuck to */
 
-    /* What the guards against collapse know of its past. */
-    float calm; /* before `last_contact`, for how long it had met nothing but `last_surface` */
+    /* What the guards against collapse know of its past. `calm` is for how long, before
+       `last_contact`, it had met nothing but walls. Once that has been long, it is negative, and
+       counts only the time on `last_surface`. */
+    float calm;
     unsigned streak : 22;       /* contacts in a row with no room to move between them */
     unsigned last_surface : 10; /* a code for the wall's normal there; 0 after a free particle */
 

@@ -35,7 +35,8 @@ typedef struct ScreeContact {
     /* What tells collapse from coincidence. guard.h draws the conclusions. */
     double streak; /* contacts in a row that each free body has had with no room to move between */
     double calm;   /* the longer time for which one has met nothing, hops on one surface aside */
-    bool hopping;  /* `a` is a wall, and b last met one that faced the same way */
+    bool hopping;  /* `a` is a wall, and b last met one that faced the same way, or lies in a crease
+                    */
 
     /* A sphere that would stay on a wall is lifted into hops. The call is then repeated with the
        speed at which the kernel will part them, so that friction can count that impulse. */
