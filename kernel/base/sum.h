@@ -20,7 +20,19 @@ void sum_add(Sum *sum, double term);
 void sum_carry(Sum *sum);
 double sum_value(const Sum *sum);
 
-/* Of three in a row. */
+/* These two are for three in a row. Loads on walls are often zero in some direction. */
+static inline void sum_add_vector(Sum *sums, ScreeVec term) {
+    if (term.x != 0) {
+        sum_add(&sums[0], term.x);
+    }
+    if (term.y != 0) {
+        sum_add(&sums[1], term.y);
+    }
+    if (term.z != 0) {
+        sum_add(&sums[2], term.z);
+    }
+}
+
 static inline ScreeVec sum_vector(const Sum *sums) {
     return scree_vec(sum_value(&sums[0]), sum_value(&sums[1]), sum_value(&sums[2]));
 }

@@ -281,9 +281,6 @@ static void share_out(Touches *touches, double reach) {
 }
 
 void touches_join(Touches *touches, double reach) {
-    if (touches->count < 2) {
-        return;
-    }
     for (uint32_t i = 0; i < touches->count; i++) {
         Touch *touch = &touches->items[i];
         touch->group = 0;

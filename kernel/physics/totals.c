@@ -24,27 +24,6 @@ void totals_copy(Totals *to, const Totals *from) {
     to->max_overlap = from->max_overlap;
 }
 
-static inline void add_term(Sum *sum, double term) {
-    if (term != 0) {
-        sum_add(sum, term);
-    }
-}
-
-static inline void add_vector(Sum *sums, ScreeVec term) {
-    add_term(&sums[0], term.x);
-    add_term(&sums[1], term.y);
-    add_term(&sums[2], term.z);
-}
-
-void totals_load_wall(Totals *totals, const Impact *impact) {
-    Sum *sums = totals_sums(totals, (size_t)impact->wall);
-    add_vector(&totals->impulses[3 * (size_t)impact->wall], impact->impulse);
-    add_vector(&sums[SUM_TWIST], impact->twist);
-    add_term(&sums[SUM_PUSH], impact->push);
-    add_term(&sums[SUM_SHARE], impact->share);
-    add_term(&sums[SUM_MOMENT], impact->moment);
-}
-
 void totals_add_to_wall(Totals *totals, const Impact *impact) {
     size_t wall = (size_t)impact->wall;
     uint64_t *counts = totals_of_wall(totals, wall);
@@ -55,6 +34,12 @@ void totals_add_to_wall(Totals *totals, const Impact *impact) {
     if (impact->absorbed && totals->on_absorbed) {
         totals->on_absorbed(totals->listener, impact);
     }
-    totals_load_wall(totals, impact);
+    totals_load_wall(totals, wall, impact->impulse, impact->twist);
+    if (impact->push != 0 || impact->share != 0) {
+        Sum *sums = totals_sums(totals, wall);
+        sum_add(&sums[SUM_PUSH], impact->push);
+        sum_add(&sums[SUM_SHARE], impact->share);
+        sum_add(&sums[SUM_MOMENT], impact->moment);
+    }
     totals->urgent += impact->urgent;
 }

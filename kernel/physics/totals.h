@@ -58,8 +58,12 @@ static inline Sum *totals_sums(const Totals *totals, size_t wall) {
     return totals->sums + SUM_KINDS * wall;
 }
 
-/* The first adds only the impulses, and counts no contact. */
-void totals_load_wall(Totals *totals, const Impact *impact);
+/* Adds an impulse and an angular one, and counts no contact. */
+static inline void totals_load_wall(Totals *totals, size_t wall, ScreeVec impulse, ScreeVec twist) {
+    sum_add_vector(&totals->impulses[3 * wall], impulse);
+    sum_add_vector(totals_sums(totals, wall) + SUM_TWIST, twist);
+}
+
 void totals_add_to_wall(Totals *totals, const Impact *impact);
 
 static inline void totals_add(Totals *totals, const Impact *impact) {

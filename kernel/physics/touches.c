@@ -2,39 +2,36 @@
 
 /* One image of a wall, as it is asked for its terms. */
 typedef struct {
-    Touch image; /* what they all share */
-    ScreeFlight flight;
+    const Wall *wall;
+    ScreeVec centre; /* the sphere's, from the image's origin */
+    uint32_t image;
+    double reach;
     Touches *touches;
     bool is_finite;
 } Search;
 
-static double turned_angle(const Search *search) {
-    return search->flight.turned ? search->flight.angle : 0;
-}
+static double turned_angle(const Wall *wall) { return wall->shape.symmetric ? 0 : wall->angle; }
 
-static void add(Search *search, ScreeTouch found, int weight, uint32_t sheet) {
-    ScreeVec sum = scree_add(found.normal, found.surface_velocity);
-    search->is_finite &= isfinite(found.distance + sum.x + sum.y + sum.z);
-    if (search->is_finite && found.distance < search->flight.radius) {
-        Touch *touch = ARRAY_PUSH(*search->touches);
-        *touch = search->image;
-        touch->normal = found.normal;
-        touch->surface_velocity = found.surface_velocity;
-        touch->distance = found.distance;
-        touch->share = touch->weight = weight;
-        touch->sheet = sheet;
+static inline void add(Search *search, const ScreeTouch *found, int weight, uint32_t sheet) {
+    ScreeVec sum = scree_add(found->normal, found->surface_velocity);
+    search->is_finite &= isfinite(found->distance + sum.x + sum.y + sum.z);
+    if (search->is_finite && found->distance < search->reach) {
+        *ARRAY_PUSH(*search->touches) =
+            (Touch){found->normal, found->surface_velocity, found->distance, weight, weight,
+                    search->wall,  search->centre,          search->image,   sheet,  0};
     }
 }
 
 static void add_term(void *context, ScreeVec point, int weight, uint32_t sheet) {
     Search *search = context;
-    const ScreeFlight *flight = &search->flight;
-    point = mount_place(search->image.wall, turned_angle(search), point);
-    ScreeVec away = scree_sub(flight->position, point);
-    if (!(scree_dot(away, away) >= flight->radius * flight->radius)) {
+    const Wall *wall = search->wall;
+    point = mount_place(wall, turned_angle(wall), point);
+    ScreeVec away = scree_sub(search->centre, point);
+    if (!(scree_dot(away, away) >= search->reach * search->reach)) {
         add(search,
-            (ScreeTouch){sizeof(ScreeTouch), scree_unit_or(away, flight->axis), scree_norm(away),
-                         scree_surface_velocity(flight, point)},
+            &(ScreeTouch){sizeof(ScreeTouch), scree_unit_or(away, wall->shape.axis),
+                          scree_norm(away),
+                          scree_scale(scree_cross(wall->shape.axis, point), wall->spin)},
             weight, sheet);
     }
 }
@@ -45,18 +42,22 @@ static void add_part(void *context, ScreeVec point) {
 }
 
 static void search_image(Search *search, const Parts *parts) {
-    const Wall *wall = search->image.wall;
+    const Wall *wall = search->wall;
     const Instance *plugin = wall->plugin;
-    ScreeVec centre = search->flight.position = search->image.centre;
-    double reach = search->flight.radius;
+    ScreeVec centre = search->centre;
+    double reach = search->reach;
     if (!plugin->wall.contacts && !plugin->wall.nearby) {
-        ScreeVec away = scree_sub(centre, wall_nearest(wall, turned_angle(search), centre));
-        if (!(scree_dot(away, away) >= reach * reach)) {
-            add(search, wall_resolve(wall, &search->flight), 1, 0);
+        /* The stand-in for `resolve` costs more than a look at the distance. */
+        if (plugin->wall.resolve ||
+            !(scree_distance(centre, wall_nearest(wall, wall->angle, centre)) >= reach)) {
+            ScreeFlight flight = wall_flight(wall, &(Sphere){.radius = reach}, 0);
+            flight.position = centre;
+            ScreeTouch touch = wall_resolve(wall, &flight);
+            add(search, &touch, 1, 0);
         }
         return;
     }
-    ScreeVec local = mount_locate(wall, turned_angle(search), centre);
+    ScreeVec local = mount_locate(wall, turned_angle(wall), centre);
     if (plugin->wall.contacts) {
         ScreeProximity ball = {sizeof ball,  local,    reach, parts->items,
                                parts->count, add_term, search};
@@ -68,11 +69,6 @@ static void search_image(Search *search, const Parts *parts) {
             add_part(search, plugin->wall.nearest_on(plugin->self, parts->items[i], local));
         }
     }
-}
-
-static Search search_for(const Wall *wall, ScreeVec centre, double reach, Touches *touches) {
-    ScreeFlight flight = wall_flight(wall, &(Sphere){.position = centre, .radius = reach}, 0);
-    return (Search){{.wall = wall, .centre = flight.position}, flight, touches, true};
 }
 
 bool wall_is_near(const Wall *wall, const Space *space, double angle, ScreeVec point, double reach,
@@ -95,17 +91,17 @@ bool wall_touches(const Wall *wall, const Space *space, ScreeVec centre, double 
     if (reach < 0) {
         return true;
     }
-    Search search = search_for(wall, centre, reach, touches);
+    centre = scree_sub(centre, wall->origin);
+    Search search = {wall, centre, 0, reach, touches, true};
     if (!wall->repeats) {
         search_image(&search, parts);
         return search.is_finite;
     }
     ScreeVec shifts[MOST_IMAGES];
-    centre = search.image.centre;
     for (int image = wall_image_shifts(wall, space, centre, shifts); image-- > 0;) {
-        search.image.centre = scree_sub(centre, shifts[image]);
-        search.image.image = (uint32_t)image;
-        if (scree_norm(search.image.centre) < wall->shape.bound + reach) {
+        search.centre = scree_sub(centre, shifts[image]);
+        search.image = (uint32_t)image;
+        if (scree_norm(search.centre) < wall->shape.bound + reach) {
             search_image(&search, parts);
         }
     }
@@ -114,9 +110,7 @@ bool wall_touches(const Wall *wall, const Space *space, ScreeVec centre, double 
 
 int wall_count_sheets(const Wall *wall, ScreeVec point, double reach) {
     Touches touches = {0};
-    Search search = search_for(wall, point, reach, &touches);
-    search.image.centre = point;
-    search_image(&search, &(Parts){0});
+    search_image(&(Search){wall, point, 0, reach, &touches, true}, &(Parts){0});
     int count = 0;
     for (size_t i = 0; i < touches.count; i++) {
         count += touches.items[i].weight;

@@ -32,35 +32,62 @@ ScreeNeeds law_needs(const Instance *law, double largest_radius) {
     return needs;
 }
 
+static void pick(ScreeBatchColumn *to, ScreeBatchColumn *from, size_t columns,
+                 const uint8_t *places, size_t count) {
+    for (size_t k = 0; k < columns; k++) {
+        for (size_t i = 0; i < count; i++) {
+            to[k][i] = from[k][places[i]];
+        }
+    }
+}
+
+static void put_back(ScreeBatchColumn *to, ScreeBatchColumn *from, size_t columns,
+                     const uint8_t *places, size_t count) {
+    for (size_t k = 0; k < columns; k++) {
+        for (size_t i = 0; i < count; i++) {
+            to[k][places[i]] = from[k][i];
+        }
+    }
+}
+
 /* Those contacts of the batch that have one law, and lie within its reach. */
 static void press_part(Soft *soft, const Instance *law, size_t first, size_t count,
                        const Instance **laws) {
     ScreeBatch *batch = soft->batch;
     ScreeBatch *part = soft->part;
-    size_t places[SCREE_BATCH] = {0};
+    uint8_t places[SCREE_BATCH] = {0};
     size_t taken = 0;
-    bool reaches = soft->reach > 0 && law_needs(law, soft->domain->scales.largest_radius).reach > 0;
+    bool reaches =
+        soft->reach == 0 || law_needs(law, soft->domain->scales.largest_radius).reach > 0;
+    for (size_t i = first; !reaches && i < count; i++) {
+        if (laws[i] == law && batch->depth[i] < 0) {
+            laws[i] = NULL;
+            scree_batch_answer(batch, i, (ScreeLoad){0});
+            for (size_t k = 0; k < soft->history_size; k++) {
+                batch->history[k][i] = 0;
+            }
+        }
+    }
     for (size_t i = first; i < count; i++) {
-        if (laws[i] != law) {
-            continue;
-        }
-        laws[i] = NULL;
-        for (size_t k = 0; k < soft->history_size; k++) {
-            part->history[k][taken] = batch->history[k][i];
-            batch->history[k][i] = 0;
-        }
-        scree_batch_set(part, taken, scree_batch_get(batch, i));
-        scree_batch_answer(batch, i, (ScreeLoad){0});
-        places[taken] = i;
-        taken += reaches || batch->depth[i] >= 0;
+        uintptr_t is_taken = laws[i] == law;
+        places[taken] = (uint8_t)i;
+        taken += is_taken;
+        laws[i] = is_taken ? NULL : laws[i];
     }
+    pick(part->history, batch->history, soft->history_size, places, taken);
+    pick(part->normal, batch->normal, 3, places, taken);
+    pick(part->swing, batch->swing, 3, places, taken);
+    pick(part->velocity, batch->velocity, 3, places, taken);
+    pick(part->spin, batch->spin, soft->rolls ? 3 : 0, places, taken);
+    pick(&part->depth, &batch->depth, 1, places, taken);
+    pick(&part->radius, &batch->radius, 1, places, taken);
+    pick(&part->mass, &batch->mass, 1, places, taken);
+    pick(&part->turn, &batch->turn, 1, places, taken);
     law_press(law, part, taken, soft->history_size, soft->sweep.elapsed);
-    for (size_t i = 0; i < taken; i++) {
-        scree_batch_answer(batch, places[i], scree_batch_load(part, i));
-        for (size_t k = 0; k < soft->history_size; k++) {
-            batch->history[k][places[i]] = part->history[k][i];
-        }
-    }
+    put_back(batch->history, part->history, soft->history_size, places, taken);
+    put_back(batch->force, part->force, 3, places, taken);
+    put_back(batch->torque, part->torque, soft->rolls ? 3 : 0, places, taken);
+    put_back(&batch->energy, &part->energy, 1, places, taken);
 }
 
 void soft_press(Soft *soft, size_t count, const Instance *law, const Instance **laws) {
@@ -109,7 +136,11 @@ static void report_overlap(Soft *soft, Couple couple, bool is_wall, double overl
 }
 
 void soft_note_overlap(Soft *soft, Couple couple, bool is_wall, double depth) {
-    double overlap = depth / smaller_radius(soft, couple, is_wall);
+    double radius = smaller_radius(soft, couple, is_wall);
+    if (depth < 0.99 * radius * lesser(soft->totals->max_overlap, FATAL_OVERLAP)) {
+        return;
+    }
+    double overlap = depth / radius;
     if (overlap > soft->totals->max_overlap || overlap >= FATAL_OVERLAP) {
         soft->totals->max_overlap = greater(soft->totals->max_overlap, overlap);
         if (overlap > DEEP_OVERLAP) {
@@ -120,9 +151,13 @@ void soft_note_overlap(Soft *soft, Couple couple, bool is_wall, double depth) {
 
 void soft_count_contact(Soft *soft, Couple couple, bool is_wall) {
     const World *world = soft->world;
-    if (!soft->sweep.is_trial && is_owned(&world->bodies[couple.b])) {
-        totals_add(soft->totals,
-                   &(Impact){.wall = wall_of(world, couple, is_wall), .pair = !is_wall});
+    /* These two tests spare most contacts a look at their bodies, which are not in the cache. */
+    bool is_alone = soft->domain->ranks->count == 1;
+    bool are_free =
+        !is_wall && soft->paces[couple.a].inverse_mass * soft->paces[couple.b].inverse_mass > 0;
+    if (!soft->sweep.is_trial && (is_alone || is_owned(&world->bodies[couple.b]))) {
+        totals_add(soft->totals, &(Impact){.wall = are_free ? -1 : wall_of(world, couple, is_wall),
+                                           .pair = !is_wall});
     }
 }
 

@@ -7,66 +7,99 @@ typedef struct {
     Couple couples[SCREE_BATCH + 64];
     uint32_t pasts[SCREE_BATCH + 64]; /* where each one's history is */
     size_t count, batches;
-    _Alignas(32) ScreeBatchColumn arms[2]; /* from the centres to the point of contact */
+    _Alignas(64) ScreeBatchColumn arms[2]; /* from the centres to the point of contact */
+    ScreeBatchColumn other_spin[3];        /* of `b`, while the batch holds that of `a` */
 } Waiting;
+
+INLINE uint64_t bits_of(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
 
 #define ROWS(array, couples, side, member)                                                         \
     quads_from_rows(&(array)[(couples)[0].side].member, &(array)[(couples)[1].side].member,        \
                     &(array)[(couples)[2].side].member, &(array)[(couples)[3].side].member)
 
-/* Fills the batch. Returns whether any overlap may be the deepest so far. */
-INLINE bool describe(Soft *soft, Waiting *waiting, size_t count, bool is_periodic) {
+/* A batch is described in three short loops, which is quicker than one that waits for its own roots
+   and divisions. This first one gathers the offsets as normals, the radii as arms, the sums of the
+   inverse masses as masses, and the bodies' velocities and spins. */
+INLINE void gather(Soft *soft, Waiting *waiting, size_t count, bool is_periodic) {
     ScreeBatch *batch = soft->batch;
     const Ball *balls = soft->balls;
     const Pace *paces = soft->paces;
     const Space space = soft->world->space;
-    double usual = (1 - 1e-12) * lesser(soft->totals->max_overlap, FATAL_OVERLAP);
-    double half_elapsed = 0.5 * soft->sweep.elapsed;
-    QuadBits deeper = {0};
     for (size_t i = 0; i < count; i += 4) {
         const Couple *couples = waiting->couples + i;
         Quads a = ROWS(balls, couples, a, centre);
         Quads b = ROWS(balls, couples, b, centre);
-        Quads offset = is_periodic ? shortest(&space, QUADS_XYZ(b, -, a)) : QUADS_XYZ(b, -, a);
-        Quad square = QUADS_DOT(offset, offset);
-        Quad distance = {sqrt(square[0]), sqrt(square[1]), sqrt(square[2]), sqrt(square[3])};
-        Quad radii = a.w + b.w;
-        Quad depth = radii - distance;
-        deeper |= (QuadBits)(usual * a.w - depth) | (QuadBits)(usual * b.w - depth);
-        Quad a_arm = QUAD(&waiting->arms[0][i]) = a.w - 0.5 * depth;
-        Quad b_arm = QUAD(&waiting->arms[1][i]) = b.w - 0.5 * depth;
-        Quad product = a.w * b.w;
-
+        quads_set(batch->normal, i,
+                  is_periodic ? shortest(&space, QUADS_XYZ(b, -, a)) : QUADS_XYZ(b, -, a));
+        QUAD(&waiting->arms[0][i]) = a.w;
+        QUAD(&waiting->arms[1][i]) = b.w;
         a = ROWS(paces, couples, a, velocity);
         b = ROWS(paces, couples, b, velocity);
-        Quads velocity = QUADS_XYZ(b, -, a);
-        Quad mobility = a.w + b.w;
-        Quad inverse = 1 / (distance * radii * mobility); /* one division for three */
-        Quad per_distance = inverse * (radii * mobility);
-        Quads normal = QUADS_SCALE(offset, per_distance);
-        QUAD(&batch->radius[i]) = inverse * (distance * mobility) * product;
-        QUAD(&batch->mass[i]) = inverse * (distance * radii);
-        QUAD(&batch->depth[i]) = depth;
-        quads_set(batch->normal, i, normal);
-
-        /* Velocities belong to the middle of the last step, so they need its geometry. */
-        Quads swing = QUADS_SCALE(velocity, half_elapsed * per_distance);
-        Quads midway = QUADS_XYZ(normal, -, swing);
-        a = ROWS(paces, couples, a, spin);
-        b = ROWS(paces, couples, b, spin);
-        Quads rim = QUADS_XYZ(QUADS_SCALE(a, a_arm), +, QUADS_SCALE(b, b_arm));
-        velocity = QUADS_XYZ(velocity, -, quads_cross(rim, midway));
-        Quads spin = QUADS_XYZ(b, -, a);
-        Quad turn = half_elapsed * QUADS_DOT(QUADS_XYZ(a, +, b), midway);
-
-        /* Since then the contact has turned through this small angle. */
-        Quads angle = QUADS_XYZ(quads_cross(normal, swing), +, QUADS_SCALE(normal, 0.5 * turn));
-        quads_set(batch->velocity, i, QUADS_XYZ(velocity, +, quads_cross(angle, velocity)));
-        quads_set(batch->spin, i, QUADS_XYZ(spin, +, quads_cross(angle, spin)));
-        quads_set(batch->swing, i, swing);
-        QUAD(&batch->turn[i]) = turn;
+        quads_set(batch->velocity, i, QUADS_XYZ(b, -, a));
+        QUAD(&batch->mass[i]) = a.w + b.w;
+        quads_set(batch->spin, i, ROWS(paces, couples, a, spin));
+        quads_set(waiting->other_spin, i, ROWS(paces, couples, b, spin));
     }
-    return (deeper[0] | deeper[1] | deeper[2] | deeper[3]) >> 63U;
+}
+
+/* Returns whether any overlap may be deeper than `usual` radii. */
+INLINE bool find_geometry(ScreeBatch *restrict batch, Waiting *restrict waiting, size_t count,
+                          double half_elapsed, double usual) {
+    uint64_t signs[SCREE_LANES] = {0};
+    for (size_t first = 0; first < count; first += SCREE_LANES) {
+        for (size_t lane = 0; lane < SCREE_LANES; lane++) {
+            size_t i = first + lane;
+            ScreeVec offset = scree_batch_vec_get(batch->normal, i);
+            double a_radius = waiting->arms[0][i];
+            double b_radius = waiting->arms[1][i];
+            double distance = scree_norm(offset);
+            double radii = a_radius + b_radius;
+            double depth = batch->depth[i] = radii - distance;
+            signs[lane] |= bits_of(usual * a_radius - depth) | bits_of(usual * b_radius - depth);
+            waiting->arms[0][i] = a_radius - 0.5 * depth;
+            waiting->arms[1][i] = b_radius - 0.5 * depth;
+            double mobility = batch->mass[i];
+            double inverse = 1 / (distance * radii * mobility); /* one division for three */
+            double per_distance = inverse * (radii * mobility);
+            batch->radius[i] = inverse * (distance * mobility) * (a_radius * b_radius);
+            batch->mass[i] = inverse * (distance * radii);
+            scree_batch_vec_set(batch->normal, i, scree_scale(offset, per_distance));
+            scree_batch_vec_set(
+                batch->swing, i,
+                scree_scale(scree_batch_vec_get(batch->velocity, i), half_elapsed * per_distance));
+        }
+    }
+    uint64_t any = 0;
+    for (size_t lane = 0; lane < SCREE_LANES; lane++) {
+        any |= signs[lane];
+    }
+    return any >> 63U;
+}
+
+/* Velocities belong to the middle of the last step, so they need the normal of that time. */
+INLINE void find_rates(ScreeBatch *restrict batch, Waiting *restrict waiting, size_t count,
+                       double half_elapsed, bool rolls) {
+    for (size_t first = 0; first < count; first += SCREE_LANES) {
+        for (size_t lane = 0; lane < SCREE_LANES; lane++) {
+            size_t i = first + lane;
+            ScreePress press = scree_batch_get(batch, i);
+            ScreeVec a = press.spin;
+            ScreeVec b = scree_batch_vec_get(waiting->other_spin, i);
+            ScreeVec midway = scree_sub(press.normal, press.swing);
+            ScreeVec rim =
+                scree_add_scaled(scree_scale(a, waiting->arms[0][i]), b, waiting->arms[1][i]);
+            ScreeVec velocity = scree_sub(press.velocity, scree_cross(rim, midway));
+            press.turn = batch->turn[i] = half_elapsed * scree_dot(scree_add(a, b), midway);
+            scree_batch_vec_set(batch->velocity, i, turned_rate(&press, velocity));
+            if (rolls) {
+                scree_batch_vec_set(batch->spin, i, turned_rate(&press, scree_sub(b, a)));
+            }
+        }
+    }
 }
 
 INLINE void recall(Soft *soft, Waiting *waiting, size_t count) {
@@ -79,23 +112,35 @@ INLINE void recall(Soft *soft, Waiting *waiting, size_t count) {
     for (size_t i = 0; i < count; i += 4) {
         const uint32_t *at = waiting->pasts + i;
         const double *rows[] = {past + at[0], past + at[1], past + at[2], past + at[3]};
+        /* Most contacts last, so their histories still lie side by side. */
+        bool is_run = (at[1] == at[0] + 1) & (at[2] == at[0] + 2) & (at[3] == at[0] + 3);
         for (size_t k = 0; k < size * SCREE_BATCH; k += SCREE_BATCH) {
-            fetch_ahead(next_past + k + i);
-            fetch_ahead(history + size * SCREE_BATCH + k + i);
-            QUAD(history + k + i) = (Quad){rows[0][k], rows[1][k], rows[2][k], rows[3][k]};
+            if (i % 8 == 0) {
+                fetch_ahead(next_past + k + i);
+                fetch_ahead(history + size * SCREE_BATCH + k + i);
+            }
+            if (is_run) {
+                memcpy(history + k + i, rows[0] + k, sizeof(Quad));
+            } else {
+                QUAD(history + k + i) = (Quad){rows[0][k], rows[1][k], rows[2][k], rows[3][k]};
+            }
         }
     }
 }
 
-INLINE void add_up(Soft *soft, Waiting *waiting, size_t count) {
+INLINE void add_up(Soft *soft, Waiting *waiting, size_t count, bool rolls) {
     ScreeBatch *batch = soft->batch;
     Burden *burdens = soft->burdens;
     for (size_t i = 0; i < count; i += 4) {
         Quads force = quads_get(batch->force, i);
-        Quads torque = quads_get(batch->torque, i);
         Quads twist = quads_cross(force, quads_get(batch->normal, i));
-        Quads on_a = QUADS_XYZ(QUADS_SCALE(twist, QUAD(&waiting->arms[0][i])), -, torque);
-        Quads on_b = QUADS_XYZ(QUADS_SCALE(twist, QUAD(&waiting->arms[1][i])), +, torque);
+        Quads on_a = QUADS_SCALE(twist, QUAD(&waiting->arms[0][i]));
+        Quads on_b = QUADS_SCALE(twist, QUAD(&waiting->arms[1][i]));
+        if (rolls) {
+            Quads torque = quads_get(batch->torque, i);
+            on_a = QUADS_XYZ(on_a, -, torque);
+            on_b = QUADS_XYZ(on_b, +, torque);
+        }
         on_a.w = on_b.w = 0.5 * QUAD(&batch->energy[i]);
         force = quads_turn(force);
         on_a = quads_turn(on_a);
@@ -133,14 +178,19 @@ static void call_laws(Soft *soft, const Waiting *waiting, size_t count, bool is_
 INLINE void press_batch(Soft *soft, Waiting *waiting, bool is_periodic) {
     size_t count = waiting->count < SCREE_BATCH ? waiting->count : SCREE_BATCH;
     Couple last = waiting->couples[count - 1];
-    for (size_t i = count; i % 4; i++) {
-        waiting->couples[i] = (Couple){soft->world->count, soft->world->count};
-        waiting->pasts[i] = 0;
+    size_t padded = count;
+    for (; padded % SCREE_LANES; padded++) {
+        waiting->couples[padded] = (Couple){soft->world->count, soft->world->count};
+        waiting->pasts[padded] = 0;
     }
-    bool is_deeper = describe(soft, waiting, count, is_periodic);
+    gather(soft, waiting, padded, is_periodic);
+    bool is_deeper = find_geometry(soft->batch, waiting, padded, soft->sweep.elapsed / 2,
+                                   (1 - 1e-12) * lesser(soft->totals->max_overlap, FATAL_OVERLAP));
+    soft->rolls ? find_rates(soft->batch, waiting, padded, soft->sweep.elapsed / 2, true)
+                : find_rates(soft->batch, waiting, padded, soft->sweep.elapsed / 2, false);
     recall(soft, waiting, count);
     call_laws(soft, waiting, count, is_deeper);
-    add_up(soft, waiting, count);
+    soft->rolls ? add_up(soft, waiting, count, true) : add_up(soft, waiting, count, false);
     soft_move(soft, last.a < last.b ? last.a : last.b);
     waiting->count -= count;
     memcpy(waiting->couples, waiting->couples + count, waiting->count * sizeof(Couple));
@@ -160,8 +210,13 @@ INLINE void press_all(Soft *soft, bool is_periodic) {
         const Couple *couples = soft->pairs + 64 * word;
         uint64_t then = soft->touching.bits[word];
         uint64_t now = find_close(soft, soft->balls, couples, soft->reach, is_periodic);
-        for (uint64_t left = soft->wall_pairs.count ? now & ~then : 0; left; left &= left - 1) {
-            now ^= soft_is_shielded(soft, couples[__builtin_ctzll(left)]) ? left & -left : 0;
+        for (uint64_t left = now & ~then; left; left &= left - 1) {
+            Couple couple = couples[__builtin_ctzll(left)];
+            if (soft_is_shielded(soft, couple)) {
+                now ^= left & -left;
+            } else {
+                soft_count_contact(soft, couple, false);
+            }
         }
         soft->spare.bits[word] = now;
         size_t first = soft_history_at(soft, earlier);
@@ -175,11 +230,9 @@ INLINE void press_all(Soft *soft, bool is_periodic) {
             uint32_t ahead = couple.a > couple.b ? couple.a : couple.b;
             fetch_ahead(&soft->paces[ahead]);
             fetch_ahead(&soft->burdens[ahead]);
-            waiting.pasts[count] = (uint32_t)(first + rank + (rank < room ? 0 : leap));
-        }
-        for (uint64_t left = now & ~then; left; left &= left - 1) {
-            waiting.pasts[waiting.count + count_below(now, left)] = 0;
-            soft_count_contact(soft, couples[__builtin_ctzll(left)], false);
+            /* A new contact gets the first batch's zeros. */
+            uint32_t is_old = then >> __builtin_ctzll(left) & 1U;
+            waiting.pasts[count] = (uint32_t)(first + rank + (rank < room ? 0 : leap)) & -is_old;
         }
         waiting.count = count;
         earlier += (size_t)__builtin_popcountll(then);

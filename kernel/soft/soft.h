@@ -114,6 +114,7 @@ typedef struct {
     const Instance *sole_law; /* between all particles, or NULL if it takes looking up */
     size_t history_size;      /* the most that any law keeps, and at least NORMAL_SIZE */
     double reach;             /* likewise */
+    bool rolls;               /* some law reads spins, or gives torques */
 
     /* Both are padded to whole words of bits. `kept` tells which of the first are in the second. */
     Couple *listed, *pairs;
@@ -219,7 +220,12 @@ void soft_press_walls(Soft *soft);
 void soft_yield_rider(Soft *soft, Couple couple, size_t i);
 
 /* The velocity of a wall's surface at a touch, with its belt. */
-ScreeVec soft_surface_velocity(const Touch *touch, ScreeVec normal, double time);
+static inline ScreeVec soft_surface_velocity(const Touch *touch, ScreeVec normal, double time) {
+    ScreeVec velocity = scree_add(touch->wall->velocity, touch->surface_velocity);
+    return touch->wall->setup->is_belt
+               ? scree_add(velocity, scree_across(wall_belt(touch->wall, time), normal))
+               : velocity;
+}
 
 /* Gives a wall an impulse, and an angular one about `position`. In a trial only a free wall's push
    counts. */
@@ -235,7 +241,8 @@ static inline bool soft_is_near_wall(const Soft *soft, uint32_t index) {
 }
 
 static inline bool soft_is_shielded(const Soft *soft, Couple couple) {
-    return (soft_is_near_wall(soft, couple.a) || soft_is_near_wall(soft, couple.b)) &&
+    return soft->wall_pairs.count &&
+           (soft_is_near_wall(soft, couple.a) || soft_is_near_wall(soft, couple.b)) &&
            soft_find_shield(soft, couple);
 }
 
@@ -281,6 +288,14 @@ static inline bool soft_is_seen(const Soft *soft, uint32_t index) {
 static inline ScreeVec chord_spin(const Wall *wall, double elapsed) {
     double angle = wall->spin * elapsed;
     return scree_scale(wall->shape.axis, wall->spin * (1 + angle * angle / 12));
+}
+
+/* Turns a rate of mid-step through the small angle by which the contact has turned since. */
+__attribute__((always_inline)) static inline ScreeVec turned_rate(const ScreePress *press,
+                                                                  ScreeVec rate) {
+    ScreeVec angle =
+        scree_add_scaled(scree_cross(press->normal, press->swing), press->normal, press->turn / 2);
+    return scree_add(rate, scree_cross(angle, rate));
 }
 
 static inline size_t words_for(size_t bits) { return (bits + 63) / 64; }

@@ -13,7 +13,8 @@ static const double LEAP = 8;
 typedef struct {
     Couple couple;
     double share;
-    ScreeLoad correction; /* that the signed sum adds, through the sphere's centre */
+    ScreeVec force; /* that the signed sum adds, through the sphere's centre */
+    double energy;
 } Pending;
 
 typedef struct {
@@ -69,7 +70,6 @@ static bool is_heir(const Touches *touches, const Touch *touch, const Memo *memo
 
 void soft_load_wall(Soft *soft, uint32_t id, ScreeVec position, ScreeVec impulse, ScreeVec twist) {
     const Wall *wall = &soft->world->walls[id];
-    Impact impact = {.wall = (int32_t)id};
     if (!soft->sweep.is_trial) {
         const Space *space = &soft->world->space;
         ScreeVec arm = scree_sub(position, wall->origin);
@@ -77,14 +77,14 @@ void soft_load_wall(Soft *soft, uint32_t id, ScreeVec position, ScreeVec impulse
             arm = contact_arm(soft->world, wall, wall_nearest_image(wall, space, wall->angle, arm),
                               0);
         }
-        impact.impulse = impulse;
-        impact.twist = scree_add(scree_cross(arm, impulse), twist);
+        totals_load_wall(soft->totals, id, impulse, scree_add(scree_cross(arm, impulse), twist));
     }
-    impact.push = wall_is_free(wall) ? scree_dot(impulse, wall->line) : 0;
-    totals_load_wall(soft->totals, &impact);
+    if (wall_is_free(wall)) {
+        sum_add(totals_sums(soft->totals, id) + SUM_PUSH, scree_dot(impulse, wall->line));
+    }
 }
 
-static void press_batch(Soft *soft, Waiting *waiting) {
+__attribute__((flatten)) static void press_batch(Soft *soft, Waiting *waiting) {
     ScreeBatch *batch = soft->batch;
     batch->history = waiting->history;
     soft_press(soft, waiting->count, NULL, waiting->laws);
@@ -93,9 +93,9 @@ static void press_batch(Soft *soft, Waiting *waiting) {
         Couple couple = contact->couple;
         const Ball *ball = &soft->balls[couple.b];
         ScreeLoad whole = scree_batch_load(batch, i);
-        ScreeLoad load = {scree_add_scaled(contact->correction.force, whole.force, contact->share),
+        ScreeLoad load = {scree_add_scaled(contact->force, whole.force, contact->share),
                           scree_scale(whole.torque, contact->share),
-                          contact->correction.energy + contact->share * whole.energy};
+                          contact->energy + contact->share * whole.energy};
         ScreeVec normal = scree_batch_vec_get(batch->normal, i);
         double arm = ball->radius - batch->depth[i];
         ScreeVec torque =
@@ -122,13 +122,6 @@ static void press_batch(Soft *soft, Waiting *waiting) {
     waiting->count = 0;
 }
 
-ScreeVec soft_surface_velocity(const Touch *touch, ScreeVec normal, double time) {
-    ScreeVec velocity = scree_add(touch->wall->velocity, touch->surface_velocity);
-    return touch->wall->setup->is_belt
-               ? scree_add(velocity, scree_across(wall_belt(touch->wall, time), normal))
-               : velocity;
-}
-
 /* One over the mass with which a wall meets a push along a normal. */
 static double mobility_of(const Wall *wall, ScreeVec normal) {
     double facing = scree_dot(normal, wall->line);
@@ -145,7 +138,8 @@ void soft_yield_rider(Soft *soft, Couple couple, size_t i) {
     }
 }
 
-static ScreePress press_at_rest(const Soft *soft, uint32_t index, const Touch *touch) {
+__attribute__((always_inline)) static inline ScreePress
+press_at_rest(const Soft *soft, uint32_t index, const Touch *touch) {
     double radius = soft->balls[index].radius;
     return (ScreePress){
         .normal = touch->normal,
@@ -163,28 +157,28 @@ static ScreePress describe(const Soft *soft, uint32_t index, const Touch *touch,
     ScreeVec travel = scree_scale(scree_sub(pace->velocity, wall->velocity), half);
     if (memo) {
         ScreeVec swing = scree_scale(scree_sub(touch->normal, normal_of(memo)), 0.5);
-        double turned = wall->spin * half;
-        double most = scree_dot(travel, travel) / (press.radius * press.radius) + turned * turned;
-        press.swing = scree_dot(swing, swing) <= LEAP * LEAP * most ? swing : press.swing;
+        double turned = wall->spin * half * press.radius;
+        double most = LEAP * LEAP * (scree_dot(travel, travel) + turned * turned);
+        press.swing =
+            scree_dot(swing, swing) * press.radius * press.radius <= most ? swing : press.swing;
     }
     ScreeVec midway = scree_sub(touch->normal, press.swing);
     ScreeVec surface = soft_surface_velocity(touch, midway, soft->sweep.time - half);
-    ScreeVec wall_spin = chord_spin(wall, 2 * half);
+    ScreeVec wall_spin = {0, 0, 0};
     if (wall->spin != 0) {
+        wall_spin = chord_spin(wall, 2 * half);
         ScreeVec point = scree_add_scaled(touch->centre, touch->normal, -touch->distance);
         ScreeVec earlier = scree_add_scaled(scree_sub(point, travel), press.swing, touch->distance);
         surface = scree_add_scaled(scree_add(surface, scree_cross(wall_spin, earlier)),
                                    scree_cross(wall->shape.axis, point), -wall->spin);
     }
-    ScreeVec velocity = scree_sub(
-        scree_add_scaled(pace->velocity, scree_cross(midway, pace->spin), touch->distance),
-        surface);
-    ScreeVec spin = scree_sub(pace->spin, wall_spin);
+    ScreeVec velocity =
+        scree_add_scaled(pace->velocity, scree_cross(midway, pace->spin), touch->distance);
     press.turn = half * scree_dot(scree_add(pace->spin, wall_spin), midway);
-    ScreeVec angle =
-        scree_add_scaled(scree_cross(touch->normal, press.swing), touch->normal, press.turn / 2);
-    press.velocity = scree_add(velocity, scree_cross(angle, velocity));
-    press.spin = scree_add(spin, scree_cross(angle, spin));
+    press.velocity = turned_rate(&press, scree_sub(velocity, surface));
+    if (soft->rolls) {
+        press.spin = turned_rate(&press, scree_sub(pace->spin, wall_spin));
+    }
     return press;
 }
 
@@ -206,7 +200,7 @@ static ScreeLoad find_correction(Soft *soft, uint32_t index) {
 }
 
 static void add_contact(Soft *soft, Waiting *waiting, Past past, const Touch *touch,
-                        ScreeLoad correction) {
+                        const ScreeLoad *correction) {
     Couple couple = couple_of(touch, past.index);
     const Instance *law = soft_law(soft->world, couple, true);
     const Memo *memo = find_past(soft, past, touch, law);
@@ -218,7 +212,7 @@ static void add_contact(Soft *soft, Waiting *waiting, Past past, const Touch *to
     for (size_t k = 0; k < soft->history_size; k++) {
         waiting->history[k][i] = inherits ? memo->history[NORMAL_SIZE + k] : 0;
     }
-    waiting->contacts[i] = (Pending){couple, touch->share, correction};
+    waiting->contacts[i] = (Pending){couple, touch->share, correction->force, correction->energy};
     waiting->laws[i] = law;
     if (!inherits) {
         soft_count_contact(soft, couple, true);
@@ -229,11 +223,14 @@ static void add_contact(Soft *soft, Waiting *waiting, Past past, const Touch *to
 }
 
 static void add_contacts(Soft *soft, Waiting *waiting, Past past) {
-    touches_join(&soft->touches, soft->balls[past.index].radius + soft->reach);
-    ScreeLoad correction = find_correction(soft, past.index);
+    ScreeLoad correction = {0};
+    if (soft->touches.count > 1) {
+        touches_join(&soft->touches, soft->balls[past.index].radius + soft->reach);
+        correction = find_correction(soft, past.index);
+    }
     for (size_t i = 0; i < soft->touches.count; i++) {
         if (soft->touches.items[i].weight > 0) {
-            add_contact(soft, waiting, past, &soft->touches.items[i], correction);
+            add_contact(soft, waiting, past, &soft->touches.items[i], &correction);
             correction = (ScreeLoad){0};
         }
     }

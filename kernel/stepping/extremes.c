@@ -25,10 +25,8 @@ static void find_means(const Simulation *sim, Extremes *found) {
         if (is_free_here(&world->bodies[index])) {
             count++;
             sum_add(&sums[MASS], world->bodies[index].mass);
-            for (int axis = 0; axis < 3; axis++) {
-                sum_add(&sums[PLACE + axis], scree_component(track->position, axis));
-                sum_add(&sums[VELOCITY + axis], scree_component(track->velocity, axis));
-            }
+            sum_add_vector(sums + PLACE, track->position);
+            sum_add_vector(sums + VELOCITY, track->velocity);
         }
     }
     ranks_add_sums(sim->ranks, sums, KINDS);

@@ -202,6 +202,7 @@ static bool ask_needs(Simulation *sim) {
     double radius = sim->soft_cursor.largest_radius;
     soft->history_size = NORMAL_SIZE;
     soft->reach = 0;
+    soft->rolls = false;
     soft->sole_law = sim->world.stage->collision;
     for (ModelUse use = {0}; next_model(&sim->world, &use);) {
         ScreeNeeds needs = law_needs(use.model, radius);
@@ -213,6 +214,7 @@ static bool ask_needs(Simulation *sim) {
         }
         soft->history_size =
             needs.history > soft->history_size ? needs.history : soft->history_size;
+        soft->rolls |= use.model->collision.press && !needs.ignores_rolling;
         soft->reach = greater(soft->reach, needs.reach);
         if (!use.wall && use.model != soft->sole_law && !use.model->collision.transparent) {
             soft->sole_law = NULL;

@@ -69,6 +69,7 @@ static void fit(void *self, const ScreeBlow *blow, char *note, size_t room) {
 static void needs(const void *self, ScreeNeeds *needs) {
     bool rolls = scree_surface_rolls(&((const Model *)self)->surface);
     needs->history = 1 + (rolls ? SCREE_ROLLING_HISTORY : SCREE_SLIDING_HISTORY);
+    needs->ignores_rolling = !rolls;
 }
 
 static inline ScreeLoad law(const Model *model, const ScreePress *press, double *history,

@@ -55,6 +55,8 @@ typedef struct ScreeNeeds {
     double largest_radius; /* given */
     size_t history;        /* the numbers that it keeps for each contact */
     double reach;          /* the widest gap across which it may act; preset to 0 */
+    bool ignores_rolling;  /* it reads no `spin` and gives no `torque`, which saves time; preset to
+                              false */
 } ScreeNeeds;
 
 /* The hardest blow that the scene is likely to deal, for a law whose stiffness is `auto`. */
