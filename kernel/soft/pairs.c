@@ -24,7 +24,7 @@ INLINE uint64_t bits_of(double value) {
 /* A batch is described in three short loops, which is quicker than one that waits for its own roots
    and divisions. This first one gathers the offsets as normals, the radii as arms, the sums of the
    inverse masses as masses, and the bodies' velocities and spins. */
-INLINE void gather(Soft *soft, Waiting *waiting, size_t count, bool is_periodic) {
+INLINE void gather(Soft *soft, Waiting *waiting, size_t count, Seams seams) {
     ScreeBatch *batch = soft->batch;
     const Ball *balls = soft->balls;
     const Pace *paces = soft->paces;
@@ -33,8 +33,7 @@ INLINE void gather(Soft *soft, Waiting *waiting, size_t count, bool is_periodic)
         const Couple *couples = waiting->couples + i;
         Quads a = ROWS(balls, couples, a, centre);
         Quads b = ROWS(balls, couples, b, centre);
-        quads_set(batch->normal, i,
-                  is_periodic ? shortest(&space, QUADS_XYZ(b, -, a)) : QUADS_XYZ(b, -, a));
+        quads_set(batch->normal, i, shortest(&space, QUADS_XYZ(b, -, a), seams));
         QUAD(&waiting->arms[0][i]) = a.w;
         QUAD(&waiting->arms[1][i]) = b.w;
         a = ROWS(paces, couples, a, velocity);
@@ -157,7 +156,8 @@ INLINE void add_up(Soft *soft, Waiting *waiting, size_t count, bool rolls) {
     }
 }
 
-static void call_laws(Soft *soft, const Waiting *waiting, size_t count, bool is_deeper) {
+__attribute__((noinline)) static void call_laws(Soft *soft, const Waiting *waiting, size_t count,
+                                                bool is_deeper) {
     const Instance *laws[SCREE_BATCH];
     for (size_t i = 0; !soft->sole_law && i < count; i++) {
         laws[i] = soft_law(soft->world, waiting->couples[i], false);
@@ -175,7 +175,7 @@ static void call_laws(Soft *soft, const Waiting *waiting, size_t count, bool is_
     }
 }
 
-INLINE void press_batch(Soft *soft, Waiting *waiting, bool is_periodic) {
+INLINE void press_batch(Soft *soft, Waiting *waiting, Seams seams) {
     size_t count = waiting->count < SCREE_BATCH ? waiting->count : SCREE_BATCH;
     Couple last = waiting->couples[count - 1];
     size_t padded = count;
@@ -183,7 +183,7 @@ INLINE void press_batch(Soft *soft, Waiting *waiting, bool is_periodic) {
         waiting->couples[padded] = (Couple){soft->world->count, soft->world->count};
         waiting->pasts[padded] = 0;
     }
-    gather(soft, waiting, padded, is_periodic);
+    gather(soft, waiting, padded, seams);
     bool is_deeper = find_geometry(soft->batch, waiting, padded, soft->sweep.elapsed / 2,
                                    (1 - 1e-12) * lesser(soft->totals->max_overlap, FATAL_OVERLAP));
     soft->rolls ? find_rates(soft->batch, waiting, padded, soft->sweep.elapsed / 2, true)
@@ -202,14 +202,14 @@ INLINE size_t count_below(uint64_t bits, uint64_t marks) {
     return (size_t)__builtin_popcountll(bits & ~marks & (marks - 1));
 }
 
-INLINE void press_all(Soft *soft, bool is_periodic) {
+INLINE void press_all(Soft *soft, Seams seams) {
     Waiting waiting;
     waiting.count = waiting.batches = 0;
     size_t earlier = 0; /* contacts of the last sweep, before this word */
     for (size_t word = 0, words = words_for(soft->pair_count); word < words; word++) {
         const Couple *couples = soft->pairs + 64 * word;
         uint64_t then = soft->touching.bits[word];
-        uint64_t now = find_close(soft, soft->balls, couples, soft->reach, is_periodic);
+        uint64_t now = find_close(soft, soft->balls, couples, soft->reach, seams);
         for (uint64_t left = now & ~then; left; left &= left - 1) {
             Couple couple = couples[__builtin_ctzll(left)];
             if (soft_is_shielded(soft, couple)) {
@@ -237,17 +237,20 @@ INLINE void press_all(Soft *soft, bool is_periodic) {
         waiting.count = count;
         earlier += (size_t)__builtin_popcountll(then);
         if (count >= SCREE_BATCH) {
-            press_batch(soft, &waiting, is_periodic);
+            press_batch(soft, &waiting, seams);
         }
     }
     if (waiting.count) {
-        press_batch(soft, &waiting, is_periodic);
+        press_batch(soft, &waiting, seams);
     }
 }
 
 #define PRESS_ALL(name)                                                                            \
     static void name(Soft *soft) {                                                                 \
-        soft->world->space.periodic ? press_all(soft, true) : press_all(soft, false);              \
+        Seams seams = seams_of(&soft->world->space);                                               \
+        seams == OPEN   ? press_all(soft, OPEN)                                                    \
+        : seams == FLAT ? press_all(soft, FLAT)                                                    \
+                        : press_all(soft, PERIODIC);                                               \
     }
 PRESS_ALL(press_portable)
 WITH_AVX2 PRESS_ALL(press_avx2)

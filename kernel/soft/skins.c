@@ -74,13 +74,13 @@ static void prune_walls(Soft *soft) {
 
 WITH_AVX2 static uint64_t find_with_avx2(const Soft *soft, const Ball *balls, const Couple *couples,
                                          double reach) {
-    return soft->world->space.periodic ? find_close(soft, balls, couples, reach, true)
-                                       : find_close(soft, balls, couples, reach, false);
+    return soft->world->space.periodic ? find_close(soft, balls, couples, reach, PERIODIC)
+                                       : find_close(soft, balls, couples, reach, OPEN);
 }
 
 static uint64_t find_near(const Soft *soft, const Ball *balls, const Couple *couples,
                           double reach) {
-    return soft->width == VECTOR_PORTABLE ? find_close(soft, balls, couples, reach, true)
+    return soft->width == VECTOR_PORTABLE ? find_close(soft, balls, couples, reach, PERIODIC)
                                           : find_with_avx2(soft, balls, couples, reach);
 }
 
