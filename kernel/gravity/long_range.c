@@ -55,6 +55,7 @@ static Task task_for(const Cells *tree, uint32_t index) {
     double own_mass = cells[index].seen.centre.mass;
     double sizes = reach > 0 ? 4 * own_mass / (reach * reach) : 0;
     double tides = sizes / 4;
+    double spacing = INFINITY; /* from the cell to its nearest surroundings */
     ScreeVec pull = {0, 0, 0};
     ScreeVec own_pull = {0, 0, 0};
     for (uint32_t at = index; at; at = cells[at].parent) {
@@ -64,8 +65,9 @@ static Task task_for(const Cells *tree, uint32_t index) {
         double tide = other->centre.mass / square / sqrt(square);
         pull = scree_add_scaled(pull, to, tide);
         sizes += other->centre.mass / square;
+        spacing = lesser(spacing, sqrt(square));
         if (other->centre.mass > FAR_HEAVIER * own_mass) {
-            tides += tide * reach;
+            tides += 2 * tide * spacing;
         } else {
             own_mass += other->centre.mass;
             own_pull = scree_add_scaled(own_pull, to, tide);

@@ -5,6 +5,9 @@
 /* The cosine of the most that a contact's normal may turn in a sweep, and stay the same contact. */
 static const double SAME_CONTACT = 0.7;
 
+/* Cosines that differ by less are tied, as those of a cone's faces are. The nearer contact wins. */
+static const double TIE = 1e-12;
+
 /* A normal that turns this many times faster than the sphere's motion explains has leapt to another
    facet. */
 static const double LEAP = 8;
@@ -47,7 +50,7 @@ static const Memo *find_past(const Soft *soft, Past past, const Touch *touch, co
         const Memo *memo = memos_at(&soft->wall_contacts, i);
         double likeness = scree_dot(normal_of(memo), touch->normal);
         Couple couple = {(uint32_t)(-1 - memo->a), past.index};
-        if (likeness > best &&
+        if (likeness > best + TIE &&
             (couple.a == touch->wall->setup->id ||
              soft_law(soft->world, couple, true)->collision.press == law->collision.press)) {
             found = memo;
@@ -61,7 +64,7 @@ static const Memo *find_past(const Soft *soft, Past past, const Touch *touch, co
 static bool is_heir(const Touches *touches, const Touch *touch, const Memo *memo) {
     double likeness = scree_dot(normal_of(memo), touch->normal);
     for (const Touch *other = touches->items; other < touches->items + touches->count; other++) {
-        if (other->weight > 0 && scree_dot(normal_of(memo), other->normal) > likeness) {
+        if (other->weight > 0 && scree_dot(normal_of(memo), other->normal) > likeness + TIE) {
             return false;
         }
     }
