@@ -92,7 +92,9 @@ INLINE void find_rates(ScreeBatch *restrict batch, Waiting *restrict waiting, si
             ScreeVec rim =
                 scree_add_scaled(scree_scale(a, waiting->arms[0][i]), b, waiting->arms[1][i]);
             ScreeVec velocity = scree_sub(press.velocity, scree_cross(rim, midway));
-            press.turn = batch->turn[i] = half_elapsed * scree_dot(scree_add(a, b), midway);
+            double unit =
+                1 + scree_dot(press.swing, press.normal); /* one over the length of `midway` */
+            press.turn = batch->turn[i] = half_elapsed * scree_dot(scree_add(a, b), midway) * unit;
             scree_batch_vec_set(batch->velocity, i, turned_rate(&press, velocity));
             if (rolls) {
                 scree_batch_vec_set(batch->spin, i, turned_rate(&press, scree_sub(b, a)));

@@ -64,13 +64,13 @@ class Descriptions(ScreeTest):
                     self.assertLess(self.difference(scene, describe, seed), 1e-6)
 
     def median_in_a_rotating_frame(self, law, step):
-        """A contact that begins a step sooner in one frame is an error of first order, so some seeds are far off."""
+        """A contact may begin, or begin to slip, a step sooner in one frame. So a few seeds are far off."""
         return np.median([self.difference({**random_scene(seed, law), "step": step, "duration": 0.5},
                                           descriptions.in_a_rotating_frame, seed) for seed in range(9)])
 
     def test_soft_spheres_in_a_rotating_frame_differ_by_the_square_of_the_step(self):
         for law in SOFT, HERTZ:
-            coarse, fine = (self.median_in_a_rotating_frame(law, step) for step in (2e-4, 5e-5))
+            coarse, fine = (self.median_in_a_rotating_frame(law, step) for step in (4e-4, 1e-4))
             self.assertLess(fine, 1e-5)
             self.assertLess(fine, coarse / 10)
 

@@ -36,7 +36,8 @@ static ScreePress describe(const Soft *soft, Couple couple, ScreeVec offset, dou
     press.swing = scree_scale(velocity, half * (inverse * (radii * mobility)));
     ScreeVec midway = scree_sub(press.normal, press.swing);
     velocity = scree_sub(velocity, scree_cross(rim, midway));
-    press.turn = half * scree_dot(scree_add(a->spin, b->spin), midway);
+    press.turn = half * scree_dot(scree_add(a->spin, b->spin), midway) *
+                 (1 + scree_dot(press.swing, press.normal));
     ScreeVec angle =
         scree_add_scaled(scree_cross(press.normal, press.swing), press.normal, press.turn / 2);
     press.velocity = scree_add(velocity, scree_cross(angle, velocity));
