@@ -2,11 +2,14 @@
 KERNEL_E2E = tests/e2e/test_cases.py tests/e2e/test_files.py tests/e2e/test_kinetics.py tests/e2e/test_oracle.py \
     tests/e2e/test_ranks.py tests/e2e/test_resume.py tests/e2e/test_search.py tests/e2e/test_start.py \
     tests/e2e/test_checkpoints.py tests/e2e/test_properties.py \
-    tests/e2e/test_soft_bits.py tests/e2e/test_soft_laws.py tests/e2e/test_soft_runs.py
+    tests/e2e/test_soft_bits.py tests/e2e/test_soft_laws.py tests/e2e/test_soft_runs.py \
+    tests/e2e/test_descriptions.py tests/e2e/test_soft_contacts.py tests/e2e/test_hard_contacts.py \
+    tests/e2e/test_automatic.py
 
 check_PROGRAMS += scree-all-pairs tests/unit/structures
 TESTS += tests/unit/structures $(KERNEL_E2E)
-EXTRA_DIST += $(KERNEL_E2E) tests/support/checkpoints.py tests/support/random_scenes.py tests/cases tests/data
+EXTRA_DIST += $(KERNEL_E2E) tests/support/checkpoints.py tests/support/random_scenes.py tests/cases tests/data \
+    tests/support/descriptions.py tests/support/grains.py tests/sdk/groove.c
 
 tests_unit_structures_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_structures_LDADD = $(TEST_LIBS)

@@ -148,14 +148,16 @@ static bool has_later_twin(const Touch *touch, const Touch *end, const Touch *ot
     return has_twin;
 }
 
-/* A term is dropped by taking its share. It still covers others, since its surface is there. */
+/* A term is dropped by taking its share. It still covers others, since its surface is there,
+   but now as a part of the surface that covered it. */
 static void drop_covered(Touches *touches, double reach) {
     const Touch *end = touches->items + touches->count;
     for (Touch *touch = touches->items; touch < end; touch++) {
         for (const Touch *other = touches->items; other < touch && touch->share != 0; other++) {
-            if (other->weight > 0 && may_join(other, touch) &&
+            if (other->weight > 0 && other->group != touch->group && may_join(other, touch) &&
                 !has_later_twin(touch, end, other, reach) && covers(other, touch, reach)) {
                 touch->share = 0;
+                touch->group = other->group;
             }
         }
     }

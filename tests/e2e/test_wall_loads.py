@@ -50,7 +50,7 @@ class WallLoads(ScreeTest):
                 _, early, _, late = table(out / "track.csv")
                 then, now = (complex(row["x"], row["y"]) / cmath.rect(1, spin * row["time"]) for row in (early, late))
                 self.assertAlmostEqual(cmath.phase(now / then), 0, delta=1e-3)
-                self.assertAlmostEqual(abs(now), 1, delta=0.02)
+                self.assertAlmostEqual(abs(now), abs(then), delta=1e-5)
                 self.assertAlmostEqual(late["wz"], spin, delta=0.01)
 
     def test_a_free_wall_grows_heavier_by_what_sticks_to_it(self):
