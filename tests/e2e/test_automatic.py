@@ -34,7 +34,8 @@ class Stiffness(GrainTest):
 
     def test_a_wall_that_a_table_turns(self):
         paddle = {"type": "rectangle", "normal": [0, 1, 0], "along": [1, 0, 0], "length": 0.6, "width": 0.1,
-                  "motion": {"axis": [0, 0, 1], "table": {"path": str(self.write("swing.csv", "t,angle\n0,0\n0.01,1\n"))}}}
+                  "motion": {"axis": [0, 0, 1],
+                             "table": {"path": str(self.write("swing.csv", "t,angle\n0,0\n0.01,1\n"))}}}
         ball, = self.bears(soft([{"position": [0.2, 0.03, 0]}], 0.009, law={"stiffness": "auto"}, walls=[paddle]))
         self.near(speed(ball), 30.3, 0.5)
 
@@ -69,10 +70,12 @@ class Stiffness(GrainTest):
                        {"type": "fill", "count": 1, "region": region, **shot},
                        {"type": "inflow", "rate": 300, "region": region, **shot},
                        {"type": "ball", "count": 1, "origin": [1, 0, 0.05], **shot},
-                       {"type": "lattice", "structure": "cubic", "cells": 1, "spacing": 0.1, "origin": [1, 0, 0], **shot}):
+                       {"type": "lattice", "structure": "cubic", "cells": 1, "spacing": 0.1, "origin": [1, 0, 0],
+                        **shot}):
             with self.subTest(source["type"]):
                 self.bears({"particles": balls({"position": [0, 0, R]}, radius=R, mass=M), "walls": [FLOOR],
-                            "fields": GRAVITY, "stages": [{"duration": 1e-3}, {"duration": 5e-3, "particles": [source]}]})
+                            "fields": GRAVITY,
+                            "stages": [{"duration": 1e-3}, {"duration": 5e-3, "particles": [source]}]})
 
     def test_a_long_fall_towards_a_point_mass(self):
         self.bears({"particles": balls({"position": [0, 0, 20]}, radius=0.1, mass=1), "duration": 101,
@@ -100,7 +103,8 @@ class Stiffness(GrainTest):
 
     def test_a_longer_resume_ends_as_one_long_run(self):
         """It starts empty; or it has not yet reached the stage that sets the stiffness."""
-        rain = {"type": "inflow", "rate": 300, "radius": R, "mass": M, "region": {"low": [0, 0, 0.03], "high": [0.1] * 3}}
+        rain = {"type": "inflow", "rate": 300, "radius": R, "mass": M,
+                "region": {"low": [0, 0, 0.03], "high": [0.1] * 3}}
         shot = balls({"position": [1, 1, 0.1], "velocity": [0, 0, -3], "material": "steel"}, radius=R, mass=M)
         for config in (soft([], 0.3, law={"stiffness": 1e4, "friction": 0.5}, fields=GRAVITY, particles=[rain]),
                        soft([{"position": [0, 0, 0.02]}], 0.3, law={"stiffness": "auto"}, fields=GRAVITY,
@@ -138,7 +142,8 @@ class Steps(GrainTest):
                   "collisions": {"type": "spring-dashpot", "stiffness": 1e9}}
         wanted = 2 * 6.6743e-11 * 2 * mass * 400 / (400**2 + 100**2) / 100
         self.near(-self.end(config)[2]["vy"], wanted, 0.005 * wanted)
-        self.assertIn("passes by more than the smallest radius", self.scree("check", self.write("a.yaml", config)).stdout)
+        self.assertIn("passes by more than the smallest radius",
+                      self.scree("check", self.write("a.yaml", config)).stdout)
 
     def test_a_planet_does_not_spoil_a_piles_own_gravity(self):
         earth = balls({"position": [1.3e7, 0, 0], "radius": 6.371e6, "mass": 5.97e24})
@@ -151,7 +156,8 @@ class Steps(GrainTest):
 
     def test_a_periodic_seam_across_a_frames_axis(self):
         for law in {"type": "hard-sphere"}, {"type": "spring-dashpot", "stiffness": 1e3}:
-            config = {"periodic": {"x": [0, 10], "z": [0, 1]}, "fields": [{"type": "rotating-frame", "spin": [0, 0, 1]}],
+            config = {"periodic": {"x": [0, 10], "z": [0, 1]},
+                      "fields": [{"type": "rotating-frame", "spin": [0, 0, 1]}],
                       "particles": balls({"position": [9, 5, 0], "velocity": [3, 0, 9], "radius": 0.1, "mass": 1}),
                       "integrator": {"type": "leapfrog", "step": 0.001}, "duration": 0.5, "collisions": law}
             self.end(config, "duration=0.2")
@@ -182,7 +188,8 @@ class StepGuard(GrainTest):
         config = {**soft([{"position": [0, 0, 1 + R]}], 0.5, 4e-5, fields=GRAVITY), "collisions": law}
         said, (ball,) = self.go_on(config, "fields.0.acceleration=[0, 0, -10]")
         self.near(ball["vz"], 2 * math.sqrt(20) - 5, 0.01)
-        time, lasts = (float(text) for text in re.findall(r"time (\S+) the step \S+ is too long: .*about (\S+)\.", said)[0])
+        time, lasts = (float(text)
+                       for text in re.findall(r"time (\S+) the step \S+ is too long: .*about (\S+)\.", said)[0])
         impact = 10 * time + math.sqrt(2 * 10 * R)
         self.near(lasts, 2.8683 * (M**2 / (R * (1e9 / 1.82)**2 * impact)) ** 0.2, 0.02 * lasts)
 
@@ -221,7 +228,8 @@ class EnergyWatch(GrainTest):
         self.assertNotIn("total energy", self.warnings())
 
     def test_a_collision_model_that_gives_energy(self):
-        source = (SOURCE / "sdk/templates/collision.c").read_text().replace("@NAME@", "lively").replace("[0, 1]", "[0, 2]")
+        template = (SOURCE / "sdk/templates/collision.c").read_text()
+        source = template.replace("@NAME@", "lively").replace("[0, 1]", "[0, 2]")
         folder = build_plugin(self.write("lively.c", source), self.folder / "lively", "lively", "collision")
         config = {**soft([{"position": [0, 0, 1]}], 2, fields=GRAVITY), "plugin_path": [str(folder)],
                   "collisions": {"type": "lively", "restitution": 1.1}}
@@ -240,7 +248,8 @@ class EnergyWatch(GrainTest):
                         {"particles": balls({"position": [0, 0, -1.9]}, radius=R, mass=M), "walls": [drain]},
                         {"fields": [{"type": "uniform", "acceleration": [9, 0, -1]}], "periodic": {"x": [0, 0.2]}},
                         {"fields": [{"type": "drag", "viscosity": 1, "velocity": [5, 0, 0]}]},
-                        {"stages": [{"duration": 0.1}, {"fields": [{"type": "uniform", "acceleration": [0, 0, -90]}]}]}):
+                        {"stages": [{"duration": 0.1},
+                                    {"fields": [{"type": "uniform", "acceleration": [0, 0, -90]}]}]}):
             with self.subTest(changes):
                 self.end({**soft(falling, 0.3, law={"friction": 0.5}, fields=GRAVITY), **changes})
                 self.assertNotIn("total energy", self.warnings())

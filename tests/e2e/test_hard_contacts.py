@@ -98,14 +98,16 @@ class Guards(GrainTest):
         """Not even beside a wall that stands still."""
         wedge = [{"type": "plane", "normal": [side, 0, 0.03], "motion": {"velocity": [0, 0, 1]}} for side in (1, -1)]
         for others in [], [{**FLOOR, "origin": [0, 0, 9]}]:
-            ball, = self.end(blow([1e-4, 0, 0.3534], [0, 0, 0], wedge + others, 2, normal_restitution=0.5, friction=0.5))
+            ball, = self.end(blow([1e-4, 0, 0.3534], [0, 0, 0], wedge + others, 2, normal_restitution=0.5,
+                                  friction=0.5))
             self.near(ball["vz"], 1, 1e-3)
 
     def test_a_steady_bounce_on_a_shaken_plate_or_on_its_rider(self):
         rate, launch = math.tau / 0.04, G * 0.02
         amplitude = 1.06 * G / rate**2
         phase = math.acos(launch * 0.2 / 1.8 / (amplitude * rate))
-        floor = {**FLOOR, "motion": {"oscillation": {"amplitude": amplitude, "angular_frequency": rate, "phase": phase}}}
+        floor = {**FLOOR,
+                 "motion": {"oscillation": {"amplitude": amplitude, "angular_frequency": rate, "phase": phase}}}
         lift = amplitude * math.sin(phase)
         for riders, time in ([], 4), ([], 7), ([], 11), ([{"position": [0, 0, lift], "stuck": "floor"}], 5):
             config = blow([0, 0, R * (1 + len(riders)) + lift + 1e-12], [0, 0, launch], [floor], time + 0.01,

@@ -107,7 +107,8 @@ class Joints(GrainTest):
                 self.near(self.result["measurements"]["forces"][f"{name}_fz"], -load * M * G, 1e-6)
 
     def grooves(self, slope):
-        sides = [[[0, a, 0], [x, a, slope], [x, b, slope], [0, b, 0]] for x, a, b in ((1, -1, 0), (1, 0, 1), (-1, -1, 1))]
+        sides = [[[0, a, 0], [x, a, slope], [x, b, slope], [0, b, 0]]
+                 for x, a, b in ((1, -1, 0), (1, 0, 1), (-1, -1, 1))]
         halves = [[[[0, 0, 0], [x, 0, slope], [x, y, slope], [0, y, 0]] for x in (-1, 1)] for y in (-1, 1)]
         stranger = build_plugin(SOURCE / "tests/sdk/groove.c", self.folder / "groove", "groove", "wall")
         return {
@@ -124,7 +125,8 @@ class Joints(GrainTest):
             grooves = self.grooves(slope)
             for x, y in (0, 0), (0.03 * R, 0.02 * R):
                 rows = [{"position": [x, y, R * math.hypot(1, slope) + x * slope], "velocity": [0, 0, -1]}]
-                ends = {name: self.end(soft(rows, 4e-3, 1e-6, ELASTIC, **groove))[0] for name, groove in grooves.items()}
+                ends = {name: self.end(soft(rows, 4e-3, 1e-6, ELASTIC, **groove))[0]
+                        for name, groove in grooves.items()}
                 for name, ball in ends.items():
                     with self.subTest(name, degrees=degrees, x=x):
                         self.near(speed(ball), 1, 1e-4)
@@ -184,7 +186,8 @@ class Joints(GrainTest):
         walls = [*self.grooves(0.05)["cut along"]["walls"], {"name": "partition", "type": "plane", "normal": [0, 1, 0]},
                  {"name": "tube", "type": "cylinder", "axis": [0, 0, 1], "radius": 4 * R}]
         grains = {"type": "fill", "count": 50, "radius": R, "mass": M,
-                  "region": {"type": "cylinder", "axis": [0, 0, 1], "radius": 4 * R, "length": 0.12, "origin": [0, 0, 0.07]}}
+                  "region": {"type": "cylinder", "axis": [0, 0, 1], "radius": 4 * R, "length": 0.12,
+                             "origin": [0, 0, 0.07]}}
         path = self.write("crease.yaml", soft([], 0.4, 1e-4, {"stiffness": 2e3, "friction": 0.3}, walls=walls,
                                               particles=[grains], fields=GRAVITY))
         whole = self.end(path)
@@ -207,7 +210,8 @@ class Shields(GrainTest):
                 self.assertLess(math.dist(velocity(above), [0, 0, 0.5]), 1e-3)
 
     def test_but_not_from_what_reaches_through_it(self):
-        _, other = self.strike({"position": [0, 0, -1.001 * R]}, pairs=[{"between": ["a", "floor"], "type": "transparent"}])
+        _, other = self.strike({"position": [0, 0, -1.001 * R]},
+                               pairs=[{"between": ["a", "floor"], "type": "transparent"}])
         self.near(other["vz"], -0.75, 0.01)
         rows = [{"position": [0, 0, 1.5 * R], "velocity": [0, 0, -1]}, {"position": [0, 0, -0.5 * R], "stuck": "floor"}]
         self.near(self.end(soft(rows, 4e-3, 1e-6))[0]["vz"], 0.5, 1e-3)
@@ -224,7 +228,8 @@ class FreeWalls(GrainTest):
                                                     (([], 0), ([rider], -2 * R))):
             wall = {**FLOOR, "origin": [0, 0, depth], "motion": {"free": {"mass": 2 * M}}}
             config = soft([{"position": [0, 0, R], "velocity": [0, 0, -1]}, *rows], 4e-3, 1e-6, walls=[wall])
-            ball = self.end({**config, "collisions": {**law, "normal_restitution": 0.5} if law else config["collisions"]})[0]
+            ball = self.end({**config,
+                             "collisions": {**law, "normal_restitution": 0.5} if law else config["collisions"]})[0]
             self.near(ball["vz"] - self.result["walls"][0]["velocity"][2], 0.5, 0.002)
 
 
