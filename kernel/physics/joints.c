@@ -11,6 +11,9 @@
 static const double EXACT = 1e-9;
 static const double JOINED = 1e-3;
 
+/* The widest gap between two walls that is bridged. A rigid sphere would dip into it by 5e-5. */
+static const double BRIDGED = 0.02;
+
 /* Surfaces whose normals have a smaller cosine have no joint within a sphere's overlap. */
 static const double SAME_SIDE = 0.5;
 
@@ -26,8 +29,10 @@ static bool share_sheet(const Touch *a, const Touch *b) {
     return share_image(a, b) && a->sheet == b->sheet;
 }
 
+/* A free wall is a body of its own. A joint with it would do work as it gives way. */
 static bool may_join(const Touch *a, const Touch *b) {
-    return !share_sheet(a, b) && scree_dot(a->normal, b->normal) > SAME_SIDE;
+    return !share_sheet(a, b) && scree_dot(a->normal, b->normal) > SAME_SIDE &&
+           (a->wall == b->wall || !(wall_is_free(a->wall) || wall_is_free(b->wall)));
 }
 
 /* To a point, from the nearest point of the wall that is touched. */
@@ -69,61 +74,57 @@ static void locate(Crease *crease) {
                                      crease->line, crease->slide);
 }
 
-/* Corrects a guess that lies `off` one side's wall. False if the wall does not come nearer. */
-static bool correct(Crease *crease, int side, ScreeVec off) {
-    double gap = scree_norm(off);
-    double facing = scree_dot(off, crease->planes[side].normal) / gap;
-    double along = scree_dot(off, crease->line) / gap;
-    if (fabs(facing) > 0.9) { /* the wall is curved */
-        ScreeVec normal = scree_scale(off, copysign(1 / gap, facing));
-        crease->planes[side] = (Plane){normal, scree_dot(normal, scree_sub(off, crease->point))};
-    } else if (fabs(along) > 0.5) { /* the crease has ended */
-        crease->slide -= gap / along;
-    } else {
-        return false;
+/* Corrects a guess that lies off each side's wall by so much. */
+static void correct(Crease *crease, const ScreeVec offs[2], double reach) {
+    double overshoot = 0;
+    for (int side = 0; side < 2; side++) {
+        double gap = scree_norm(offs[side]);
+        if (gap <= EXACT * reach) {
+            continue;
+        }
+        ScreeVec way = scree_scale(offs[side], 1 / gap);
+        double facing = scree_dot(way, crease->planes[side].normal);
+        double along = scree_dot(way, crease->line);
+        if (fabs(along) > 0.5 && fabs(facing) <= 0.9) { /* the crease has ended */
+            overshoot = gap / fabs(along) > fabs(overshoot) ? gap / along : overshoot;
+        } else { /* the wall is curved */
+            ScreeVec normal = scree_scale(way, copysign(1, facing));
+            crease->planes[side] =
+                (Plane){normal, scree_dot(normal, scree_sub(offs[side], crease->point))};
+        }
     }
+    crease->slide -= overshoot;
     locate(crease);
-    return true;
 }
 
-/* Whether two surfaces meet where their tangent planes do, or close to that, and within `limit`. */
-static bool find_crease(const Touch *a, const Touch *b, double reach, double limit,
-                        ScreeVec *point) {
-    enum { ROUNDS = 6 };
-    Crease crease = {.planes = {{a->normal, a->distance}, {b->normal, b->distance}}};
-    locate(&crease);
-    for (int round = 1; scree_norm(crease.point) < limit; round++) {
-        *point = crease.point;
+/* Whether two surfaces meet where their tangent planes do, or close to that. */
+static bool find_crease(const Touch *a, const Touch *b, double reach, Crease *crease) {
+    enum { ROUNDS = 8 };
+    *crease = (Crease){.planes = {{a->normal, a->distance}, {b->normal, b->distance}}};
+    locate(crease);
+    for (int round = 1; scree_norm(crease->point) < 1e6 * reach; round++) {
         if (share_image(a, b)) {
-            return do_sheets_meet(a, crease.point, reach);
+            return do_sheets_meet(a, crease->point, reach);
         }
-        double widest = 0;
-        bool has_moved = false;
-        for (int side = 0; side < 2 && scree_is_finite(crease.point); side++) {
-            ScreeVec off = off_wall(side ? b : a, crease.point);
-            widest = greater(widest, scree_norm(off));
-            has_moved |=
-                round < ROUNDS && scree_norm(off) > EXACT * reach && correct(&crease, side, off);
-        }
-        if (!has_moved) {
+        const ScreeVec offs[] = {off_wall(a, crease->point), off_wall(b, crease->point)};
+        double widest = greater(scree_norm(offs[0]), scree_norm(offs[1]));
+        if (round == ROUNDS || widest <= EXACT * reach) {
             return widest <= JOINED * reach;
         }
+        correct(crease, offs, reach);
     }
     return false;
 }
 
-/* Whether the farther term's point lies well in front of the nearer one's tangent plane. */
-static bool stands_clear(const Touch *nearer, const Touch *farther, double reach) {
-    double height =
-        nearer->distance - farther->distance * scree_dot(nearer->normal, farther->normal);
-    return height >
-           reach * (EXACT + JOINED * scree_norm(scree_cross(nearer->normal, farther->normal)));
+/* Whether a term's point lies well in front of a plane. */
+static bool stands_clear(Plane plane, const Touch *term, double reach) {
+    double height = plane.distance - term->distance * scree_dot(plane.normal, term->normal);
+    return height > reach * (EXACT + JOINED * scree_norm(scree_cross(plane.normal, term->normal)));
 }
 
-/* Whether the farther term lies on the nearer one's surface, or behind a surface that it crosses.
- */
+/* Whether the farther term lies on the nearer one's surface, or behind it beyond their crease. */
 static bool covers(const Touch *nearer, const Touch *farther, double reach) {
-    bool is_clear = stands_clear(nearer, farther, reach);
+    bool is_clear = stands_clear((Plane){nearer->normal, nearer->distance}, farther, reach);
     bool is_on = false;
     if (share_image(nearer, farther)) {
         is_on = !is_clear && do_sheets_meet(nearer, point_of(farther), reach);
@@ -132,9 +133,15 @@ static bool covers(const Touch *nearer, const Touch *farther, double reach) {
         is_on = gap <= JOINED * reach;
         is_clear = is_clear && gap > EXACT * reach && farther->weight > 0;
     }
-    ScreeVec crease;
-    return is_clear ? is_on && !find_crease(nearer, farther, reach, reach, &crease)
-                    : is_on || find_crease(nearer, farther, reach, 1e6 * reach, &crease);
+    if (is_on && !is_clear) {
+        return true;
+    }
+    Crease crease;
+    if (!find_crease(nearer, farther, reach, &crease)) {
+        return is_on;
+    }
+    return !stands_clear(crease.planes[0], farther, reach) ||
+           (is_on && scree_norm(crease.point) >= reach);
 }
 
 /* Whether the other's wall has the same term later. Then that one is to be dropped, and not both.
@@ -172,21 +179,41 @@ static void remove_dropped(Touches *touches) {
     touches->count = kept;
 }
 
-/* A wall may lie over another by less than the overlap. It then acts as if a riser joined its edge
-   to the ground: it shields what is under it, and the force has no jump at the edge. */
-static bool find_riser(const Touch *top, const Touch *ground, double reach, ScreeVec *foot) {
-    ScreeVec rise = off_wall(ground, point_of(top));
-    *foot = scree_sub(point_of(top), rise);
-    return scree_dot(rise, ground->normal) > 0.9 * scree_norm(rise) && scree_norm(*foot) < reach;
+/* A wall may lie over another by less than the overlap, or beside it across a narrow gap. It then
+   acts as if a riser joined its edge to the ground: it shields what is under it, and the force has
+   no jump at the edge. Returns how far the riser's foot is, or 0 if there is none. */
+static double find_foot(const Touch *top, const Touch *ground, double reach, ScreeVec *foot) {
+    ScreeVec edge = scree_sub(point_of(ground), off_wall(top, point_of(ground)));
+    ScreeVec rise = off_wall(ground, edge);
+    double length = scree_norm(rise);
+    *foot = scree_sub(edge, rise);
+    return scree_dot(rise, ground->normal) >=
+                   (length > BRIDGED * reach ? 0.9 * length : -EXACT * reach)
+               ? scree_norm(*foot)
+               : 0;
+}
+
+/* Across a gap either wall could be the ground. The farther foot keeps the potential continuous. */
+static bool find_riser(const Touch *nearer, const Touch *farther, double reach, ScreeVec *foot) {
+    double distance = find_foot(nearer, farther, reach, foot);
+    if (distance > 0 && scree_distance(*foot, point_of(farther)) <= EXACT * reach) {
+        return true;
+    }
+    ScreeVec other;
+    double other_distance = find_foot(farther, nearer, reach, &other);
+    *foot = other_distance > distance ? other : *foot;
+    return greater(distance, other_distance) > 0;
 }
 
 /* The term to subtract is the farther wall's, so that the nearer one gives the law. */
 static bool find_joint(const Touch *nearer, const Touch *farther, double reach, Touch *joint) {
-    ScreeVec point;
-    bool is_found = (stands_clear(nearer, farther, reach) &&
-                     find_crease(nearer, farther, reach, reach, &point)) ||
-                    (!share_image(nearer, farther) && (find_riser(nearer, farther, reach, &point) ||
-                                                       find_riser(farther, nearer, reach, &point)));
+    Crease crease;
+    bool is_found = find_crease(nearer, farther, reach, &crease) &&
+                    stands_clear(crease.planes[0], farther, reach);
+    ScreeVec point = crease.point;
+    is_found |=
+        !is_found && !share_image(nearer, farther) && find_riser(nearer, farther, reach, &point);
+    is_found &= scree_norm(point) < reach;
     if (is_found) {
         *joint = *farther;
         joint->distance = scree_norm(point);

@@ -87,7 +87,7 @@ class SameBits(ScreeTest):
                  {"type": "ring", "axis": [0, 0, 1], "radius": 0, "origin": [8, 3, 1],
                   "collisions": {"type": "absorbing"}},
                  {"name": "lid", "type": "plane", "normal": [0, 0, 1], "origin": [0, 0, 5],
-                  "motion": {"free": {"mass": 40, "force": -60}}}]
+                  "motion": {"free": {"mass": 40, "force": -200}}}]
         return {"seed": seed, "periodic": {"x": [0, 12], "y": [0, 5]}, "walls": walls, "duration": 1.6,
                 "particles": [{"type": "fill", "count": 240, "sizes": {"type": "uniform", "min": 0.4, "max": 0.55},
                                "mass": 0.5, "velocity": [2, 0, 0], "region": {"low": [0, 0, 0], "high": [12, 5, 5]}}],

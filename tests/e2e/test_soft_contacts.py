@@ -181,6 +181,61 @@ class Joints(GrainTest):
         self.assertGreater(ball["x"], R / 2)
         self.near(self.result["energy"]["final"], self.result["energy"]["initial"], 1e-3 * M * G * height)
 
+    def test_no_lip_bump_or_gap_adds_energy(self):
+        """Balls that do not meet each other rain on the joint from all sides."""
+        def ramp(degrees, lift):
+            sine, cosine = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+            return plate("ramp", 0, normal=[-sine, 0, cosine], along=[cosine, 0, sine],
+                         origin=[0.1 * cosine, 0, lift + 0.1 * sine])
+
+        low, high = plate("low", -0.1), plate("high", 0.1, origin=[0.1, 0, 0.02 * R])
+        wedge = self.mesh(square(0.1, 0), [[x, y, 0.09 * x] for x, y, _ in square(0.1, 0)])
+        scenes = {
+            "a step": [low, high],
+            "a shingle": [low, {**high, "origin": [0.098, 0, 0.02 * R]}],
+            "a gap": [low, plate("far", 0.1 + 0.0015 * R)],
+            "a wide gap": [low, plate("far", 0.1 + 0.05 * R)],
+            "a rivet": [FLOOR, {"type": "sphere", "radius": 0.3 * R, "origin": [0, 0, -0.27 * R]}],
+            "a wire": [FLOOR, {"type": "cylinder", "axis": [0, 1, 0], "radius": R / 50, "origin": [0, 0, R / 50]}],
+            "a speck": [FLOOR, {"type": "sphere", "radius": 0.03 * R}],
+            "a roller": [FLOOR, {"type": "cylinder", "axis": [0, 1, 0], "radius": R, "origin": [0, 0, -0.98 * R]}],
+            "a lifted ramp": [FLOOR, ramp(11, 0.01 * R)],
+            "a steep ramp": [FLOOR, ramp(25, 0)],
+            "a thin block": [FLOOR, self.mesh(square(0.1, 0), square(0.1, 0, 0.02 * R),
+                                              [[0, -0.1, 0], [0, 0.1, 0], [0, 0.1, 0.02 * R], [0, -0.1, 0.02 * R]])],
+            "a solid on a floor": [FLOOR, wedge],
+            "a floor under a solid": [wedge, FLOOR],
+        }
+        rng = random.Random(0)
+        rows = []
+        for _ in range(60):
+            way = [rng.uniform(-1, 1), rng.uniform(-0.3, 0.3), -1]
+            aim = [rng.uniform(-0.4, 0.4) * R, rng.uniform(-0.2, 0.2) * R, R]
+            rows.append({"position": [at - R * part for at, part in zip(aim, way)], "material": "rain",
+                         "velocity": [part / math.hypot(*way) for part in way]})
+        for name, walls in scenes.items():
+            with self.subTest(name):
+                for ball in self.end(soft(rows, 0.025, 8e-6, {**ELASTIC, "stiffness": 4e4}, walls=walls,
+                                          pairs=[{"between": ["rain", "rain"], "type": "transparent"}])):
+                    self.near(speed(ball), 1, 2e-3)
+
+    def test_a_slow_ball_crosses_a_hairline_gap(self):
+        rows = [{"position": [-0.001, 0, R - M * G / 1e4], "velocity": [0.002, 0, 0]}]
+        walls = [plate("left", -0.1), plate("right", 0.1 + 0.005 * R)]
+        self.near(self.end(soft(rows, 1, law={"stiffness": 1e4}, fields=GRAVITY, walls=walls))[0]["vx"], 0.002, 1e-5)
+
+    def test_a_crease_damps_as_one_contact(self):
+        ball, = self.end(soft([{"position": [0, 0, 1.001 * R], "velocity": [0, 0, -1]}], 4e-3, 1e-6,
+                              **self.grooves(0.003)["planes"]))
+        self.near(ball["vz"], 0.5, 1e-3)
+
+    def test_a_belt_that_a_floor_hides_draws_a_warning(self):
+        belt = plate("belt", 0, motion={"surface_velocity": [1, 0, 0]})
+        for walls in [FLOOR, belt], [belt, FLOOR]:
+            ball, = self.end(soft([{"position": [0, 0, R]}], 0.1, law={"friction": 0.5}, fields=GRAVITY, walls=walls))
+            self.assertEqual("List 'belt' first" in self.warnings(), walls[0] is FLOOR)
+            self.near(ball["vx"], 0 if walls[0] is FLOOR else 2 / 7, 1e-3)
+
     def test_the_same_bytes_from_the_oracle_on_ranks_and_resumed(self):
         """Grains lie in a crease of two walls, and press on both sides of a partition."""
         walls = [*self.grooves(0.05)["cut along"]["walls"], {"name": "partition", "type": "plane", "normal": [0, 1, 0]},
@@ -209,6 +264,11 @@ class Shields(GrainTest):
                 self.assertEqual(speed(other), 0)
                 self.assertLess(math.dist(velocity(above), [0, 0, 0.5]), 1e-3)
 
+    def test_whichever_of_the_two_touches_it(self):
+        for order in 1, -1:
+            rows = [{"position": [0, 0, R], "velocity": [0, 0, -1]}, {"position": [0, 0, -0.102 * R], "radius": R / 10}]
+            self.assertEqual(speed(self.end(soft(rows[::order], 4e-3))[::order][1]), 0)
+
     def test_but_not_from_what_reaches_through_it(self):
         _, other = self.strike({"position": [0, 0, -1.001 * R]},
                                pairs=[{"between": ["a", "floor"], "type": "transparent"}])
@@ -222,6 +282,12 @@ class Shields(GrainTest):
 
 
 class FreeWalls(GrainTest):
+    def test_a_trapdoor_adds_no_energy(self):
+        walls = [plate("floor", -0.1), plate("door", 0.1, motion={"free": {"mass": 2 * M}})]
+        for x in -0.05 * R, 0.05 * R:
+            self.end(soft([{"position": [x, 0, R], "velocity": [0, 0, -1]}], 4e-3, 1e-6, ELASTIC, walls=walls))
+            self.near(self.result["energy"]["final"], M / 2, 1e-4 * M)
+
     def test_the_restitution_holds_on_a_free_wall_and_on_its_riders(self):
         rider = {"position": [0, 0, -R], "stuck": "floor"}
         for law, (rows, depth) in itertools.product(({}, {"type": "hertz", "youngs_modulus": 1e8}),

@@ -55,6 +55,41 @@ static void check_belt(Run *run, const Wall *wall) {
     }
 }
 
+/* Whether another wall passes through the places that a few scattered points find on this one. */
+static bool lies_in(const World *world, const Wall *wall, const Wall *other, double radius) {
+    ScreeRandom random = scree_random(0, 0);
+    double size = isfinite(wall->shape.bound) ? wall->shape.bound : 1000 * radius;
+    for (int i = 0; i < 16; i++) {
+        ScreeVec point =
+            wall_nearest(wall, wall->angle, scree_scale(scree_gaussian_vec(&random), size));
+        point = scree_add(point, scree_sub(wall->origin, other->origin));
+        if (wall_distance(other, &world->space, other->angle, point) > 1e-9 * size) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Where two walls coincide the earlier one acts, so a belt or a turntable can be lost in a floor.
+ */
+static void check_hidden(Run *run, size_t place) {
+    const World *world = &run->sim.world;
+    const Wall *wall = &world->walls[world->stage->walls[place].id];
+    for (size_t i = 0; wall->setup->motion_changed && wall->shape.bound > 0 && i < place; i++) {
+        const Wall *other = &world->walls[world->stage->walls[i].id];
+        if (!wall_is_free(other) && !other->moves && !other->spins &&
+            world->stage->pairs.count == 0 && !other->setup->collision->collision.transparent &&
+            lies_in(world, wall, other, run->sim.domain.scales.mean_radius)) {
+            summary_warn_at(
+                run, wall->plugin,
+                format_text("the wall '%s' lies in the wall '%s', which is listed before it and so "
+                            "takes all contacts there. List '%s' first",
+                            wall->setup->name, other->setup->name, wall->setup->name));
+            return;
+        }
+    }
+}
+
 static void check_course(Run *run, const Wall *wall) {
     const WallCourse *course = wall->setup->course;
     double left = run->setup->scene.duration - run->sim.world.stage->start;
@@ -188,6 +223,11 @@ bool machinery_check(Run *run) {
         const Wall *wall = &world->walls[world->stage->walls[i].id];
         if (wall->setup->is_belt) {
             check_belt(run, wall);
+        }
+        if (!wall_is_free(wall) &&
+            (wall->setup->is_belt || (wall->spins && wall->shape.symmetric) ||
+             (wall->moves && !wall->curves && scree_dot(wall->velocity, wall->line) == 0))) {
+            check_hidden(run, i);
         }
         if (wall->setup->course) {
             check_course(run, wall);
