@@ -45,8 +45,9 @@ typedef ARRAY(Slide) Slides;
 
 /* What has been chosen for soft spheres, in words, and why. */
 typedef struct {
-    char stiffness[320]; /* empty if no law has chosen its own */
-    const char *step;    /* NULL until there are particles */
+    char stiffness[320];    /* empty if no law has chosen its own */
+    const Instance *fitted; /* the law that it speaks of */
+    const char *step;       /* NULL until there are particles */
     const char *hold;
     double longest_hold; /* of the slow fields, in steps */
 } Choices;

@@ -23,6 +23,7 @@ static void fit_laws(Simulation *sim, bool tells) {
             tells = false;
         }
         if (*note && !*sim->choices.stiffness) {
+            sim->choices.fitted = use.model;
             snprintf(sim->choices.stiffness, sizeof sim->choices.stiffness, "%.60s: %s",
                      use.model->plugin.name, note);
         }
@@ -89,7 +90,7 @@ static Quickest find_quickest(Simulation *sim, const Extremes *found, double spe
         Specimen own = lightest[use.material];
         bool is_new = use.model != last.model || use.material != last.material ||
                       (use.wall && (!last.wall || wall_is_free(use.wall)));
-        if (!use.model->collision.press || isinf(own.mass) || !is_new) {
+        if (!is_new || !use.model->collision.press || isinf(own.mass)) {
             continue;
         }
         double share = use.wall ? 1 : 0.5;

@@ -29,9 +29,10 @@ void guard_contacts(Simulation *sim, const Quickest *quickest) {
     char *contact = describe_contact(sim, quickest);
     char *text =
         format_text("at time %.9g the step %g is too long%s: %s. Shorten the step to %.3g, "
-                    "or make it auto; or make the law softer",
+                    "or make it auto%s",
                     sim->cursor.step_start, sim->step, is_unstable ? "" : " to be accurate",
-                    contact, SAFE_ANGLE / quickest->rate);
+                    contact, SAFE_ANGLE / quickest->rate,
+                    is_unstable && sim->cursor.step_start > 0 ? "" : "; or make the law softer");
     free(contact);
     if (is_unstable) {
         fail_at(&sim->long_step, current_stage(sim)->integrator->where, "%s", text);

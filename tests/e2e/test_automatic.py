@@ -87,6 +87,50 @@ class Stiffness(GrainTest):
         self.bears({"particles": balls({"position": [0, 0, R]}, radius=R, mass=M), "walls": [FLOOR, lid],
                     "fields": GRAVITY, "duration": 0.14})
 
+    def test_the_load_of_a_free_wall_that_starts_on_a_grain(self):
+        """It has room to fall, but is far heavier than the energy that is counted for that."""
+        lid = {**FLOOR, "name": "lid", "origin": [0, 0, 2 * R], "motion": {"free": {"mass": 1e5 * M}}}
+        self.end({"particles": balls({"position": [0, 0, R]}, radius=R, mass=M), "walls": [FLOOR, lid],
+                  "fields": GRAVITY, "collisions": LAW, "duration": 0.04})
+        self.assertLess(self.result["max_overlap"], 0.1)
+
+    def test_a_fall_onto_a_body(self):
+        shape = {"path": str(SOURCE / "tests/data/cube.obj")}
+        self.bears({"particles": balls({"position": [0.1, 0.1, 4]}, radius=0.1, mass=1), "duration": 10,
+                    "walls": [{"type": "mesh", **shape}], "integrator": {"type": "leapfrog"},
+                    "fields": [{"type": "polyhedron", "density": 1, "constant": 1, **shape}]})
+
+    def test_what_an_automatic_law_never_meets(self):
+        """A stuck boulder, and a projectile in a stage that has its own stiffness."""
+        def stiffness(*stages):
+            config = soft([{"position": [0, 0, 0.1]}], 1, law={"stiffness": "auto"}, fields=GRAVITY,
+                          stages=[{"name": "settle", "duration": 0.5}, *stages])
+            return re.findall(r"taken as (\S+)|hardest stage is '(\w+)'", self.said(config))
+
+        shot = balls({"position": [1, 0, 1], "velocity": [0, 0, -100]}, radius=R, mass=M)
+        boulder = balls({"position": [1, 0, 1], "stuck": "floor"}, radius=R, mass=100 * M)
+        self.assertEqual(stiffness({"particles": shot, "collisions": {**LAW, "stiffness": 1e9}}), stiffness({}))
+        self.assertEqual(stiffness({"particles": boulder}), stiffness({}))
+        self.assertIn(("", "shot"), stiffness({"name": "shot", "particles": shot}))
+
+    def test_check_finds_an_automatic_law_on_a_later_wall(self):
+        lid = {**FLOOR, "name": "lid", "origin": [0, 0, 1], "collisions": {"type": "hertz"}}
+        config = soft([{"position": [0, 0, 0.1]}], 1, stages=[{"duration": 0.5}, {"name": "shut", "walls": [lid]}])
+        self.assertIn("In the stage 'shut', hertz: no youngs_modulus", self.said(config))
+
+    def test_the_overlaps_of_an_aggregate_without_a_field(self):
+        shot = {"position": [1, 0, 0], "velocity": [-10, 0, 0]}
+        config = soft([{"position": [0, 0, 1.98 * R * i]} for i in range(4)] + [shot], 1e-4, walls=[],
+                      law={"stiffness": "auto", "cohesion": 1})
+        self.end(config)
+        self.assertIn("throw them apart", self.warnings())
+
+    def test_overlaps_of_the_run_itself_draw_no_warning(self):
+        rows = [{"position": [0, 0, z * R], "velocity": [0, 0, -z]} for z in (-1, 1)]
+        self.end(soft(rows, 1e-3, law={"stiffness": "auto"}, walls=[],
+                      stages=[{"duration": 3e-4}, {"particles": balls({"position": [1, 0, 0]}, radius=R, mass=M)}]))
+        self.assertEqual(self.warnings(), "")
+
     def test_the_overlaps_of_a_saved_pile(self):
         """A stiffness that bears a projectile would throw the pile apart. The cure that the warning names works."""
         self.end({**OWN, "particles": [cloud(100, 50, 400)], "collisions": LAW, "duration": 10000})
@@ -198,7 +242,7 @@ class StepGuard(GrainTest):
         inflow = {"type": "inflow", "rate": 50, "region": {"low": [1, 1, 1], "high": [2, 2, 2]}, **light}
         for source, own in (balls({"position": [1, 0, 1], **light})[0], {}), (inflow, {"integrator": {"step": 2e-5}}):
             config = soft([{"position": [0, 0, 0.5], "velocity": [1, 0, 0]}], 0.04, 2e-5, {"normal_restitution": 1},
-                          stages=[{"duration": 0.01}, {"name": "it's late", "particles": [source], **own}])
+                          stages=[{"duration": 0.01}, {"name": "it's g=9", "particles": [source], **own}])
             said, end = self.go_on(config, ranks=1 + bool(own))
             self.near(end[0]["x"], 0.04, 1e-12)
             self.near(float(re.search(r"lasts about (\S+)\.", said)[1]), math.pi * math.sqrt(5e-4 * M / K), 5e-7)
@@ -227,6 +271,12 @@ class EnergyWatch(GrainTest):
         self.end(config, "integrator.step=auto", "duration=5")
         self.assertNotIn("total energy", self.warnings())
 
+    def test_it_warns_once_and_at_any_drift(self):
+        gas = {"type": "fill", "count": 60, "radius": R, "mass": M, "temperature": 1e-4, "velocity": [2, 0, 0]}
+        self.end(soft([], 20, 1.5e-3, {"stiffness": 1e3, "normal_restitution": 1}, particles=[gas], walls=[],
+                      periodic={axis: [0, 0.09] for axis in "xyz"}, stages=[{"duration": 10}, {}]))
+        self.assertEqual(self.warnings().count("total energy"), 1)
+
     def test_a_collision_model_that_gives_energy(self):
         template = (SOURCE / "sdk/templates/collision.c").read_text()
         source = template.replace("@NAME@", "lively").replace("[0, 1]", "[0, 2]")
@@ -236,12 +286,20 @@ class EnergyWatch(GrainTest):
         self.end(config)
         self.assertRegex(self.warnings(), "by time 2 the total energy has risen.*'lively' gives back more")
 
+        # It loses most of its energy on the floor, and wins a little back on the lid.
+        walls = [{**FLOOR, "collisions": {"type": "hard-sphere", "normal_restitution": 0.1}},
+                 {**FLOOR, "name": "lid", "origin": [0, 0, 1]}]
+        self.end({**config, "particles": balls({"position": [0, 0, 0.5], "velocity": [0, 0, -10]}, radius=R, mass=M),
+                  "fields": [], "walls": walls, "duration": 1.5, "integrator": {"type": "leapfrog", "step": 1e-3}})
+        self.assertIn("total energy has risen from 0.005 ", self.warnings())
+
     def test_it_is_silent_where_something_does_work(self):
         falling = [{"position": [0.1, 0.1, 2 * R]}]
         rain = {"type": "inflow", "rate": 50, "radius": R, "mass": M, "region": {"low": [1, 1, 1], "high": [2, 2, 2]}}
         drain = {**FLOOR, "origin": [0, 0, -2], "collisions": {"type": "absorbing"}}
         for changes in ({"walls": [{**FLOOR, "motion": {"velocity": [0, 0, 1]}}]},
                         {"walls": [{**FLOOR, "motion": {"spin": 30}}]},
+                        {"walls": [{**FLOOR, "motion": {"velocity": [0, 0, 1], "ramp": 0.1}}]},
                         {"walls": [{**FLOOR, "motion": {"surface_velocity": [3, 0, 0]}}]},
                         {"walls": [{**FLOOR, "motion": {"velocity": [3, 0, 0], "free": {"mass": 1, "force": 10}}}]},
                         {"particles": [rain]},

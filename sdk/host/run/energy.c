@@ -73,14 +73,34 @@ static void schedule(Run *run) {
         contacts_of(sim) + FEWEST_CONTACTS + CONTACTS_EACH * (uint64_t)sim->world.count;
 }
 
+/* The kinetic energy of the centre of mass, where nothing can change it. */
+static double find_drift(const Run *run) {
+    const World *world = &run->sim.world;
+    bool is_isolated = world->stage->wall_count == 0 && run->inlets.count == 0;
+    for (size_t i = 0; i < world->stage->field_count; i++) {
+        is_isolated &= world->stage->fields[i]->field.pull != NULL;
+    }
+    Sum sums[4] = {0};
+    for (uint32_t index = 0; is_isolated && index < world->count; index++) {
+        if (is_free_here(&world->bodies[index])) {
+            sum_add_vector(sums,
+                           scree_scale(world->tracks[index].velocity, world->bodies[index].mass));
+            sum_add(&sums[3], world->bodies[index].mass);
+        }
+    }
+    ranks_add_sums(run->ranks, sums, COUNT_OF(sums));
+    return 0.5 * scree_dot(sum_vector(sums), sum_vector(sums)) / (sum_value(&sums[3]) + DBL_MIN);
+}
+
 void energy_begin(Run *run) {
     const World *world = &run->sim.world;
     EnergyWatch *watch = &run->energy;
-    *watch = (EnergyWatch){.is_on = true};
+    *watch = (EnergyWatch){.is_on = true, .has_warned = watch->has_warned};
     schedule(run);
     for (size_t id = 0; id < world->wall_count; id++) {
         watch->is_on &= !does_work(&world->walls[id]);
     }
+    watch->drift = find_drift(run);
     if (!watch->is_on || world->stage->field_count == 0) {
         return;
     }
@@ -134,9 +154,11 @@ void energy_note(Run *run, const ScreeFrame *frame) {
     EnergyWatch *watch = &run->energy;
     EnergySample now = {frame->time,
                         frame_energy(frame),
-                        frame->kinetic_energy + frame->spin_energy + fabs(frame->elastic_energy),
+                        fabs(frame->kinetic_energy - watch->drift) + frame->spin_energy +
+                            fabs(frame->elastic_energy),
                         fabs(frame->potential_energy) *
-                            (run->sim.world.has_slow_fields ? SLOW_NOISE : ROUND_OFF),
+                                (run->sim.world.has_slow_fields ? SLOW_NOISE : ROUND_OFF) +
+                            ROUND_OFF * watch->drift,
                         {frame->particles, frame->stuck, frame->absorbed, (uint64_t)run->next_id}};
     const EnergySample *lowest = &watch->lowest;
     if (!watch->has_lowest || now.total < lowest->total ||

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     bool is_on;
     double allowed;                    /* the rise that is let pass, beside a share of the stir */
+    double drift;                      /* the energy of a flight of the whole, which is no stir */
     uint64_t next_step, next_contacts; /* the second in this rank's own */
 
     /* On the first rank. */

@@ -117,7 +117,7 @@ void halt_crush(Run *run) {
 static char *step_key(const Run *run) {
     for (size_t i = run->sim.cursor.stage + 1; i-- > 0;) {
         char *line = format_text("stages.%s.integrator.type=", run->setup->scene.stages[i].name);
-        bool is_given = setting_value(run->setup->physics, line);
+        bool is_given = strstr(run->setup->physics, line);
         free(line);
         if (is_given) {
             return format_text("stages.%zu.integrator.step", i);

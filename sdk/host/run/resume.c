@@ -22,8 +22,8 @@ static bool check_saved_physics(const Run *run, const SavedState *state) {
     if (state->snapshot.contacts.history_size == 0) {
         return check_physics(run, state->physics, run->fingerprint);
     }
-    char *before = settings_without_steps(state->physics);
-    char *now = settings_without_steps(run->fingerprint);
+    char *before = settings_sift_steps(state->physics, false);
+    char *now = settings_sift_steps(run->fingerprint, false);
     bool is_same = check_physics(run, before, now);
     free(before);
     free(now);
@@ -32,8 +32,12 @@ static bool check_saved_physics(const Run *run, const SavedState *state) {
 
 /* The steps so far do not lie on the new one's grid. The summary keeps what they were. */
 static void take_new_step(Run *run, const SavedState *state) {
-    char *change = settings_change(state->physics, run->setup->physics, run->setup->defaults);
-    if (change && strstr(change, "integrator.step was")) {
+    char *before = settings_sift_steps(state->physics, true);
+    char *now = settings_sift_steps(run->setup->physics, true);
+    char *change = settings_change(before, now, run->setup->defaults);
+    free(before);
+    free(now);
+    if (change && state->snapshot.contacts.history_size > 0) {
         simulation_restart_grid(&run->sim);
         summary_warn(run, format_text("the run goes on from time %.9g with another step: %s",
                                       cursor_time(&run->sim.cursor), change));

@@ -76,8 +76,8 @@ void resolution_warn(Run *run);
 
 /* Before soft particles are planned, or `entering` ones inserted. It acts once in a run. */
 void survey_set_blow(Run *run, const Bytes *entering);
-void survey_check_overlaps(Run *run); /* once the stage is planned */
-void survey_print(Run *run);          /* the automatic settings, with their reasons */
+void survey_check_overlaps(Run *run, int64_t arrivals); /* once the stage is planned */
+void survey_print(Run *run); /* the automatic settings, with their reasons */
 
 /* energy.c */
 void energy_begin(Run *run);        /* once the stage is planned */

@@ -114,6 +114,7 @@ bool stage_begin(Run *run, size_t index) {
     }
     Before before = clearance_note(run, stage);
     Arrivals arrivals = {.world = &run->sim.world};
+    int64_t first_id = run->next_id;
     bool ready = simulation_enter_stage(&run->sim, index) && clearance_make(run) &&
                  add_particles(run, &arrivals) && inlets_open(run) && simulation_load(&run->sim) &&
                  clearance_check(run, &arrivals.origins, &before);
@@ -127,7 +128,7 @@ bool stage_begin(Run *run, size_t index) {
     summary_take_warnings(run);
     if (ready) {
         clearance_compare(run, &before);
-        survey_check_overlaps(run);
+        survey_check_overlaps(run, run->next_id - first_id);
         resolution_warn(run);
         energy_begin(run);
     }

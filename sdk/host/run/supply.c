@@ -73,18 +73,17 @@ static void keep(Supplies *supplies, Supply supply) {
 
 static void find_all(Run *run, const Bytes *entering, Supplies *supplies) {
     const Scene *scene = &run->setup->scene;
-    size_t number = 0;
     for (size_t i = 0; i < scene->planned_stage_count; i++) {
         for (size_t k = 0; k < scene->stages[i].source_count; k++) {
             const Instance *source = scene->stages[i].sources[k];
-            Supply supply = {{.size = sizeof(ScreeSupply)}, number++};
+            Supply supply = {{.size = sizeof(ScreeSupply)}, i, k, false};
             if (i > run->sim.cursor.stage || is_open(run, source)) {
                 ask(run, source, &supply.particles);
                 keep(supplies, supply);
             }
         }
     }
-    Supply batch = {.source = number};
+    Supply batch = {.stage = run->sim.cursor.stage, .source = SIZE_MAX};
     for (size_t at = 0; entering && at < entering->count;
          at += world_packed_size(&run->sim.world)) {
         const Grain *grain = (const Grain *)(const void *)(entering->items + at);
@@ -106,11 +105,5 @@ Supplies supplies_find(Run *run, const Bytes *entering) {
 }
 
 const Instance *supply_source(const Scene *scene, const Supply *supply) {
-    size_t number = supply->source;
-    for (size_t i = 0; i < scene->planned_stage_count; number -= scene->stages[i++].source_count) {
-        if (number < scene->stages[i].source_count) {
-            return scene->stages[i].sources[number];
-        }
-    }
-    return NULL;
+    return supply->source == SIZE_MAX ? NULL : scene->stages[supply->stage].sources[supply->source];
 }

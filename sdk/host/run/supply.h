@@ -6,7 +6,8 @@
 
 typedef struct {
     ScreeSupply particles;
-    size_t source; /* its number among all stages' sources, in order */
+    size_t stage, source; /* the second counts within the first */
+    bool is_counted;      /* for the survey */
 } Supply;
 
 typedef ARRAY(Supply) Supplies;

@@ -1,6 +1,7 @@
 /* One survey of the whole config for the hardest blow, which an automatic stiffness must bear. It
    takes in every stage, also those beyond the duration, so a longer run has the same stiffness. */
 #include "physics/fields.h"
+#include "physics/materials.h"
 #include "run/supply.h"
 #include "stepping/extremes.h"
 #include "system/path.h"
@@ -85,8 +86,14 @@ static void count_particles(Survey *survey) {
     ranks_add_sums(sim->ranks, sums, COUNT_OF(sums));
     survey->all.mass = sum_value(&sums[0]);
     survey->volume = sum_value(&sums[1]);
+}
+
+static void add_supplies(Survey *survey, size_t stage) {
     for (size_t i = 0; i < survey->supplies.count; i++) {
-        add_supply(survey, &survey->supplies.items[i]);
+        if (survey->supplies.items[i].stage <= stage && !survey->supplies.items[i].is_counted) {
+            add_supply(survey, &survey->supplies.items[i]);
+            survey->supplies.items[i].is_counted = true;
+        }
     }
 }
 
@@ -146,6 +153,9 @@ static double square_from_fall(const Survey *survey, const World *world, double 
     }
     for (size_t i = 0; i < survey->supplies.count; i++) {
         const ScreeSupply *coming = &survey->supplies.items[i].particles;
+        if (!survey->supplies.items[i].is_counted) {
+            continue;
+        }
         Sphere sphere = {.position = coming->centre, .radius = coming->largest_radius};
         ScreeParticle particle =
             particle_of(&sim->world, &sphere, &(Body){.mass = coming->largest_mass},
@@ -184,25 +194,25 @@ static void survey_stage(Survey *survey, const World *world) {
     }
 }
 
-/* Its `hardest` has no stage if there is neither a particle nor a soft stage to come. */
-static Survey take_survey(Run *run, const Bytes *entering) {
-    const Simulation *sim = &run->sim;
-    Survey survey = {.run = run, .supplies = supplies_find(run, entering)};
-    count_particles(&survey);
-    World later;
-    Error ignored = {0};
-    world_init(&later, sim->scene);
-    for (size_t i = 0; survey.all.count > 0 && i < sim->scene->planned_stage_count &&
-                       world_enter_stage(&later, &sim->scene->stages[i], &ignored);
-         i++) {
-        if (later.is_soft && i >= sim->cursor.stage) {
-            survey_stage(&survey, i == sim->cursor.stage ? &sim->world : &later);
+enum { NOTE_SIZE = 256 };
+
+/* The first of a stage's laws that has an automatic stiffness, and its note. A law is fitted only
+ * once, so this tries a copy. */
+static const Instance *find_automatic(const Simulation *sim, const World *world, ScreeBlow blow,
+                                      char note[NOTE_SIZE]) {
+    *note = '\0';
+    for (ModelUse use = {0}; next_model(world, &use);) {
+        if (use.model->collision.fit) {
+            size_t size = use.model->plugin.instance_size;
+            void *copy = memcpy(allocate(1, size), use.model->self, size);
+            use.model->collision.fit(copy, &blow, note, NOTE_SIZE);
+            free(copy);
+        }
+        if (*note || use.model == sim->choices.fitted) {
+            return use.model;
         }
     }
-    world_free(&later);
-    free(survey.supplies.items);
-    survey.supplies = (Supplies){0};
-    return survey;
+    return NULL;
 }
 
 static ScreeBlow blow_of(const Survey *survey) {
@@ -211,6 +221,34 @@ static ScreeBlow blow_of(const Survey *survey) {
     return (ScreeBlow){sizeof(ScreeBlow),     radius,
                        survey->heaviest.mass, square > 0 ? sqrt(square) : radius,
                        BLOW_DEPTH * radius,   survey->all.smallest_radius};
+}
+
+/* It counts as far as the last stage with an automatic law. Its `hardest` has no stage if there is
+ * neither a particle nor a soft stage to come. */
+static Survey take_survey(Run *run, const Bytes *entering) {
+    const Simulation *sim = &run->sim;
+    Survey survey = {.run = run, .supplies = supplies_find(run, entering)};
+    count_particles(&survey);
+    Survey so_far = survey;
+    World later;
+    Error ignored = {0};
+    world_init(&later, sim->scene);
+    for (size_t i = 0; i < sim->scene->planned_stage_count &&
+                       world_enter_stage(&later, &sim->scene->stages[i], &ignored);
+         i++) {
+        add_supplies(&so_far, i);
+        if (later.is_soft && i >= sim->cursor.stage && so_far.all.count > 0) {
+            char note[NOTE_SIZE];
+            survey_stage(&so_far, i == sim->cursor.stage ? &sim->world : &later);
+            survey = !survey.hardest.stage || find_automatic(sim, &later, blow_of(&so_far), note)
+                         ? so_far
+                         : survey;
+        }
+    }
+    world_free(&later);
+    free(survey.supplies.items);
+    survey.supplies = (Supplies){0};
+    return survey;
 }
 
 void survey_set_blow(Run *run, const Bytes *entering) {
@@ -222,7 +260,7 @@ void survey_set_blow(Run *run, const Bytes *entering) {
     }
 }
 
-void survey_check_overlaps(Run *run) {
+void survey_check_overlaps(Run *run, int64_t arrivals) {
     const Stage *stage = current_stage(&run->sim);
     if (!*run->sim.choices.stiffness || !run->sim.world.is_soft || stage->source_count == 0) {
         return;
@@ -230,7 +268,8 @@ void survey_check_overlaps(Run *run) {
     Survey survey = {.run = run};
     count_particles(&survey);
     View view;
-    if (survey.all.count == 0 || survey.all.deepest_overlap == 0) {
+    /* Among those that were there before, the overlaps are the run's own. */
+    if (survey.all.deepest_overlap == 0 || 2 * (double)arrivals <= survey.all.count) {
         return;
     }
     survey_stage(&survey, &run->sim.world);
@@ -239,7 +278,8 @@ void survey_check_overlaps(Run *run) {
         return;
     }
     double square = 2 * view.frame.elastic_energy / survey.all.mass;
-    if (holding > 0 && square > CALM_SHARE * holding) {
+    bool is_pile = holding > 0 || 2 * (double)view.frame.contacts >= survey.all.count;
+    if (is_pile && square > CALM_SHARE * holding) {
         summary_warn_at(
             run, stage->collision,
             format_text("at this stiffness the overlaps that the particles start with will "
@@ -280,19 +320,23 @@ static bool print_stiffnesses(const Survey *survey) {
     if (has_any) {
         printf("  %s.\n", sim->choices.stiffness);
     }
-    for (size_t i = 1; i < sim->scene->stage_count; i++) {
-        const Stage *stage = &sim->scene->stages[i];
-        const Instance *law = stage->collision;
-        char note[256] = "";
-        if (law->collision.fit && law != stage[-1].collision) {
-            law->collision.fit(law->self, &blow, note, sizeof note);
-        }
-        if (*note) {
-            printf("  In the stage '%s', %s: %s%s.\n", stage->name, law->plugin.name, note,
+    World later;
+    Error ignored = {0};
+    const Instance *last = NULL;
+    world_init(&later, sim->scene);
+    for (size_t i = 0;
+         i < sim->scene->stage_count && world_enter_stage(&later, &sim->scene->stages[i], &ignored);
+         i++) {
+        char note[NOTE_SIZE];
+        const Instance *law = later.is_soft ? find_automatic(sim, &later, blow, note) : NULL;
+        if (law && law != last && *note) {
+            printf("  In the stage '%s', %s: %s%s.\n", later.stage->name, law->plugin.name, note,
                    sim->world.is_soft ? "" : ", if the particles then lie and move as they do now");
             has_any = true;
         }
+        last = law;
     }
+    world_free(&later);
     return has_any;
 }
 

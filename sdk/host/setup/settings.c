@@ -67,13 +67,13 @@ char *settings_change(const char *before, const char *now, const char *defaults)
                        (int)line_length(was), was, (int)line_length(is), is);
 }
 
-char *settings_without_steps(const char *text) {
+char *settings_sift_steps(const char *text, bool keeps_steps) {
     static const char key[] = "integrator.step=";
     TextStream stream;
     FILE *file = text_open(&stream);
     for (; *text; text = next_line(text)) {
-        size_t name = strcspn(text, "=\n") + 1;
-        if (name < strlen(key) || strncmp(text + name - strlen(key), key, strlen(key)) != 0) {
+        const char *found = strstr(text, key);
+        if ((found && found < next_line(text)) == keeps_steps) {
             fwrite(text, 1, (size_t)(next_line(text) - text), file);
         }
     }

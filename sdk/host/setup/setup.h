@@ -70,8 +70,8 @@ const char *setting_value(const char *text, const char *line);
    and that is among the `defaults` is none: a later release has added it. */
 char *settings_change(const char *before, const char *now, const char *defaults);
 
-/* The settings without any integrator's `step`, for the caller to free. */
-char *settings_without_steps(const char *text);
+/* The lines that give an integrator's step, or else all others, for the caller to free. */
+char *settings_sift_steps(const char *text, bool keeps_steps);
 
 /* No config: no stages, only the search path, for `setup_instance`. */
 Setup *setup_empty(Error *error);
