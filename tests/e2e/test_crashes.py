@@ -94,8 +94,11 @@ class Crashes(ScreeTest):
                 self.assertIsNone(process.poll())
                 os.killpg(process.pid, number)
                 status, said = self.end(process)
-                self.assertNotIn(status, (0, 3), said)
-                if "ranks" not in options or number == signal.SIGTERM:  # else mpiexec kills the ranks
+                if "ranks" in options and number == signal.SIGINT:
+                    # The launcher kills the ranks. A race of its own then decides its status, which may be 0.
+                    self.assertIn("cleaning up processes", said)
+                else:
+                    self.assertNotIn(status, (0, 3), said)
                     self.assertIn("second signal in the collision plugin 'crashing'", said)
 
     def test_one_ctrl_c_still_stops_with_a_checkpoint(self):
