@@ -88,7 +88,7 @@ static Quickest find_quickest(Simulation *sim, const Extremes *found, double spe
     ModelUse last = {0};
     for (ModelUse use = {0}; next_model(&sim->world, &use); last = use) {
         Specimen own = lightest[use.material];
-        bool is_new = use.model != last.model || use.material != last.material ||
+        bool is_new = !last.model || use.model != last.model || use.material != last.material ||
                       (use.wall && (!last.wall || wall_is_free(use.wall)));
         if (!is_new || !use.model->collision.press || isinf(own.mass)) {
             continue;
