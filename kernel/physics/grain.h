@@ -60,6 +60,7 @@ _Static_assert(sizeof(Track) == 64 && sizeof(Body) == 64, "each is one cache lin
 static inline bool is_stuck(const Body *body) { return body->host >= 0; }
 static inline bool is_gone(const Body *body) { return body->host == HOST_GONE; }
 static inline bool is_owned(const Body *body) { return !is_gone(body) && body->role != ROLE_GHOST; }
+static inline bool is_free_here(const Body *body) { return is_owned(body) && !is_stuck(body); }
 
 static inline ScreeVec track_at(const Track *track, double time) {
     return scree_add_scaled(track->position, track->velocity, time - track->stamp);

@@ -211,16 +211,17 @@ static bool find_joint(const Touch *nearer, const Touch *farther, double reach, 
     bool is_found = find_crease(nearer, farther, reach, &crease) &&
                     stands_clear(crease.planes[0], farther, reach);
     ScreeVec point = crease.point;
-    is_found |=
-        !is_found && !share_image(nearer, farther) && find_riser(nearer, farther, reach, &point);
-    is_found &= scree_norm(point) < reach;
-    if (is_found) {
-        *joint = *farther;
-        joint->distance = scree_norm(point);
-        joint->normal = scree_scale(point, -1 / joint->distance);
-        joint->share = joint->weight = -1;
+    if (!is_found && !share_image(nearer, farther)) {
+        is_found = find_riser(nearer, farther, reach, &point);
     }
-    return is_found;
+    if (!is_found || !(scree_norm(point) < reach)) {
+        return false;
+    }
+    *joint = *farther;
+    joint->distance = scree_norm(point);
+    joint->normal = scree_scale(point, -1 / joint->distance);
+    joint->share = joint->weight = -1;
+    return true;
 }
 
 typedef struct {

@@ -51,6 +51,4 @@ ScreeVec open_place(const Space *space, ScreeVec place);
 /* A free particle as it would be at rest. */
 ScreeParticle held_still(const World *world, uint32_t index);
 
-static inline bool is_free_here(const Body *body) { return is_owned(body) && !is_stuck(body); }
-
 #endif

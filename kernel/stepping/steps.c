@@ -1,6 +1,6 @@
 /* The time loop, and the services that an integrator builds a step from. */
 #include "physics/fields.h"
-#include "stepping/extremes.h"
+#include "stepping/simulation.h"
 
 /* In an epoch, no particle flies further than so many radii, plus a share of
    its distance from the origin. That bounds the round-off in times and in the falling frame. */

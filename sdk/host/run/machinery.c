@@ -75,10 +75,17 @@ static bool lies_in(const World *world, const Wall *wall, const Wall *other, dou
 static void check_hidden(Run *run, size_t place) {
     const World *world = &run->sim.world;
     const Wall *wall = &world->walls[world->stage->walls[place].id];
-    for (size_t i = 0; wall->setup->motion_changed && wall->shape.bound > 0 && i < place; i++) {
+    bool stays_in_its_surface =
+        wall->setup->is_belt || (wall->spins && wall->shape.symmetric) ||
+        (wall->moves && !wall->curves && scree_dot(wall->velocity, wall->line) == 0);
+    if (!stays_in_its_surface || wall_is_free(wall) || !wall->setup->motion_changed ||
+        !(wall->shape.bound > 0) || world->stage->pairs.count > 0) {
+        return;
+    }
+    for (size_t i = 0; i < place; i++) {
         const Wall *other = &world->walls[world->stage->walls[i].id];
         if (!wall_is_free(other) && !other->moves && !other->spins &&
-            world->stage->pairs.count == 0 && !other->setup->collision->collision.transparent &&
+            !other->setup->collision->collision.transparent &&
             lies_in(world, wall, other, run->sim.domain.scales.mean_radius)) {
             summary_warn_at(
                 run, wall->plugin,
@@ -159,7 +166,7 @@ static void check_free_walls(Run *run) {
     uint64_t count = 0;
     for (uint32_t index = 0; index < world->count; index++) {
         const Body *body = &world->bodies[index];
-        if (!is_stuck(body) && is_owned(body)) {
+        if (is_free_here(body)) {
             sum_add(&mass, body->mass);
             count++;
         }
@@ -224,11 +231,7 @@ bool machinery_check(Run *run) {
         if (wall->setup->is_belt) {
             check_belt(run, wall);
         }
-        if (!wall_is_free(wall) &&
-            (wall->setup->is_belt || (wall->spins && wall->shape.symmetric) ||
-             (wall->moves && !wall->curves && scree_dot(wall->velocity, wall->line) == 0))) {
-            check_hidden(run, i);
-        }
+        check_hidden(run, i);
         if (wall->setup->course) {
             check_course(run, wall);
         }

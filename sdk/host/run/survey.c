@@ -1,5 +1,5 @@
 /* One survey of the whole config for the hardest blow, which an automatic stiffness must bear. It
-   takes in every stage, also those beyond the duration, so a longer run has the same stiffness. */
+   takes in stages beyond the duration too, so a longer run has the same stiffness. */
 #include "physics/fields.h"
 #include "physics/materials.h"
 #include "run/supply.h"
@@ -312,7 +312,7 @@ static void print_blow(const Survey *survey) {
            sqrt(blow->falling), blow->height, sqrt(blow->loading));
 }
 
-/* The laws of later stages are fitted now, since a check never reaches them. */
+/* Returns whether any stiffness is automatic. */
 static bool print_stiffnesses(const Survey *survey) {
     const Simulation *sim = &survey->run->sim;
     ScreeBlow blow = blow_of(survey);

@@ -82,7 +82,7 @@ bool watch_sees_crush(Watch *watch, const Ranks *ranks, const World *world, cons
     double sums[MOMENTUM + 3] = {[CONTACTS] = (double)contacts_of(totals)};
     for (uint32_t index = 0; index < world->count; index++) {
         const Body *body = &world->bodies[index];
-        if (is_owned(body) && !is_stuck(body)) {
+        if (is_free_here(body)) {
             Sphere sphere = world_sphere(world, index, now);
             sphere.velocity = scree_sub(sphere.velocity, common);
             ScreeVec position = space_wrap(&world->space, sphere.position);
